@@ -1,0 +1,28 @@
+"""What gtp raises and warns with."""
+
+from importlib.util import find_spec
+
+
+class GtpError(Exception):
+    """Bad data or failed I/O. The message says where, what was found and what to do."""
+
+
+class GtpWarning(UserWarning):
+    """Something about the data or a result that the caller should know."""
+
+
+_EXTRAS = {"matplotlib": "plot", "scipy": "plot", "distributed": "cluster"}
+
+
+def require_package(package: str, feature: str) -> None:
+    """Fail before any work is done if an optional package is absent."""
+    try:
+        found = find_spec(package) is not None
+    except ImportError:
+        found = False
+    if not found:
+        extra = _EXTRAS[package]
+        raise GtpError(
+            f"{feature} needs {package}, which is not installed. Add the extra where gtp is installed: "
+            f"pip install 'gtp-cli[{extra}]' (or, in gtp's source folder, pip install '.[{extra}]')."
+        )

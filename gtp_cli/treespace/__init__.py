@@ -1,0 +1,1 @@
+"""The mathematics: trees as arrays, common edges, vertex covers, supports and geodesics."""

@@ -1,0 +1,90 @@
+"""The public forms of a tree and of a sample of trees."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import overload
+
+import numpy as np
+
+from gtp_cli.treespace.arrays import Forest, Space, TreeArrays
+from gtp_cli.treespace.clades import Clades
+from gtp_cli.treespace.kernel import restrict
+from gtp_cli.treespace.newick import to_newick
+
+Split = tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tree:
+    """A point in tree space. Trees come from `read_trees`, `Geodesic.at` and `mean`."""
+
+    name: str
+    taxa: tuple[str, ...]
+    _arrays: TreeArrays
+    _space: Space
+    _sample_taxa: tuple[str, ...] | None = None  # of the `Trees` that this is one of
+
+    @property
+    def rooted(self) -> bool:
+        return self._space.rooted
+
+    def newick(self) -> str:
+        """One line, with lengths that read back exactly."""
+        return to_newick(self._arrays, self.taxa)
+
+    def splits(self) -> dict[Split, float]:
+        """The interior edges' lengths. A split is named by its clade or, if unrooted, its smaller side."""
+        clades = Clades(self._arrays)
+        lengths = self._arrays.length.tolist()
+        return {self._split(clades, node): lengths[node] for node in range(1, len(lengths))}
+
+    def leaf_lengths(self) -> dict[str, float]:
+        return dict(zip(self.taxa, self._arrays.leaf_length.tolist(), strict=True))
+
+    def _named(self, name: str) -> "Tree":
+        return replace(self, name=name)
+
+    def _split(self, clades: Clades, node: int) -> Split:
+        side = clades.below(node) if self.rooted else clades.smaller_side(node)
+        return tuple(map(self.taxa.__getitem__, np.sort(side).tolist()))
+
+    def __repr__(self) -> str:
+        return f"<Tree {self.name!r} of {len(self.taxa)} taxa>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trees(Sequence[Tree]):
+    """What `read_trees` returns: a sequence of trees with their taxa matched by name."""
+
+    names: tuple[str, ...]
+    files: tuple[str, ...]  # where each tree came from
+    taxa: tuple[str, ...]
+    _forest: Forest
+    _space: Space
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __iter__(self) -> Iterator[Tree]:
+        return map(self.__getitem__, range(len(self)))
+
+    @overload
+    def __getitem__(self, index: int) -> Tree: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Trees": ...
+    def __getitem__(self, index: int | slice) -> "Tree | Trees":
+        if isinstance(index, slice):
+            chosen = [self._forest.tree(i) for i in range(len(self))[index]]
+            if not chosen:
+                raise IndexError("the slice holds no tree")
+            return Trees(self.names[index], self.files[index], self.taxa, Forest.of(chosen), self._space)
+        index = range(len(self))[index]
+        arrays, taxa = self._forest.tree(index), self.taxa
+        if self._space.pairwise:
+            present = np.flatnonzero(arrays.leaf_parent >= 0).astype(np.int32)
+            arrays = restrict(arrays, present, self._space.rooted)
+            taxa = tuple(taxa[taxon] for taxon in present.tolist())
+        return Tree(self.names[index], taxa, arrays, self._space, self.taxa)
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} trees of {len(self.taxa)} taxa>"

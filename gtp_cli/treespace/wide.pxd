@@ -1,0 +1,20 @@
+cimport cython
+
+from gtp_cli.treespace.arena cimport Arena
+from gtp_cli.treespace.layout cimport Subproblem, Tally, Word
+from gtp_cli.treespace.narrow cimport NarrowFlow
+from gtp_cli.treespace.sparse_flow cimport Piece, SparseFlow
+
+
+@cython.final
+cdef class WideSolver(Arena):
+    cdef SparseFlow flow
+    cdef int* edges_a
+    cdef int* edges_b
+    cdef int* late
+    cdef Word* opposed
+    cdef Piece* stack
+
+    cdef int refine(self, const Subproblem* problem, NarrowFlow* narrow, Tally* tally) except -1 nogil
+    cdef Piece opposed_edges(self, const Subproblem* problem, Tally* tally) noexcept nogil
+    cdef int put_late_last(self, int* edges, int count, bint side_a) noexcept nogil

@@ -1,0 +1,37 @@
+"""Builds the Cython modules. Everything else is in pyproject.toml."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+# No -march=native, no -ffast-math and no fused multiply-add: every machine must give the same digits.
+FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
+
+extensions = [
+    Extension(
+        ".".join(source.with_suffix("").parts),
+        [str(source)],
+        include_dirs=["gtp_cli/treespace"],
+        depends=["gtp_cli/treespace/bits.h"],
+        extra_compile_args=FLAGS,
+    )
+    for source in sorted(Path("gtp_cli").rglob("*.pyx"))
+]
+
+setup(
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build/cython",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": False,
+            "wraparound": False,
+            "cdivision": True,
+            "initializedcheck": False,
+            "auto_pickle": False,
+        },
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
