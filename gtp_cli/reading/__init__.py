@@ -1,0 +1,1 @@
+"""Bytes to text to tree statements to DendroPy to checked, aligned trees."""

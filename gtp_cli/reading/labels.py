@@ -1,0 +1,45 @@
+"""From a label as written to a name, and from a name to what it is matched by."""
+
+import re
+import unicodedata
+
+from gtp_cli.text import clipped, printable
+
+QUOTED = r"""'(?:[^']++|'')*+'|"(?:[^"]++|"")*+\""""
+
+_QUOTED = re.compile(QUOTED)
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+# Windows-1252, with Latin-1 for its five unassigned bytes, so that different names stay different.
+_WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
+
+
+def as_text(data: bytes) -> str:
+    """Bytes that are not UTF-8 are carried along, for `name_of` to decode name by name."""
+    return data.decode("utf-8", "surrogateescape")
+
+
+def is_legacy(label: str) -> bool:
+    return _NOT_UTF8.search(label) is not None
+
+
+def name_of(label: str) -> str:
+    """The label decoded, out of its quotes, with composed accents and nothing unprintable."""
+    label = decoded(label).strip()
+    if _QUOTED.fullmatch(label):
+        label = label[1:-1].replace(label[0] * 2, label[0]).strip()
+    return printable(unicodedata.normalize("NFC", label))
+
+
+def key_of(name: str) -> str:
+    return name.replace("_", " ").replace("\u00a0", " ")
+
+
+def excerpt(data: bytes | str) -> str:
+    text = as_text(data[:200]) if isinstance(data, bytes) else data[:200]
+    return f"'{clipped(' '.join(decoded(text).split()), 50)}'"
+
+
+def decoded(label: str) -> str:
+    if not is_legacy(label):
+        return label
+    return label.encode("utf-8", "surrogateescape").decode("latin-1").translate(_WINDOWS_1252)

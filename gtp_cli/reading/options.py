@@ -1,0 +1,60 @@
+"""How trees are to be chosen and read."""
+
+import math
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from gtp_cli.reading.limits import LONGEST_EDGE, SHORTEST_EDGE
+from gtp_cli.treespace.arrays import Space
+
+Prune = Literal["common", "pairwise"]
+
+
+@dataclass(frozen=True)
+class Burnin:
+    count: int = 0
+    share: Fraction = Fraction(0)
+
+    @classmethod
+    def parse(cls, value: int | str) -> "Burnin":
+        text = str(value).strip()
+        if re.fullmatch(r"[0-9]{1,18}", text):
+            return cls(count=int(text))
+        if (percent := re.fullmatch(r"([0-9]{1,2}(?:\.[0-9]*)?|\.[0-9]+) ?%", text)) is not None:
+            return cls(share=Fraction(percent[1]) / 100)
+        raise ValueError(f"{text!r} is neither a number of trees, like 250, nor a share under 100%, like 25%")
+
+    def of(self, trees: int) -> int:
+        return min(trees, self.count + math.floor(self.share * trees))
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    rooted: bool | None = None  # None is unrooted, with a note if the trees look rooted
+    leaf_edges: bool = True
+    normalize: bool = False
+    burnin: Burnin = Burnin()  # noqa: RUF009 - it is frozen
+    every: int = 1
+    prune: Prune | None = None
+    missing_length: float | None = None
+    strict: bool = False
+
+    def __post_init__(self) -> None:
+        if self.every < 1:
+            raise ValueError(f"every must be at least 1, not {self.every}")
+        if self.prune not in (None, "common", "pairwise"):
+            raise ValueError(f"prune must be 'common' or 'pairwise', not {self.prune!r}")
+        if self.missing_length is not None:
+            check_length(self.missing_length)
+
+    @property
+    def space(self) -> Space:
+        return Space(bool(self.rooted), self.leaf_edges, self.normalize, self.prune == "pairwise")
+
+
+def check_length(length: float) -> float:
+    if length != 0 and not SHORTEST_EDGE <= length <= LONGEST_EDGE:
+        raise ValueError(f"a length is 0 or lies between {SHORTEST_EDGE} and {LONGEST_EDGE}, unlike {length}")
+    return length
