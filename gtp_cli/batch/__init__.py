@@ -1,0 +1,1 @@
+"""Which pairs, in which tiles, on which workers; and where their results are kept."""

@@ -1,0 +1,158 @@
+"""Keeps finished tiles in a folder, so that a run that was killed can go on.
+
+Format 1:
+
+- `checkpoint.json` holds `format`, `fingerprint`, `pairs` and `tile_size`. It is written once, atomically.
+- `tiles.bin` has a fixed place for each tile, in order: its distances as little-endian float64, then
+  the SHA-256 of the fingerprint (in hex), the number of its first pair (8 bytes, little-endian) and those
+  distances. A place whose digest does not match is empty or torn, and its tile is computed again.
+
+The fingerprint covers the trees in normal form and all else that the distances depend on.
+"""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gtp_cli.batch.storage import write_at
+from gtp_cli.batch.tiles import Job, spans
+from gtp_cli.errors import GtpError
+from gtp_cli.treespace.arrays import Floats
+
+FORMAT = 1
+_MANIFEST = "checkpoint.json"
+_TILES = "tiles.bin"
+_DIGEST_BYTES = 32
+_START_AGAIN = "Name another folder, or delete this one to start again."
+
+
+class Checkpoint:
+    def __init__(self, folder: Path, descriptor: int, manifest: dict[str, Any]) -> None:
+        self._folder = folder
+        self._descriptor = descriptor
+        self._fingerprint: str = manifest["fingerprint"]
+        self._pairs: int = manifest["pairs"]
+        self._tile_size: int = manifest["tile_size"]
+        size = os.fstat(descriptor).st_size
+        self._held = set()
+        for span in self.spans():
+            if self._offset(span) >= size:
+                break
+            if self._read(span) is not None:
+                self._held.add(span)
+
+    @property
+    def pairs_held(self) -> int:
+        return sum(map(len, self._held))
+
+    def spans(self) -> Iterable[range]:
+        return spans(self._pairs, self._tile_size)
+
+    def holds(self, span: range) -> bool:
+        """Whether the tile was whole when the checkpoint was opened."""
+        return span in self._held
+
+    def load(self, span: range) -> Floats:
+        if (data := self._read(span)) is None:
+            raise GtpError(f"{self._folder}: the checkpoint changed while in use. Run the command again.")
+        return np.frombuffer(data, "<f8").astype(np.float64)
+
+    def save(self, span: range, values: Floats) -> None:
+        data = values.astype("<f8").tobytes()
+        with _explained(self._folder):
+            write_at(self._descriptor, data + self._digest(span, data), self._offset(span))
+
+    def _read(self, span: range) -> bytes | None:
+        size = 8 * len(span)
+        record = os.pread(self._descriptor, size + _DIGEST_BYTES, self._offset(span))
+        return record[:size] if record[size:] == self._digest(span, record[:size]) else None
+
+    def _offset(self, span: range) -> int:
+        return 8 * span.start + _DIGEST_BYTES * (span.start // self._tile_size)
+
+    def _digest(self, span: range, data: bytes) -> bytes:
+        return hashlib.sha256(self._fingerprint.encode() + span.start.to_bytes(8, "little") + data).digest()
+
+
+def bytes_still_needed(folder: Path, job: Job) -> int:
+    tiles = folder / _TILES
+    full = 8 * job.pairing.count + _DIGEST_BYTES * (job.pairing.count // job.tile_size + 1)
+    return max(0, full - (tiles.stat().st_size if tiles.is_file() else 0))
+
+
+@contextmanager
+def open_checkpoint(folder: Path, job: Job) -> Iterator[Checkpoint]:
+    with _explained(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        if not (folder / _MANIFEST).exists():
+            _write_manifest(folder, job)
+        manifest = _read_manifest(folder, job)
+        descriptor = os.open(folder / _TILES, os.O_RDWR | os.O_CREAT, 0o666)
+    try:
+        yield Checkpoint(folder, descriptor, manifest)
+    finally:
+        os.close(descriptor)
+
+
+def fingerprint(job: Job) -> str:
+    forest, space, pairing = job.forest, job.space, job.pairing
+    options = [job.metric, space.rooted, space.leaf_edges, space.normalize, space.pairwise]
+    shape = [pairing.rows, pairing.columns, pairing.paired, forest.taxon_count]
+    digest = hashlib.sha256(json.dumps([*options, *shape]).encode())
+    for array in (forest.start, forest.parent, forest.length, forest.leaf_parent, forest.leaf_length):
+        digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).data)
+    return digest.hexdigest()
+
+
+def _write_manifest(folder: Path, job: Job) -> None:
+    if (folder / _TILES).exists():
+        raise GtpError(
+            f"{folder}: holds a {_TILES} but no {_MANIFEST}, so its job is unknown. {_START_AGAIN}"
+        )
+    manifest = {"format": FORMAT, "fingerprint": fingerprint(job)}
+    manifest |= {"pairs": job.pairing.count, "tile_size": job.tile_size}
+    unfinished = folder / f"{_MANIFEST}.part"
+    with unfinished.open("w") as stream:
+        stream.write(json.dumps(manifest, indent=2) + "\n")
+        stream.flush()
+        os.fsync(stream.fileno())
+    unfinished.replace(folder / _MANIFEST)
+
+
+def _read_manifest(folder: Path, job: Job) -> dict[str, Any]:
+    damaged = GtpError(f"{folder}: the checkpoint's {_MANIFEST} is damaged. {_START_AGAIN}")
+    try:
+        manifest = json.loads((folder / _MANIFEST).read_bytes())
+    except (ValueError, RecursionError):
+        raise damaged from None
+    if not isinstance(manifest, dict) or not isinstance(manifest.get("format"), int):
+        raise damaged
+    if manifest["format"] != FORMAT:
+        raise GtpError(
+            f"{folder}: the checkpoint has format {manifest['format']}, and this gtp reads format {FORMAT}. "
+            "Upgrade gtp, or name another folder."
+        )
+    if manifest.get("fingerprint") != fingerprint(job):
+        raise GtpError(
+            f"{folder}: the checkpoint is another job's: the trees or the options differ. {_START_AGAIN}"
+        )
+    tile_size = manifest.get("tile_size")
+    if manifest.get("pairs") != job.pairing.count or not isinstance(tile_size, int) or tile_size < 1:
+        raise damaged
+    return manifest
+
+
+@contextmanager
+def _explained(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise GtpError(
+            f"{folder}: cannot keep the checkpoint there: {error.strerror}. Tiles already saved stay valid."
+        ) from None

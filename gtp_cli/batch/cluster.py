@@ -1,0 +1,138 @@
+"""Runs tiles on a Dask cluster, through joblib's Dask backend."""
+
+import logging
+import queue
+import threading
+import time
+import uuid
+import warnings
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import islice
+from typing import Any
+
+from distributed import Client, WorkerPlugin, get_worker
+from joblib import Parallel, delayed, parallel_config
+
+from gtp_cli import __version__
+from gtp_cli.batch.tiles import Job, Tile
+from gtp_cli.errors import GtpError
+from gtp_cli.text import clipped
+
+_CONNECT_SECONDS = 5
+_WORKERLESS_SECONDS = 60
+_TILES_PER_TASK = 4  # a task costs the scheduler milliseconds
+_TASKS_PER_WAVE = 64  # for each worker thread; bounds the results that can pile up
+
+
+class _JobPlugin(WorkerPlugin):
+    """Carries the trees to each worker once, also to one that joins late or replaces one that died."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.version = __version__
+
+
+def _compute(plugin_name: str, spans: list[range]) -> list[Tile]:
+    plugin: Any = get_worker().plugins[plugin_name]
+    if plugin.version != __version__:
+        raise GtpError(f"a worker has gtp {__version__}, not {plugin.version}")
+    return [plugin.job.compute(span) for span in spans]
+
+
+def compute_on_cluster(job: Job, spans: Iterable[range], address: str) -> Generator[Tile, None, None]:
+    rest = iter(spans)
+    tasks = iter(lambda: list(islice(rest, _TILES_PER_TASK)), [])
+    name = f"gtp-{uuid.uuid4().hex}"
+    with _connected(address) as client:
+        try:
+            client.register_plugin(_JobPlugin(job), name=name)
+            while wave := list(islice(tasks, _TASKS_PER_WAVE * _wait_for_threads(client, address))):
+                yield from _run_wave(client, address, name, wave)
+        except (GtpError, MemoryError):
+            raise
+        except Exception as error:
+            raise _failure(address, error) from None
+        finally:
+            if client.status == "running":
+                with suppress(Exception):
+                    client.sync(client.scheduler.unregister_worker_plugin, name=name, callback_timeout=0.5)
+
+
+@contextmanager
+def _connected(address: str) -> Iterator[Any]:
+    # Dask logs tracebacks for what is reported here in a sentence.
+    for library in ("distributed", "tornado", "asyncio", "concurrent.futures"):
+        logging.getLogger(library).setLevel(logging.CRITICAL + 1)
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL + 1)
+    warnings.filterwarnings("ignore", module=r"distributed\.|joblib\.")
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:
+        raise GtpError(
+            f"cannot reach a Dask scheduler at {address}: {clipped(str(error), 120)}. "
+            "Check that `dask scheduler` runs there, and the address that it printed."
+        ) from None
+    try:
+        yield client
+    finally:
+        with suppress(Exception):
+            client.close(timeout=0.5)
+
+
+def _wait_for_threads(client: Any, address: str) -> int:
+    """The number of worker threads, as soon as there are any."""
+    deadline = time.monotonic() + _WORKERLESS_SECONDS
+    while time.monotonic() < deadline:
+        try:
+            if client.status != "running":
+                raise ConnectionError
+            threads = sum(client.sync(client.scheduler.ncores, callback_timeout=_WORKERLESS_SECONDS).values())
+        except (OSError, AttributeError):
+            raise GtpError(
+                f"lost the Dask scheduler at {address}. Start it again; with --checkpoint, finished tiles are kept."
+            ) from None
+        if threads:
+            return int(threads)
+        time.sleep(0.2)
+    raise GtpError(
+        f"the Dask scheduler at {address} has had no workers for {_WORKERLESS_SECONDS} seconds. "
+        f"Start some with: dask worker {address}"
+    )
+
+
+def _run_wave(client: Any, address: str, plugin_name: str, wave: list[list[range]]) -> Iterator[Tile]:
+    """joblib would wait for ever on a cluster that is gone, so it runs in a thread while this one watches."""
+    results: queue.SimpleQueue[list[Tile] | BaseException] = queue.SimpleQueue()
+
+    def run() -> None:
+        try:
+            with parallel_config(backend="dask", client=client):
+                pool = Parallel(return_as="generator", batch_size=1, pre_dispatch="all")
+                for tiles in pool(delayed(_compute)(plugin_name, spans) for spans in wave):
+                    results.put(tiles)
+        except BaseException as error:
+            results.put(error)
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    remaining = len(wave)
+    while remaining:
+        try:
+            result = results.get(timeout=1)
+        except queue.Empty:
+            _wait_for_threads(client, address)
+            continue
+        if isinstance(result, BaseException):
+            _wait_for_threads(client, address)
+            raise _failure(address, result)
+        remaining -= 1
+        yield from result
+    thread.join()
+
+
+def _failure(address: str, error: BaseException) -> GtpError:
+    return GtpError(
+        f"the cluster at {address} failed: {type(error).__name__}: {clipped(str(error), 200)}. "
+        "Its scheduler and workers need the same Python, gtp and Dask as this machine."
+    )

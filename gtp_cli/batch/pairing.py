@@ -1,0 +1,57 @@
+"""Which pairs of trees a run compares, and in which order."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from gtp_cli.treespace.arrays import Longs
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """Pairs are numbered row by row. The column trees follow the row trees in the forest."""
+
+    rows: int
+    columns: int | None = None  # None: each pair of the row trees, once
+    paired: bool = False  # the i-th row with the i-th column only
+
+    @property
+    def count(self) -> int:
+        if self.columns is None:
+            return self.rows * (self.rows - 1) // 2
+        return self.rows if self.paired else self.rows * self.columns
+
+    @property
+    def width(self) -> int:
+        return self.rows if self.columns is None else self.columns
+
+    def runs(self, start: int, stop: int) -> Longs:
+        """Pairs `start` up to `stop`, as rows of (tree, first other tree, end of the other trees)."""
+        runs = []
+        while start < stop:
+            row, first, end = self._rest_of_row(start)
+            end = min(end, first + stop - start)
+            runs.append((row, first, end))
+            start += end - first
+        return np.array(runs, np.int64).reshape(-1, 3)
+
+    def pairs(self, start: int, stop: int) -> Iterator[tuple[int, int]]:
+        for row, first, end in self.runs(start, stop).tolist():
+            yield from ((row, column) for column in range(first, end))
+
+    def _rest_of_row(self, pair: int) -> tuple[int, int, int]:
+        if self.columns is None:
+            # Counted from the end, the rows hold 1, 2, 3... pairs.
+            after = self.count - 1 - pair
+            rows_after = (math.isqrt(8 * after + 1) - 1) // 2
+            return (
+                self.rows - 2 - rows_after,
+                self.rows - 1 - after + rows_after * (rows_after + 1) // 2,
+                self.rows,
+            )
+        if self.paired:
+            return pair, self.rows + pair, self.rows + pair + 1
+        row, column = divmod(pair, self.columns)
+        return row, self.rows + column, self.rows + self.columns

@@ -1,0 +1,65 @@
+"""How much memory and disk a run may count on."""
+
+import os
+import re
+import resource
+import shutil
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from gtp_cli.errors import GtpError
+from gtp_cli.text import in_bytes
+
+# What threads, their stacks and the buffers for writing may yet take of an address space that is limited.
+_RESERVE = 400 * 2**20
+_ALWAYS_FITS = 16 * 2**20
+
+
+def fits_in_memory(size: int) -> bool:
+    return size <= _ALWAYS_FITS or size <= min(_memory_left()) // 2
+
+
+def _memory_left() -> Iterator[int]:
+    """By the machine, by each control group that this process is in, and by its own limits."""
+    yield os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    if (available := _kilobytes("/proc/meminfo", "MemAvailable")) is not None:
+        yield available
+    resident = _kilobytes("/proc/self/status", "VmRSS") or 0
+    for controller, group in re.findall(r"^\d+:(memory|):/(.*)$", _text("/proc/self/cgroup"), re.MULTILINE):
+        for folder in (Path(group), *Path(group).parents):
+            name = "memory.limit_in_bytes" if controller else "memory.max"
+            if (limit := _text(Path("/sys/fs/cgroup", controller, folder, name)).strip()).isdigit():
+                yield int(limit) - resident
+    for kind, used in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
+        if (allowed := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            yield allowed - (_kilobytes("/proc/self/status", used) or 0) - _RESERVE
+
+
+def _text(path: str | Path) -> str:
+    try:
+        return Path(path).read_text(errors="replace")
+    except OSError:
+        return ""
+
+
+def _kilobytes(path: str, field: str) -> int | None:
+    found = re.search(rf"^{field}:\s*(\d+) kB", _text(path), re.MULTILINE)
+    return int(found[1]) * 1024 if found else None
+
+
+def require_disk(needs: list[tuple[Path, int]]) -> None:
+    """Refuse a run whose files cannot fit. Needs are (folder, bytes), and add up where they share a disk."""
+    by_device: dict[int, list[tuple[Path, int]]] = defaultdict(list)
+    for folder, size in needs:
+        existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
+        by_device[existing.stat().st_dev].append((existing, size))
+    for shared in by_device.values():
+        folder, needed = shared[0][0], sum(size for _, size in shared)
+        usage = shutil.disk_usage(folder)
+        # Some network file systems report no size at all.
+        if usage.total and needed > usage.free:
+            raise GtpError(
+                f"{folder}: not enough disk space: this run needs about {in_bytes(needed)} and "
+                f"{in_bytes(usage.free)} is free. Write elsewhere, or thin the trees with --every."
+            )
