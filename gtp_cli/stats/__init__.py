@@ -1,0 +1,1 @@
+"""Statistics on tree space: the mean, the median and principal coordinates."""
