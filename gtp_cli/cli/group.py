@@ -1,0 +1,43 @@
+"""The `gtp` command itself."""
+
+from importlib import import_module
+
+import click
+
+from gtp_cli import __version__
+
+_COMMANDS = ["matrix", "path", "check", "mean", "embed"]
+
+
+class _Commands(click.Group):
+    """Imports only the subcommand that is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"gtp_cli.cli.{cmd_name}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            # The reader has all it wants, as with `| head`. click would exit with 1.
+            return 0
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, message="gtp %(version)s")
+def gtp() -> None:
+    """Exact geodesic distances between phylogenetic trees, in Billera-Holmes-Vogtmann tree space.
+
+    \b
+    Examples:
+      gtp matrix trees.nwk -o dist.tsv
+      gtp path a.nwk b.nwk
+    """

@@ -1,0 +1,1 @@
+"""Matrices, descriptions of geodesics, plots, and the atomic files they go to."""

@@ -1,0 +1,138 @@
+"""The formats of a distance matrix. Text is UTF-8 with "\\n" line ends; a missing distance is NA.
+
+tsv, csv        A header of an empty cell and the column names, then a name and its values on each line.
+                CSV quotes a name that holds a comma or a semicolon.
+phylip          The number of trees, then a line for each: the name padded to 10 bytes, and the values,
+                each after a space. Blanks and `():;,[]'#` in a name become `_`.
+phylip-strict   The same, with unique ASCII names of at most 10 characters.
+pairs           The header tree_a, tree_b, distance, then each pair once, separated by tabs.
+npy             NumPy's format: little-endian float64 in C order, with NaN for NA.
+"""
+
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
+from functools import cached_property
+from pathlib import PurePath
+
+import numpy as np
+
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.text import made_unique
+from gtp_cli.treespace.arrays import Floats, Longs
+from gtp_cli.workers import map_in_threads
+from gtp_cli.writing.digits import Labels, format_pairs, format_rows
+from gtp_cli.writing.output import COMPRESSED_SUFFIXES, Output
+
+PHYLIP_WIDTH = 10
+PAIRS_HEADER = b"tree_a\ttree_b\tdistance\n"
+
+_BY_SUFFIX = {".csv": "csv", ".phy": "phylip", ".phylip": "phylip", ".npy": "npy", ".pairs": "pairs"}
+_SEPARATORS = {"tsv": b"\t", "csv": b",", "phylip": b" ", "phylip-strict": b" "}
+_VALUES_PER_TASK = 1 << 17
+_PARALLEL_VALUES = 1 << 20
+
+
+def format_of(path: str | None) -> str:
+    name = PurePath((path or "").lower())
+    return _BY_SUFFIX.get(
+        PurePath(name.stem).suffix if name.suffix in COMPRESSED_SUFFIXES else name.suffix, "tsv"
+    )
+
+
+def written_names(names: Sequence[str], format_name: str) -> list[str]:
+    if not format_name.startswith("phylip"):
+        return list(names)
+    # PHYLIP refuses the punctuation of Newick, and R takes ' for a quote and # for a comment.
+    plain = [re.sub(r"[\s():;,\[\]'#]", "_", name) for name in names]
+    if format_name == "phylip":
+        return made_unique(plain)
+    unaccented = (re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name)) for name in plain)
+    short = (re.sub(r"[^!-~]", "_", name)[:PHYLIP_WIDTH] for name in unaccented)
+    return made_unique(short, lambda name, suffix: name[: PHYLIP_WIDTH - len(suffix)] + suffix)
+
+
+def name_table(format_name: str, rows: Sequence[str], columns: Sequence[str] | None) -> str:
+    """What phylip-strict and npy cannot say themselves."""
+    if format_name == "npy":
+        axes = [("both", rows)] if columns is None else [("row", rows), ("column", columns)]
+        lines = [f"{index}\t{name}\t{axis}\n" for axis, names in axes for index, name in enumerate(names)]
+        return "index\tname\taxis\n" + "".join(lines)
+    pairs = zip(written_names(rows, format_name), rows, strict=True)
+    return "short_name\tname\n" + "".join(f"{short}\t{name}\n" for short, name in pairs)
+
+
+class PairLines:
+    """Renders a tile in the `pairs` format, on whichever machine computed it."""
+
+    def __init__(self, names: Sequence[str], digits: int) -> None:
+        self._names = names
+        self._digits = digits
+
+    @cached_property
+    def _labels(self) -> Labels:
+        return Labels([name.encode() for name in self._names])
+
+    def __call__(self, runs: Longs, values: Floats) -> bytes:
+        return format_pairs(self._labels, runs, values, self._digits)
+
+    def __reduce__(self) -> tuple[type["PairLines"], tuple[Sequence[str], int]]:
+        return PairLines, (self._names, self._digits)
+
+
+def estimated_size(format_name: str, pairing: Pairing, names: Sequence[str], digits: int) -> int:
+    """In bytes, uncompressed. A number takes its digits, a point and a separator."""
+    name_size = sum(len(name) + 1 for name in names) / len(names)
+    if format_name == "pairs":
+        return int(pairing.count * (2 * name_size + digits + 2))
+    return int(pairing.rows * pairing.width * (8 if format_name == "npy" else digits + 2))
+
+
+def write_matrix(
+    output: Output,
+    format_name: str,
+    bands: Iterable[tuple[int, Floats]],
+    names: tuple[Sequence[str], Sequence[str]],
+    digits: int,
+    jobs: int | None,
+    advance: Callable[[int], None],
+) -> None:
+    """`names` are those of the rows and of the columns; `advance` is told of rows as they are written."""
+    rows, columns = names
+    if format_name == "npy":
+        header = io.BytesIO()
+        shape = (len(rows), len(columns))
+        np.lib.format.write_array_header_1_0(header, {"descr": "<f8", "fortran_order": False, "shape": shape})
+        output.write(header.getvalue())
+        for _, band in bands:
+            output.write(band.astype("<f8", copy=False).tobytes())
+            advance(len(band))
+        return
+
+    separator = _SEPARATORS[format_name]
+    if format_name.startswith("phylip"):
+        output.write(b"%d\n" % len(rows))
+    else:
+        output.write(separator.join([b"", *_cells(columns, format_name)]) + b"\n")
+    labels = Labels(_cells(rows, format_name))
+    height = max(1, _VALUES_PER_TASK // len(columns))
+    jobs = jobs if len(rows) * len(columns) > _PARALLEL_VALUES else 1
+
+    def render(block: tuple[int, Floats]) -> bytes:
+        return format_rows(labels, *block, separator, digits)
+
+    for first, band in bands:
+        blocks = ((first + row, band[row : row + height]) for row in range(0, len(band), height))
+        with closing(map_in_threads(render, blocks, jobs)) as texts:
+            for text in texts:
+                output.write(text)
+        advance(len(band))
+
+
+def _cells(names: Sequence[str], format_name: str) -> list[bytes]:
+    cells = [name.encode() for name in written_names(names, format_name)]
+    if format_name == "csv":
+        return [b'"%b"' % cell if b"," in cell or b";" in cell else cell for cell in cells]
+    return cells if format_name == "tsv" else [cell.ljust(PHYLIP_WIDTH) for cell in cells]
