@@ -91,7 +91,9 @@ cdef void refine_in_one_word(
     cdef double weight_b[64]
     cdef int pair_a[64]
     cdef int pair_b[64]
-    cdef Subproblem small = Subproblem(piece.count_a, piece.count_b, 1, rows, weight_a, weight_b, NULL, NULL)
+    cdef Subproblem small = Subproblem(
+        piece.count_a, piece.count_b, 1, &rows[0], &weight_a[0], &weight_b[0], NULL, NULL
+    )
     cdef const Word* row
     cdef Word packed
     cdef int i, j

@@ -1,0 +1,46 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+COMPILED := pyproject.toml setup.py $(wildcard gtp_cli/*/*.pyx gtp_cli/*/*.pxd gtp_cli/*/*.h)
+
+.PHONY: demo install test lint bench dist clean
+
+demo: install
+	mkdir -p demo
+	$(BIN)/gtp matrix examples/genes.nwk -o demo/dist.tsv
+	head -n 4 demo/dist.tsv | cut -f 1-4
+	$(BIN)/gtp path examples/a.nwk examples/b.nwk
+
+install: $(VENV)/installed
+
+test: install $(VENV)/installed-test
+	$(BIN)/python -m pytest -q
+
+lint: $(VENV)/installed-lint $(VENV)/installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint gtp_cli/*/*.pyx gtp_cli/*/*.pxd
+	$(BIN)/mypy --strict gtp_cli
+
+# make bench FILES="trees.nwk posterior.trees" ONLY="kernel mean"
+bench: install $(VENV)/installed-bench
+	$(BIN)/python -m benchmarks $(addprefix --only ,$(ONLY)) $(FILES)
+
+dist: $(VENV)/installed-dist
+	$(BIN)/python -m build
+
+clean:
+	rm -rf build dist demo *.egg-info gtp_cli/*/*.so $(VENV)/installed*
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+# An editable install, made again whenever the compiled part changes.
+$(VENV)/installed: $(COMPILED) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+# An extra's packages alone, so that the kernel is not compiled once more for each.
+$(VENV)/installed-%: pyproject.toml | $(VENV)/installed
+	$(BIN)/python -m pip install --quiet "gtp-cli[$*]"
+	touch $@

@@ -1,0 +1,43 @@
+"""Seeded samples of trees, as Newick."""
+
+import random
+
+Node = str | list["Node"]
+
+
+def random_trees(count: int, taxa: int, seed: int = 1) -> str:
+    """Independent trees, which share next to no split: the hard case."""
+    rng = random.Random(seed)
+    return "".join(_newick(_random_topology(taxa, rng), rng) + ";\n" for _ in range(count))
+
+
+def posterior_like(count: int, taxa: int, seed: int = 1) -> str:
+    """Trees scattered around one topology by interchanges, so that two share under half of their splits."""
+    rng = random.Random(seed)
+    centre = _random_topology(taxa, rng)
+    return "".join(_newick(_shaken(centre, rng), rng) + ";\n" for _ in range(count))
+
+
+def _random_topology(taxa: int, rng: random.Random) -> Node:
+    nodes: list[Node] = [f"t{number}" for number in range(taxa)]
+    while len(nodes) > 3:
+        nodes.append([nodes.pop(rng.randrange(len(nodes))), nodes.pop(rng.randrange(len(nodes)))])
+    return nodes
+
+
+def _shaken(node: Node, rng: random.Random) -> Node:
+    if isinstance(node, str):
+        return node
+    children = [_shaken(child, rng) for child in node]
+    for index in range(len(children)):
+        child = children[index]
+        if isinstance(child, list) and rng.random() < 0.5:
+            swapped = rng.randrange(2)
+            child[swapped], children[index - 1] = children[index - 1], child[swapped]
+    return children
+
+
+def _newick(node: Node, rng: random.Random) -> str:
+    if isinstance(node, str):
+        return node
+    return "(" + ",".join(f"{_newick(child, rng)}:{rng.expovariate(30):.10g}" for child in node) + ")"

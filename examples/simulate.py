@@ -1,0 +1,90 @@
+"""Makes species.nwk, genes.nwk and patchy-genes.nwk: gene trees under the multispecies coalescent.
+
+Run it in this folder: python simulate.py
+"""
+
+import random
+from pathlib import Path
+
+SEED = 2011
+SPECIES = 16
+GENES = 200
+POPULATION = 0.012  # the mean time for two lineages to meet, in substitutions a site
+FAST_GENES = {41: 2.4, 137: 2.0}  # and their rates
+SWAPPED_GENE = 88  # two distant samples have each other's labels
+
+rng = random.Random(SEED)
+
+
+def species_tree():
+    """A Yule tree of (height, children), where a leaf has its name for children."""
+    lineages, height = [(0.0, f"sp{number:02}") for number in range(1, SPECIES + 1)], 0.0
+    while len(lineages) > 1:
+        height += rng.expovariate(len(lineages) * 12)
+        left = rng.randrange(len(lineages) - 1)
+        lineages[left : left + 2] = [(height, lineages[left : left + 2])]
+    return lineages[0]
+
+
+def coalesce(species, until):
+    """The gene lineages that leave this species' branch at the height `until`."""
+    height, children = species
+    lineages = [species] if isinstance(children, str) else [x for c in children for x in coalesce(c, height)]
+    while len(lineages) > 1:
+        height += rng.expovariate(len(lineages) * (len(lineages) - 1) / 2 / POPULATION)
+        if height > until:
+            break
+        rng.shuffle(lineages)
+        lineages.append((height, [lineages.pop(), lineages.pop()]))
+    return lineages
+
+
+def with_lengths(node, above, rate, noise):
+    height, children = node
+    length = (above - height) * rate * rng.lognormvariate(0, noise)
+    if isinstance(children, str):
+        return length, children
+    return length, [with_lengths(child, height, rate, noise) for child in children]
+
+
+def without(node, absent):
+    length, children = node
+    if isinstance(children, str):
+        return None if children in absent else node
+    kept = [pruned for child in children if (pruned := without(child, absent))]
+    if len(kept) == 1:
+        return length + kept[0][0], kept[0][1]
+    return (length, kept) if kept else None
+
+
+def newick(node):
+    """Unrooted, as tree builders write them: the root has three children."""
+
+    def text(child):
+        length, below = child
+        return (below if isinstance(below, str) else f"({','.join(map(text, below))})") + f":{length:.6f}"
+
+    other, clade = sorted(node[1], key=lambda child: isinstance(child[1], list))
+    return f"({','.join(map(text, [*clade[1], (other[0] + clade[0], other[1])]))});\n"
+
+
+def main():
+    species = species_tree()
+    Path("species.nwk").write_text(newick(with_lengths(species, species[0], 1, 0)))
+    genes, patchy = [], []
+    for number in range(1, GENES + 1):
+        (root,) = coalesce(species, float("inf"))
+        gene = with_lengths(root, root[0], FAST_GENES.get(number) or rng.lognormvariate(0, 0.12), 0.15)
+        text = newick(gene)
+        if number == SWAPPED_GENE:
+            text = text.replace("sp02", "?").replace("sp15", "sp02").replace("?", "sp15")
+        genes.append(text)
+        if number <= 20:
+            absent = {f"sp{n:02}" for n in rng.sample(range(1, SPECIES + 1), rng.randrange(3))}
+            patchy.append(newick(without(gene, absent)))
+    Path("genes.nwk").write_text("".join(genes))
+    Path("patchy-genes.nwk").write_text("".join(patchy))
+
+
+if __name__ == "__main__":
+    main()
