@@ -13,20 +13,20 @@ demo: install
 
 install: $(VENV)/installed
 
-test: install $(VENV)/installed-test
+test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -q
 
-lint: $(VENV)/installed-lint $(VENV)/installed-test
+lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/cython-lint gtp_cli/*/*.pyx gtp_cli/*/*.pxd
 	$(BIN)/mypy --strict gtp_cli
 
 # make bench FILES="trees.nwk posterior.trees" ONLY="kernel mean"
-bench: install $(VENV)/installed-bench
+bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks $(addprefix --only ,$(ONLY)) $(FILES)
 
-dist: $(VENV)/installed-dist
+dist: $(VENV)/installed-dev
 	$(BIN)/python -m build
 
 clean:
@@ -40,7 +40,6 @@ $(VENV)/installed: $(COMPILED) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-# An extra's packages alone, so that the kernel is not compiled once more for each.
-$(VENV)/installed-%: pyproject.toml | $(VENV)/installed
-	$(BIN)/python -m pip install --quiet "gtp-cli[$*]"
-	touch $@
+$(VENV)/installed-%: $(COMPILED) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@ $(VENV)/installed

@@ -95,7 +95,12 @@ def kernel(samples: list[Sample], folder: Path) -> None:
         floor = min(sample.kernel_seconds("kf") for _ in range(ROUNDS)) / sample.pairs
         some = [trees[index] for index in random.Random(1).sample(range(len(trees)), min(len(trees), 20))]
         distory = peers.time_distory(some, folder) if len(trees.taxa) <= MOST_TAXA_FOR_DISTORY else None
-        figures = [ours * 1e6, theirs * 1e6, theirs / ours, *((distory * 1e6, distory / ours) if distory else (0, 0))]
+        figures = [
+            ours * 1e6,
+            theirs * 1e6,
+            theirs / ours,
+            *((distory * 1e6, distory / ours) if distory else (0, 0)),
+        ]
         cells = [figure(value) if value else "-" for value in [*figures, floor * 1e6, ours / floor]]
         row(sample.name, f"{len(trees):,} x {len(trees.taxa):,}", *cells, f"{difference:.0e}")
         if not difference <= AGREEMENT:
@@ -112,7 +117,13 @@ def command(samples: list[Sample], folder: Path) -> None:
         if len(sample.trees) >= 1000 and len(sample.trees.taxa) <= MOST_TAXA_FOR_PEER:
             (whole,) = best_runs([GTP, "matrix", *sample.arguments, "-j1", "-o", folder / "out.tsv"])
             theirs = sample.race[1] * sample.pairs
-            figures = [whole.seconds, start_up.seconds, *_stages(sample, folder), theirs, theirs / whole.seconds]
+            figures = [
+                whole.seconds,
+                start_up.seconds,
+                *_stages(sample, folder),
+                theirs,
+                theirs / whole.seconds,
+            ]
             row(sample.name, *map(figure, figures))
 
 
@@ -126,18 +137,28 @@ def _stages(sample: Sample, folder: Path) -> list[float]:
 
     def write() -> None:
         with Outputs() as outputs:
-            write_matrix(outputs.open(str(folder / "out.tsv")), "tsv", bands(store), names, 10, 1, lambda _: None)
+            write_matrix(
+                outputs.open(str(folder / "out.tsv")), "tsv", bands(store), names, 10, 1, lambda _: None
+            )
 
     stages = [lambda: gtp_cli.read_trees(sample.path, rooted=sample.rooted, jobs=1), compare, write]
     return [min(seconds_for(stage) for _ in range(ROUNDS)) for stage in stages]
 
 
 def path(samples: list[Sample], folder: Path) -> None:
-    table("gtp path, whole command", "Trees", "Seconds", "Peak MB", "Against importing numpy, dendropy and click")
+    table(
+        "gtp path, whole command",
+        "Trees",
+        "Seconds",
+        "Peak MB",
+        "Against importing numpy, dendropy and click",
+    )
     examples = Path(__file__).parent.parent / "examples"
     imports: list[object] = [sys.executable, "-c", "import numpy, dendropy, click"]
     floor, small = best_runs(imports, [GTP, "path", examples / "a.nwk", examples / "b.nwk"], rounds=20)
-    row("two of 6 taxa", figure(small.seconds), figure(small.megabytes), figure(small.seconds / floor.seconds))
+    row(
+        "two of 6 taxa", figure(small.seconds), figure(small.megabytes), figure(small.seconds / floor.seconds)
+    )
     for sample in samples:
         if len(sample.trees) == 2:
             (run,) = best_runs([GTP, "path", *sample.arguments])

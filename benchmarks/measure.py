@@ -25,7 +25,9 @@ class Run(NamedTuple):
 
 
 def run_once(*command: object) -> Run:
-    done = subprocess.run([sys.executable, "-c", _LAUNCHER, *map(str, command)], capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", _LAUNCHER, *map(str, command)], capture_output=True, text=True
+    )
     if done.returncode:
         sys.exit(done.stderr)
     return Run(*map(float, done.stdout.split()))

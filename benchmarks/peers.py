@@ -47,7 +47,9 @@ def time_distory(trees: list[Tree], folder: Path) -> float | None:
     path = folder / "distory.nwk"
     path.write_text("".join(plain_newick(tree) + "\n" for tree in trees))
     try:
-        run = subprocess.run(["Rscript", "-e", _DISTORY, str(path)], capture_output=True, timeout=30, check=True)
+        run = subprocess.run(
+            ["Rscript", "-e", _DISTORY, str(path)], capture_output=True, timeout=30, check=True
+        )
         return float(run.stdout)
     except (subprocess.SubprocessError, ValueError):
         return None

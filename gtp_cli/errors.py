@@ -23,6 +23,6 @@ def require_package(package: str, feature: str) -> None:
     if not found:
         extra = _EXTRAS[package]
         raise GtpError(
-            f"{feature} needs {package}, which is not installed. Add the extra where gtp is installed: "
-            f"pip install 'gtp-cli[{extra}]' (or, in gtp's source folder, pip install '.[{extra}]')."
+            f"{feature} needs {package}, which is not installed. In gtp's source folder run "
+            f"pip install '.[{extra}]', or anywhere, with gtp's own pip: pip install 'gtp-cli[{extra}]'"
         )

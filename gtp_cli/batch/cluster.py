@@ -90,7 +90,8 @@ def _wait_for_threads(client: Any, address: str) -> int:
             threads = sum(client.sync(client.scheduler.ncores, callback_timeout=_WORKERLESS_SECONDS).values())
         except (OSError, AttributeError):
             raise GtpError(
-                f"lost the Dask scheduler at {address}. Start it again; with --checkpoint, finished tiles are kept."
+                f"lost the Dask scheduler at {address}. "
+                "Start it again; with --checkpoint, finished tiles are kept."
             ) from None
         if threads:
             return int(threads)

@@ -92,7 +92,8 @@ def _summary(result: Mean, trees: int, median: bool) -> str:
     }[result.bound_scope]
     edges, most = len(tree._arrays.length) - 1, len(tree.taxa) - 3 + tree.rooted
     return (
-        f"{tree.name} of {counted(trees, 'tree')}, with {edges:,} of {counted(most, 'possible interior edge')}\n"
+        f"{tree.name} of {counted(trees, 'tree')}, "
+        f"with {edges:,} of {counted(most, 'possible interior edge')}\n"
         f"variance       {result.variance:.12g}\n"
         f"mean distance  {result.mean_distance:.12g}\n"
         f"rounds         {result.iterations}\n"

@@ -120,7 +120,9 @@ cdef int drop_comment(list parts, bytes data, Py_ssize_t copied, Py_ssize_t star
     return 0
 
 
-cdef Py_ssize_t comment_end(const unsigned char* text, Py_ssize_t start, Py_ssize_t size, bint final) noexcept:
+cdef Py_ssize_t comment_end(
+    const unsigned char* text, Py_ssize_t start, Py_ssize_t size, bint final
+) noexcept:
     """Comments nest. In an annotation, [&key="value"], a value in double quotes may hold any bracket."""
     cdef Py_ssize_t i = start, closing, depth = 0
     cdef bint annotation = start + 1 < size and text[start + 1] == b"&"

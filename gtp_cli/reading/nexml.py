@@ -49,7 +49,8 @@ def _document(data: bytes, file: TreeFile, findings: Findings) -> ElementTree.El
     # Text overrides the declared encoding, which is wrong once UTF-16 has been converted.
     source = data if is_legacy(text) else text
     parser: ElementTree.XMLPullParser[ElementTree.Element] = ElementTree.XMLPullParser(["start", "end"])
-    root, unclosed = None, []
+    root = None
+    unclosed: list[ElementTree.Element] = []
     try:
         for start in range(0, len(source), _PIECE):
             parser.feed(source[start : start + _PIECE])

@@ -35,7 +35,7 @@ class ReadOptions:
     rooted: bool | None = None  # None is unrooted, with a note if the trees look rooted
     leaf_edges: bool = True
     normalize: bool = False
-    burnin: Burnin = Burnin()  # noqa: RUF009 - it is frozen
+    burnin: Burnin = Burnin()
     every: int = 1
     prune: Prune | None = None
     missing_length: float | None = None

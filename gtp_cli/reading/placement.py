@@ -78,7 +78,7 @@ def _numbers_after_pruning(
     elif shared < FEWEST_TAXA:
         smallest = min(trees, key=lambda tree: len(tree.taxa))
         findings.error(
-            f"--prune common leaves {counted(shared, 'taxon', 'taxa')}, where tree space needs {FEWEST_TAXA}. "
+            f"--prune common leaves {counted(shared, 'taxon', 'taxa')}, but {FEWEST_TAXA} are needed. "
             f"The smallest tree is {smallest.statement.place}, with {len(smallest.taxa)}. "
             "Leave out the sparsest trees, or use --prune pairwise."
         )

@@ -78,7 +78,8 @@ class TaxonRegister:
         if names.numbered == [] and not names.translation:
             return label
         raise _BadLabelError(
-            f"the file does not say which taxon the tip {key} is. Add it to the TRANSLATE table or the TAXA block."
+            f"the file does not say which taxon the tip {key} is. "
+            "Add it to the TRANSLATE table or the TAXA block."
         )
 
     def settle(self, trees: Sequence[ParsedTree]) -> list[str]:

@@ -31,9 +31,9 @@ class Embedding:
         if not len(shown) or -self.most_negative_eigenvalue < _LARGE_NEGATIVE * shown[-1]:
             return None
         return (
-            f"the most negative eigenvalue is {-self.most_negative_eigenvalue / shown[-1]:.0%} the size of that "
-            f"of axis {len(shown)}. Tree space is not Euclidean, and this map distorts it: check what you read "
-            "from the map against the distances."
+            f"the most negative eigenvalue is {-self.most_negative_eigenvalue / shown[-1]:.0%} the size "
+            f"of that of axis {len(shown)}. Tree space is not Euclidean, and this map distorts it: "
+            "check what you read from the map against the distances."
         )
 
 
@@ -78,7 +78,7 @@ def _check(matrix: DistanceMatrix, dimensions: int) -> None:
                 np.isnan(distances),
                 "is NA. A map needs every distance: leave out sparse trees, or use --prune common",
             ),
-            ((distances < 0) | np.isinf(distances), "is negative or infinite. Is this a distance matrix?"),
+            ((distances < 0) | np.isinf(distances), "is negative or infinite"),
             (
                 np.abs(distances[:row] - values[:row, row]) > 1e-6 * distances[:row],
                 "differs from the way back",
@@ -86,9 +86,7 @@ def _check(matrix: DistanceMatrix, dimensions: int) -> None:
         ):
             if is_bad.any():
                 other = names[int(np.argmax(is_bad))]
-                raise GtpError(
-                    f"the distance from {quoted(names[row])} to {quoted(other)} {problem.rstrip('.')}."
-                )
+                raise GtpError(f"the distance from {quoted(names[row])} to {quoted(other)} {problem}.")
         if distances[row] != 0:
             raise GtpError(f"the distance from {quoted(names[row])} to itself is {distances[row]}, not 0.")
 

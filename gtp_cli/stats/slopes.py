@@ -47,7 +47,7 @@ class Point:
         self.found = supports(tree, objective.forest, objective.space.leaf_edges)
         self.distance = distance = self.found.distance
         self.value = float(np.mean(distance if objective.median else distance**2))
-        # The median's objective has a kink at each sample tree, as steep as the share of trees that lie there.
+        # The median's objective has a kink at each sample tree, as steep as the share of trees there.
         here = (distance <= 10 * _ROUNDING * objective.scale) & objective.median
         self.kink = float(np.mean(here))
         if objective.fixed_weights is not None:

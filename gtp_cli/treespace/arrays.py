@@ -32,7 +32,7 @@ class TreeArrays(NamedTuple):
 
     In normal form every node has two children or more and every interior edge has a positive length;
     nodes are sorted by falling size, then by first taxon; and an unrooted tree hangs from the node next to
-    its first taxon, so that a split is a clade. Equal trees thus have equal arrays, however they were written.
+    its first taxon, so that a split is a clade. Equal trees thus have equal arrays, however written.
     """
 
     parent: Ints

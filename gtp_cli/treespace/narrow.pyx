@@ -85,7 +85,7 @@ cdef inline bint extend(
     Supply that cannot be sent reaches exactly C2 and D2, and the minimum cover is C1 with D2.
     """
     cdef Edges senders[NARROW]
-    cdef Edges todo = b, unfilled = b, unsent = 0, others, one = 1
+    cdef Edges todo = b, unfilled = b, unsent = 0, others
     cdef double scale_a = 1 / weight_a, scale_b = (1 - SHORTFALL) / weight_b
     cdef bint doubtful = False
     cdef int e, f

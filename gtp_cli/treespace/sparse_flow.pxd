@@ -44,7 +44,9 @@ cdef class SparseFlow(Arena):
     cdef int arc_capacity
     cdef int spare_arc
 
-    cdef int extend(self, const Subproblem* problem, Piece piece, double weight_a, double weight_b) except -1 nogil
+    cdef int extend(
+        self, const Subproblem* problem, Piece piece, double weight_a, double weight_b
+    ) except -1 nogil
     cdef bint is_late_a(self, int e) noexcept nogil
     cdef bint is_late_b(self, int f) noexcept nogil
     cdef void open_rooms(self, const Subproblem* problem, Piece piece, double scale) noexcept nogil

@@ -34,7 +34,9 @@ cdef class SparseFlow(Arena):
     def __dealloc__(self):
         free(self.arcs)
 
-    cdef int extend(self, const Subproblem* problem, Piece piece, double weight_a, double weight_b) except -1 nogil:
+    cdef int extend(
+        self, const Subproblem* problem, Piece piece, double weight_a, double weight_b
+    ) except -1 nogil:
         """Whether the extension problem has a solution. If so, the late edges are its C2 and D2."""
         cdef double scale_a = 1 / weight_a, scale_b = (1 - SHORTFALL) / weight_b
         cdef bint stuck, doubtful = False
@@ -203,9 +205,9 @@ cdef class SparseFlow(Arena):
 
     cdef int add_flow(self, int e, int f, double amount) except -1 nogil:
         cdef Arc* grown
-        cdef int looked, arc = self.first_arc[f]
+        cdef int _looked, arc = self.first_arc[f]
         # A second arc between the same edges does no harm, so a long list is not searched to its end.
-        for looked in range(8):
+        for _looked in range(8):
             if not arc:
                 break
             if self.arcs[arc].sender == e:

@@ -46,5 +46,7 @@ cdef class Subproblems(Arena):
     cdef Side new_side(self, int taxa) except *
     cdef int cut(self, const TreeView* a, const TreeView* b, CommonEdges edges) except -1 nogil
     cdef int lay_out(self, int nodes) except -1 nogil
-    cdef void fill_rows(self, const TreeView* a, const TreeView* b, CommonEdges edges, int word) noexcept nogil
+    cdef void fill_rows(
+        self, const TreeView* a, const TreeView* b, CommonEdges edges, int word
+    ) noexcept nogil
     cdef Subproblem get(self, int index, bint with_support) noexcept nogil

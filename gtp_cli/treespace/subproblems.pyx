@@ -85,7 +85,9 @@ cdef class Subproblems(Arena):
             self.row_capacity = start_row + 1024
         return words
 
-    cdef void fill_rows(self, const TreeView* a, const TreeView* b, CommonEdges edges, int word) noexcept nogil:
+    cdef void fill_rows(
+        self, const TreeView* a, const TreeView* b, CommonEdges edges, int word
+    ) noexcept nogil:
         cdef Word* above = self.above
         cdef Crossing* crossing = self.crossing
         cdef Crossing* child

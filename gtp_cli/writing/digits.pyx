@@ -40,7 +40,8 @@ def format_rows(Labels labels, Py_ssize_t first, const double[:, ::1] values, by
     if not (0 <= first <= first + values.shape[0] <= labels.count and 1 <= digits <= 17):
         raise ValueError("rows or digits out of range")
     cdef char* buffer = allocate(
-        labels.start[first + values.shape[0]] - labels.start[first] + values.shape[0] * (values.shape[1] + 1) * WIDEST
+        labels.start[first + values.shape[0]] - labels.start[first]
+        + values.shape[0] * (values.shape[1] + 1) * WIDEST
     )
     cdef char* out = buffer
     with nogil:

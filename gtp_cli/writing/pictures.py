@@ -1,0 +1,43 @@
+"""What the plots share: a style that ignores the user's settings, and files that repeat byte for byte."""
+
+import io
+import logging
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePath
+
+from matplotlib import style
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which stay apart under colour blindness.
+BLUE, VERMILION = "#0072B2", "#D55E00"
+COLOURS = (BLUE, "#E69F00", "#009E73", "#CC79A7", VERMILION, "#56B4E9", "#000000")
+GREY = "#555555"
+
+_STYLE = {
+    "text.parse_math": False,  # a $ in a name is a dollar
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "svg.hashsalt": "gtp",
+    "pdf.fonttype": 42,
+}
+_WITHOUT_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+@contextmanager
+def picture_style() -> Iterator[None]:
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    with style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # it is drawn as a box
+        yield
+
+
+def rendered(figure: Figure, path: str) -> bytes:
+    """In the format that the suffix of `path` names."""
+    kind = PurePath(path).name.rpartition(".")[2].lower()
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=130, metadata=_WITHOUT_DATE[kind])
+    return buffer.getvalue()
