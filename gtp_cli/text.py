@@ -22,7 +22,8 @@ def printable(text: str) -> str:
 def inert(name: str) -> str:
     """A name that stays one cell of text in any table: no formula, no line break, no opening quote."""
     name = printable(name).replace('"', "'").strip()
-    return f"_{name}" if not name or name[0] in "=+-@" else name
+    # scikit-bio would take a first name with # for a comment, and R refuses a row named NA.
+    return f"_{name}" if name in ("", "NA") or name[0] in "=+-@#" else name
 
 
 def clipped(text: str, width: int = 60) -> str:

@@ -1,8 +1,10 @@
 """Ordered parallel maps through joblib, which is imported only when there is work to share."""
 
+import os
 import signal
 import sys
 import threading
+import time
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
@@ -14,11 +16,8 @@ from gtp_cli.errors import GtpError
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-# joblib does not wait for a slow consumer, so these bound the results that can pile up, per worker.
+# joblib does not wait for a slow consumer, so this bounds the results that can pile up, per worker.
 _RESULTS_AHEAD = 8
-_TASKS_PER_WAVE = 64
-# A task takes seconds. A pool of forked processes would wait for ever for one whose process was killed.
-_LOST_WORKER_SECONDS = 900
 
 
 def worker_count(jobs: int | None) -> int:
@@ -78,18 +77,14 @@ def map_in_processes(
     if workers == 1:
         yield from map(function, items)
         return
-    import multiprocessing
+    from concurrent.futures import BrokenExecutor
 
-    from joblib import delayed
-
+    # joblib's threads keep the order and the pace; each hands its items to a process, and waits.
     with _process_pool(workers) as pool:
-        while wave := list(islice(items, _TASKS_PER_WAVE * workers)):
-            try:
-                yield from pool(delayed(function)(item) for item in wave)
-            except multiprocessing.TimeoutError:
-                raise GtpError(
-                    "a worker process was lost, perhaps for lack of memory. Try --jobs 1."
-                ) from None
+        try:
+            yield from map_in_threads(lambda item: pool.submit(function, item).result(), items, workers)
+        except BrokenExecutor:
+            raise GtpError("a worker process was lost, perhaps for lack of memory. Try --jobs 1.") from None
 
 
 def _plan(items: Iterable[Item], jobs: int | None) -> tuple[Iterator[Item], int]:
@@ -105,27 +100,34 @@ def _plan(items: Iterable[Item], jobs: int | None) -> tuple[Iterator[Item], int]
 
 @contextmanager
 def _process_pool(workers: int) -> Iterator[Any]:
+    """The pool behind joblib's default backend, used directly because the backend cannot fork."""
     import multiprocessing
 
-    from joblib import Parallel
+    from joblib.externals.loky import ProcessPoolExecutor
 
     # A fork starts at once where a new interpreter takes half a second, but is safe only with one thread.
-    if sys.platform == "linux" and threading.active_count() == 1:
-        options = {"backend": multiprocessing.get_context("fork"), "timeout": _LOST_WORKER_SECONDS}
-    else:
-        options = {"backend": "loky"}
+    can_fork = sys.platform == "linux" and threading.active_count() == 1
+    context = multiprocessing.get_context("fork") if can_fork else None
+    pool = ProcessPoolExecutor(workers, context=context, initializer=_become_worker, initargs=(os.getpid(),))
     # Workers inherit the blocked signal, so that Ctrl-C reaches this process alone, which then ends them.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
-        with Parallel(workers, batch_size=1, max_nbytes=None, initializer=_become_worker, **options) as pool:
+        try:
+            pool.submit(int)  # starts the workers, before there are any threads
+        finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-            yield pool
+        yield pool
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        with warnings.catch_warnings(action="ignore"):  # about psutil, which is not needed
+            pool.shutdown(kill_workers=True)
 
 
-def _become_worker() -> None:
+def _become_worker(parent: int) -> None:
+    def end_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # End quietly when told to, or when the parent is gone.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    threading.Thread(target=end_with_parent, daemon=True).start()

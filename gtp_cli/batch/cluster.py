@@ -62,9 +62,7 @@ def compute_on_cluster(job: Job, spans: Iterable[range], address: str) -> Genera
 @contextmanager
 def _connected(address: str) -> Iterator[Any]:
     # Dask logs tracebacks for what is reported here in a sentence.
-    for library in ("distributed", "tornado", "asyncio", "concurrent.futures"):
-        logging.getLogger(library).setLevel(logging.CRITICAL + 1)
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL + 1)
+    logging.disable(logging.CRITICAL)
     warnings.filterwarnings("ignore", module=r"distributed\.|joblib\.")
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

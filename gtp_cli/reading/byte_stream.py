@@ -125,7 +125,9 @@ def _decompressor(stream: io.BufferedReader, suffix: str) -> Any:
         return gzip.GzipFile(fileobj=stream)
     from xopen import xopen
 
-    return xopen(stream, "rb", threads=0, format=suffix)
+    opened = xopen(stream, "rb", threads=0, format=suffix)
+    # The buffer that xopen puts around zstd would do the same.
+    return opened.detach() if isinstance(opened, io.BufferedReader) else opened
 
 
 def _as_utf8(chunks: Iterator[bytes], encoding: str, file: TreeFile) -> Iterator[bytes]:

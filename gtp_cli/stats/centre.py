@@ -132,4 +132,4 @@ class _Search:
             return point
         self._tried_trees.add(nearest)
         there = Point(point.objective, point.objective.forest.tree(nearest))
-        return there if there.compare(point) <= 0 else point
+        return there if there.compare(point) < 0 else point

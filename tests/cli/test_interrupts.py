@@ -1,0 +1,80 @@
+"""Ctrl-C at each stage of work, and killed processes."""
+
+import os
+import random
+import signal
+import sys
+import threading
+
+import pytest
+
+import gtp_cli
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.tiles import Job
+from tests.conftest import GTP
+from tests.processes import PATIENCE_SECONDS, group_of, started, wait_until
+from tests.samples import random_sample
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="watches processes through /proc")
+
+
+def ladders(count, taxa):
+    rng = random.Random(1)
+    orders = (rng.sample(range(taxa), taxa) for _ in range(count))
+    return "".join(
+        "(" * (taxa - 1) + f"t{first}:1" + "".join(f",t{t}:1):{rng.random():.4f}" for t in rest) + ";\n"
+        for first, *rest in orders
+    )
+
+
+def busy_for(seconds):
+    return lambda group: sum(group.values()) > seconds
+
+
+def has_workers(group):
+    return len(group) > 2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "trees", "is_under_way"),
+    [
+        ("matrix -j 2", lambda: random_sample(1, 20, 80) * 300, has_workers),
+        ("matrix -j 2", lambda: random_sample(1, 20, 30) * 200, busy_for(3)),
+        ("path -j 2", lambda: random_sample(1, 300, 30), has_workers),
+        ("path -j 1", lambda: ladders(12, 10_000), busy_for(2)),
+        ("matrix -j 2", lambda: ladders(20, 10_000), busy_for(3)),
+    ],
+    ids=["reading", "comparing", "describing", "huge pairs", "huge pairs in threads"],
+)
+def test_ctrl_c_ends_quietly_and_leaves_nothing(write, arguments, trees, is_under_way):
+    with started(GTP, *arguments.split(), write("trees", trees()), "--unrooted", "-o", "out") as process:
+        wait_until(lambda: is_under_way(group_of(process)) or process.poll() is not None)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait(PATIENCE_SECONDS) == 130
+        wait_until(lambda: not group_of(process))
+        assert process.stderr.read() == b""
+    assert os.listdir() == ["trees"]
+
+
+def test_workers_do_not_outlive_a_killed_command(write):
+    with started(GTP, "path", write("trees", random_sample(1, 300, 30)), "-j", 2, "--unrooted") as process:
+        wait_until(lambda: has_workers(group_of(process)))
+        process.kill()
+        wait_until(lambda: not group_of(process))
+        assert process.stderr.read() == b""
+
+
+def test_a_lost_worker_is_an_error(write):
+    with started(GTP, "path", write("trees", random_sample(1, 300, 30)), "-j", 2, "--unrooted") as process:
+        wait_until(lambda: has_workers(group_of(process)))
+        os.kill(max(group_of(process).keys() - {process.pid}), signal.SIGKILL)
+        assert process.wait(PATIENCE_SECONDS) == 1
+        assert process.stderr.read().decode().startswith("gtp: error: a worker process was lost")
+
+
+def test_the_kernel_stops_inside_one_pair(write):
+    trees = gtp_cli.read_trees(write("trees", random_sample(1, 2, 8000)))
+    stop = threading.Event()
+    stop.set()
+    with pytest.raises(InterruptedError):
+        Job(trees._forest, trees._space, "geodesic", Pairing(2)).compute(range(1), stop)

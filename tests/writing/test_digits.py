@@ -1,0 +1,20 @@
+import numpy as np
+import pytest
+
+from gtp_cli.writing.digits import Labels, format_rows
+
+
+@pytest.mark.parametrize("digits", range(1, 18))
+def test_numbers_come_out_as_printf_gives_them(digits):
+    rng = np.random.default_rng(digits)
+    powers = 10.0 ** np.arange(-20, 20)
+    values = np.concatenate(
+        [
+            10 ** rng.uniform(-8, 18, 3000),
+            rng.integers(0, 10_000, 500) / 64,  # exact ties
+            *(powers * factor for factor in (1, 1 - 2e-16, 1 + 2e-16, 1 - 0.5 * 10.0**-digits)),
+            [0, 5e-324, 1.7e308, 1.2345678901234567e-100],
+        ]
+    )
+    line = format_rows(Labels([b"row"]), 0, np.append(values, np.nan)[None], b"\t", digits).decode()
+    assert line.split("\t") == ["row", *(f"{value:.{digits}g}" for value in values), "NA\n"]
