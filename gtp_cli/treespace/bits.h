@@ -19,4 +19,38 @@ static inline int gtp_highest_of_two(gtp_two_words set) {
     uint64_t low = (uint64_t)set, high = (uint64_t)(set >> 64), use_low = -(uint64_t)(high == 0);
     return 127 - __builtin_clzll(high | (low & use_low)) - (int)(use_low & 64);
 }
+
+/* A load is much cheaper than a shift across two words. */
+#define GTP_1(i) (gtp_two_words)1 << (i)
+#define GTP_4(i) GTP_1(i), GTP_1(i + 1), GTP_1(i + 2), GTP_1(i + 3)
+#define GTP_16(i) GTP_4(i), GTP_4(i + 4), GTP_4(i + 8), GTP_4(i + 12)
+#define GTP_64(i) GTP_16(i), GTP_16(i + 16), GTP_16(i + 32), GTP_16(i + 48)
+static const gtp_two_words gtp_singletons[128] = {GTP_64(0), GTP_64(64)};
+
+static inline void gtp_swap_blocks(uint64_t *rows, int size, int width, uint64_t mask) {
+    if (width >= size) return;
+    for (int block = 0; block < size; block += 2 * width)
+        for (int row = block; row < block + width; row++) {
+            uint64_t differing = ((rows[row] >> width) ^ rows[row + width]) & mask;
+            rows[row] ^= differing << width;
+            rows[row + width] ^= differing;
+        }
+}
+
+/* Transposes a square of bits in place, by swapping ever smaller blocks. Its size is a power of 2. */
+static inline __attribute__((always_inline)) void gtp_transpose(uint64_t *rows, int size) {
+    gtp_swap_blocks(rows, size, 32, 0x00000000ffffffff);
+    gtp_swap_blocks(rows, size, 16, 0x0000ffff0000ffff);
+    gtp_swap_blocks(rows, size, 8, 0x00ff00ff00ff00ff);
+    gtp_swap_blocks(rows, size, 4, 0x0f0f0f0f0f0f0f0f);
+    gtp_swap_blocks(rows, size, 2, 0x3333333333333333);
+    gtp_swap_blocks(rows, size, 1, 0x5555555555555555);
+}
+
+/* Not the built-in, which is a library call unless the target is known to have the instruction. */
+static inline int gtp_count_of_one(uint64_t set) {
+    set -= (set >> 1) & 0x5555555555555555;
+    set = (set & 0x3333333333333333) + ((set >> 2) & 0x3333333333333333);
+    return (((set + (set >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101) >> 56;
+}
 #endif

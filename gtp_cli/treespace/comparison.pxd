@@ -3,7 +3,7 @@ cimport cython
 from gtp_cli.treespace.arena cimport Arena
 from gtp_cli.treespace.common_edges cimport CommonEdges
 from gtp_cli.treespace.layout cimport TreeView
-from gtp_cli.treespace.narrow cimport NarrowFlow
+from gtp_cli.treespace.dense_flow cimport DenseFlow
 from gtp_cli.treespace.subproblems cimport Subproblems
 from gtp_cli.treespace.wide cimport WideSolver
 
@@ -20,7 +20,7 @@ cdef enum Metric:
 cdef class Comparison(Arena):
     cdef CommonEdges edges
     cdef Subproblems subproblems
-    cdef NarrowFlow* narrow
+    cdef DenseFlow* dense
     cdef WideSolver wide
     cdef bint leaf_edges
     cdef TreeView a

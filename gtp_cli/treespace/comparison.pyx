@@ -5,8 +5,10 @@ from libc.math cimport fabs, sqrt
 
 from gtp_cli.treespace.arena cimport Arena
 from gtp_cli.treespace.common_edges cimport CommonEdges
+from gtp_cli.treespace.dense_flow cimport DenseFlow
+from gtp_cli.treespace.edge_sets cimport NARROW
 from gtp_cli.treespace.layout cimport Subproblem, Tally, TreeView
-from gtp_cli.treespace.narrow cimport NARROW, NarrowFlow, refine_narrow
+from gtp_cli.treespace.narrow cimport refine_narrow
 from gtp_cli.treespace.subproblems cimport Subproblems
 from gtp_cli.treespace.wide cimport WideSolver
 
@@ -16,7 +18,7 @@ cdef class Comparison(Arena):
     def __cinit__(self, int taxa, bint leaf_edges, stop):
         self.edges = CommonEdges(taxa)
         self.subproblems = Subproblems(taxa)
-        self.narrow = <NarrowFlow*>self.take(0, sizeof(NarrowFlow))
+        self.dense = <DenseFlow*>self.take(0, sizeof(DenseFlow))
         self.wide = WideSolver(taxa, stop)
         self.leaf_edges = leaf_edges
 
@@ -59,9 +61,9 @@ cdef class Comparison(Arena):
             for i in range(self.subproblems.count):
                 problem = self.subproblems.get(i, with_support)
                 if 64 * problem.words <= NARROW:
-                    refine_narrow(&problem, self.narrow, &tally)
+                    refine_narrow(&problem, self.dense, &tally)
                 else:
-                    self.wide.refine(&problem, self.narrow, &tally)
+                    self.wide.refine(&problem, self.dense, &tally)
         return sqrt(tally.squared_length)
 
     cdef double shared_part(self, const TreeView* b, bint squared) noexcept nogil:

@@ -3,10 +3,6 @@
 cdef extern from "bits.h" nogil:
     ctypedef unsigned long Word "uint64_t"
     ctypedef unsigned long long TwoWords "gtp_two_words"
-    int lowest_of_one "gtp_lowest_of_one"(Word)
-    int highest_of_one "gtp_highest_of_one"(Word)
-    int lowest_of_two "gtp_lowest_of_two"(TwoWords)
-    int highest_of_two "gtp_highest_of_two"(TwoWords)
 
 
 # The fields of arrays.TreeArrays, as pointers.

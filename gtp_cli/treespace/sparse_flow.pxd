@@ -12,11 +12,20 @@ cdef struct Piece:
     int count_b
 
 
-# Flow from an edge of A, in the list of the edge of B that takes it. Arc 0 ends a list.
+# Flow from an edge of A to one of B. Arc 0 ends a list.
 cdef struct Arc:
     double amount
     int sender
-    int next
+    int receiver
+    int next  # into the same receiver
+    int next_back  # from the same sender, to the level before it
+
+
+# The edges of A at one distance from those with supply left, and the augmenting path's stop among them.
+cdef struct Level:
+    int end  # in the queue
+    int sender
+    int receiver
 
 
 @cython.final
@@ -28,16 +37,17 @@ cdef class SparseFlow(Arena):
     cdef double* supply
     cdef double* room
     cdef Word* unfilled
-    cdef int* open_words  # the words of `unfilled` that are not 0
-    cdef int open_count
-    cdef Word* dead_b
-    cdef Word* seen_b
-    cdef long long* seen_a  # the number of the last search that came here, or DEAD
-    cdef long long searches
+    cdef int unfilled_count
+    cdef Word* whole_b
+    cdef Word* unseen_b
+    cdef Word* frontier
     cdef int* queue
-    cdef int* sender
-    cdef int* receiver
-    cdef int* arrival  # the arc by which an edge of A was reached
+    cdef Level* levels
+    cdef int* level_a
+    cdef int* level_b
+    cdef int* way_back  # by edge of A: its arcs to the level before, or SOURCE
+    cdef int* next_way  # by edge of B: where in the queue to go on looking for a neighbour
+    cdef int* ends  # the unfilled edges that were reached
     cdef int* first_arc
     cdef Arc* arcs
     cdef int arc_count
@@ -50,10 +60,12 @@ cdef class SparseFlow(Arena):
     cdef bint is_late_a(self, int e) noexcept nogil
     cdef bint is_late_b(self, int f) noexcept nogil
     cdef void open_rooms(self, const Subproblem* problem, Piece piece, double scale) noexcept nogil
-    cdef int send_all(self, Piece piece) except -1 nogil
-    cdef bint can_pour(self, int e) noexcept nogil
-    cdef double pour(self, int e, double limit) except -1 nogil
-    cdef int search(self, int source) noexcept nogil
-    cdef int augment(self, int source, int end) except -1 nogil
-    cdef int add_flow(self, int e, int f, double amount) except -1 nogil
+    cdef void fill(self, int f) noexcept nogil
+    cdef int pour(self, int e, int first_word) except -1 nogil
+    cdef int send_rest(self, Piece piece) except -1 nogil
+    cdef int find_levels(self, Piece piece) except -1 nogil
+    cdef int queue_senders(self, int f, int level, int tail) noexcept nogil
+    cdef bint trace_back(self, int end) noexcept nogil
+    cdef int augment(self, int end) except -1 nogil
+    cdef int add_arc(self, int e, int f, double amount) except -1 nogil
     cdef int spend(self, long long work) except -1 nogil

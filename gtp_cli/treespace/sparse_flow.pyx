@@ -1,16 +1,18 @@
-"""The extension problem for support pairs of any size: max flow on long bit rows, with sparse flow."""
+"""The extension problem for support pairs of any size: dense_flow.pxd's method, with the arcs in lists."""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.limits cimport LLONG_MAX
 from libc.stdlib cimport free, realloc
 from libc.string cimport memcpy, memset
 
 from gtp_cli.treespace.arena cimport Arena
-from gtp_cli.treespace.layout cimport LEAST_WEIGHT, NEGLIGIBLE, SHORTFALL, Subproblem, Word, lowest_of_one
+from gtp_cli.treespace.edge_sets cimport lowest_of_one
+from gtp_cli.treespace.layout cimport LEAST_WEIGHT, NEGLIGIBLE, SHORTFALL, Subproblem, Word
 
-cdef long long DEAD = LLONG_MAX
-cdef long long WORK_BETWEEN_CHECKS = 20_000_000  # word operations; some tens of milliseconds
+cdef enum:
+    UNSEEN = -1
+    SOURCE = -1
+    WORK_BETWEEN_CHECKS = 5_000_000  # word operations; some milliseconds
 
 
 @cython.final
@@ -21,14 +23,16 @@ cdef class SparseFlow(Arena):
         self.supply = self.doubles(edges)
         self.room = self.doubles(edges)
         self.unfilled = <Word*>self.take(words, sizeof(Word))
-        self.open_words = self.ints(words)
-        self.dead_b = <Word*>self.take(words, sizeof(Word))
-        self.seen_b = <Word*>self.take(words, sizeof(Word))
-        self.seen_a = <long long*>self.take(edges, sizeof(long long))
+        self.whole_b = <Word*>self.take(words, sizeof(Word))
+        self.unseen_b = <Word*>self.take(words, sizeof(Word))
+        self.frontier = <Word*>self.take(words, sizeof(Word))
         self.queue = self.ints(edges)
-        self.sender = self.ints(edges)
-        self.receiver = self.ints(edges)
-        self.arrival = self.ints(edges)
+        self.levels = <Level*>self.take(edges, sizeof(Level))
+        self.level_a = self.ints(edges)
+        self.level_b = self.ints(edges)
+        self.way_back = self.ints(edges)
+        self.next_way = self.ints(edges)
+        self.ends = self.ints(edges)
         self.first_arc = self.ints(edges)
 
     def __dealloc__(self):
@@ -38,182 +42,198 @@ cdef class SparseFlow(Arena):
         self, const Subproblem* problem, Piece piece, double weight_a, double weight_b
     ) except -1 nogil:
         """Whether the extension problem has a solution. If so, the late edges are its C2 and D2."""
-        cdef double scale_a = 1 / weight_a, scale_b = (1 - SHORTFALL) / weight_b
-        cdef bint stuck, doubtful = False
-        cdef int i, e
+        cdef double share = (1 + SHORTFALL) / weight_a
+        cdef bint doubtful = False
+        cdef int i, e, first_word = 0
         self.rows, self.words = problem.rows, problem.words
         self.arc_count, self.spare_arc = 1, 0
         for i in range(piece.count_b):
             self.first_arc[piece.b[i]] = 0
-        for i in range(piece.count_a):
-            self.supply[piece.a[i]] = problem.weight_a[piece.a[i]] * scale_a + LEAST_WEIGHT
-        self.open_rooms(problem, piece, scale_b)
-        stuck = self.send_all(piece)
-        if self.open_count:
-            return stuck
-
-        # B is full. What is left is the shortfall, unless it is a real part of some very light edge.
+        self.open_rooms(problem, piece, 1)
+        memcpy(self.whole_b, self.unfilled, self.words * sizeof(Word))
         for i in range(piece.count_a):
             e = piece.a[i]
-            doubtful |= self.supply[e] > NEGLIGIBLE * problem.weight_a[e] * scale_a
+            self.supply[e] = problem.weight_a[e] * share * weight_b + LEAST_WEIGHT
+            while first_word < self.words and not self.unfilled[first_word]:
+                first_word += 1
+            self.pour(e, first_word)
+        if self.send_rest(piece):
+            return True
+
+        # B is full. What is left is its shortfall, unless it is a real part of some very light edge.
+        for i in range(piece.count_a):
+            e = piece.a[i]
+            doubtful |= self.supply[e] > NEGLIGIBLE * problem.weight_a[e] * share * weight_b
         if not doubtful:
             return False
-        self.open_rooms(problem, piece, 4 * SHORTFALL * scale_b)
-        return self.send_all(piece) and self.open_count != 0
+        self.open_rooms(problem, piece, 4 * SHORTFALL)
+        return self.send_rest(piece)
 
     cdef bint is_late_a(self, int e) noexcept nogil:
-        return self.seen_a[e] == DEAD
+        return self.level_a[e] != UNSEEN
 
     cdef bint is_late_b(self, int f) noexcept nogil:
-        return (self.dead_b[f >> 6] >> (f & 63)) & 1
+        return not (self.unseen_b[f >> 6] >> (f & 63)) & 1
 
     cdef void open_rooms(self, const Subproblem* problem, Piece piece, double scale) noexcept nogil:
-        cdef int i, f, word
+        cdef int i, f
         memset(self.unfilled, 0, self.words * sizeof(Word))
         for i in range(piece.count_b):
             f = piece.b[i]
             self.room[f] = problem.weight_b[f] * scale + LEAST_WEIGHT
             self.unfilled[f >> 6] |= <Word>1 << (f & 63)
-        self.open_count = 0
-        for word in range(self.words):
-            self.dead_b[word] = ~self.unfilled[word]
-            self.open_words[self.open_count] = word
-            self.open_count += self.unfilled[word] != 0
-        for i in range(piece.count_a):
-            self.seen_a[piece.a[i]] = 0
+        self.unfilled_count = piece.count_b
 
-    cdef int send_all(self, Piece piece) except -1 nogil:
-        """A greedy pass, then shortest augmenting paths. Returns whether some search failed."""
-        cdef bint stuck = False
-        cdef int i, e, end
-        for i in range(piece.count_a):
-            e = piece.a[i]
-            self.supply[e] -= self.pour(e, self.supply[e])
-        self.spend(<long long>piece.count_a * self.words)
-        for i in range(piece.count_a):
-            e = piece.a[i]
-            while self.supply[e] > 0 and self.open_count and self.seen_a[e] != DEAD:
-                end = self.search(e)
-                if end < 0:
-                    stuck = True
-                else:
-                    self.augment(e, end)
-                self.spend(self.words)
-        return stuck
+    cdef inline void fill(self, int f) noexcept nogil:
+        self.room[f] = 0
+        self.unfilled[f >> 6] ^= <Word>1 << (f & 63)
+        self.unfilled_count -= 1
 
-    cdef bint can_pour(self, int e) noexcept nogil:
+    cdef int pour(self, int e, int first_word) except -1 nogil:
+        """The greedy start: e fills its neighbours in order."""
         cdef const Word* row = self.rows + <size_t>e * self.words
-        cdef int i
-        for i in range(self.open_count):
-            if row[self.open_words[i]] & self.unfilled[self.open_words[i]]:
-                return True
-        return False
-
-    cdef double pour(self, int e, double limit) except -1 nogil:
-        """Send up to `limit` from e to its unfilled neighbours, in order. Returns how much went."""
-        cdef const Word* row = self.rows + <size_t>e * self.words
-        cdef double sent = 0
         cdef Word targets
-        cdef int f, word, later, i = 0
-        while i < self.open_count and sent < limit:
-            word = self.open_words[i]
+        cdef int f, word
+        for word in range(first_word, self.words):
             targets = row[word] & self.unfilled[word]
-            if not targets:
-                i += 1
-                continue
-            f = 64 * word + lowest_of_one(targets)
-            if limit - sent < self.room[f]:
-                self.room[f] -= limit - sent
-                self.add_flow(e, f, limit - sent)
-                return limit
-            self.add_flow(e, f, self.room[f])
-            sent += self.room[f]
-            self.unfilled[word] ^= targets & -targets
-            if not self.unfilled[word]:
-                self.open_count -= 1
-                for later in range(i, self.open_count):
-                    self.open_words[later] = self.open_words[later + 1]
-        return min(sent, limit)
-
-    cdef int search(self, int source) noexcept nogil:
-        """The nearest edge of A in the residual graph that has an unfilled neighbour, or -1."""
-        cdef const Word* row
-        cdef Word* seen_b = self.seen_b
-        cdef Word new_b
-        cdef int* link
-        cdef int e, f, word, arc, other, head = 0, tail = 1
-        if self.can_pour(source):
-            return source
-        self.searches += 1
-        self.seen_a[source] = self.searches
-        self.queue[0] = source
-        memcpy(seen_b, self.dead_b, self.words * sizeof(Word))
-        while head < tail:
-            e = self.queue[head]
-            head += 1
-            self.work += self.words
-            row = self.rows + <size_t>e * self.words
-            for word in range(self.words):
-                new_b = row[word] & ~seen_b[word]
-                if not new_b:
-                    continue
-                seen_b[word] |= new_b
-                while new_b:
-                    f = 64 * word + lowest_of_one(new_b)
-                    new_b &= new_b - 1
-                    self.sender[f] = e
-                    link = &self.first_arc[f]
-                    while link[0]:
-                        arc = link[0]
-                        if self.arcs[arc].amount == 0:
-                            link[0] = self.arcs[arc].next
-                            self.arcs[arc].next = self.spare_arc
-                            self.spare_arc = arc
-                            continue
-                        link = &self.arcs[arc].next
-                        other = self.arcs[arc].sender
-                        if self.seen_a[other] >= self.searches:
-                            continue
-                        self.seen_a[other] = self.searches
-                        self.receiver[other], self.arrival[other] = f, arc
-                        self.work += self.open_count
-                        if self.can_pour(other):
-                            return other
-                        self.queue[tail] = other
-                        tail += 1
-        # No later path can pass through what a failed search reached.
-        for head in range(tail):
-            self.seen_a[self.queue[head]] = DEAD
-        memcpy(self.dead_b, seen_b, self.words * sizeof(Word))
-        return -1
-
-    cdef int augment(self, int source, int end) except -1 nogil:
-        cdef double sent, limit = self.supply[source]
-        cdef int f, e = end
-        while e != source:
-            limit = min(limit, self.arcs[self.arrival[e]].amount)
-            e = self.sender[self.receiver[e]]
-        sent = self.pour(end, limit)
-        e = end
-        while e != source:
-            self.arcs[self.arrival[e]].amount -= sent
-            f = self.receiver[e]
-            e = self.sender[f]
-            self.add_flow(e, f, sent)
-        self.supply[source] -= sent
+            while targets:
+                f = 64 * word + lowest_of_one(targets)
+                targets &= targets - 1
+                if self.supply[e] < self.room[f]:
+                    self.add_arc(e, f, self.supply[e])
+                    self.room[f] -= self.supply[e]
+                    self.supply[e] = 0
+                    return 0
+                self.add_arc(e, f, self.room[f])
+                self.supply[e] -= self.room[f]
+                self.fill(f)
         return 0
 
-    cdef int add_flow(self, int e, int f, double amount) except -1 nogil:
+    cdef int send_rest(self, Piece piece) except -1 nogil:
+        """Complete the flow. Returns whether supply is left that cannot reach the room that is left."""
+        cdef int i, end, reached
+        while self.unfilled_count:
+            reached = self.find_levels(piece)
+            if not reached:
+                return self.levels[0].end != 0
+            for i in range(reached):
+                end = self.ends[i]
+                while self.room[end] and self.trace_back(end):
+                    self.augment(end)
+                self.spend(1)
+        return False
+
+    cdef int find_levels(self, Piece piece) except -1 nogil:
+        """Search breadth first from all edges with supply left. Returns how many unfilled edges it reaches."""
+        cdef Word* frontier = self.frontier
+        cdef const Word* row
+        cdef Word new
+        cdef int i, e, f, word, words = self.words, level = 0, head = 0, tail = 0, end, reached = 0
+        for i in range(piece.count_a):
+            e = self.queue[tail] = piece.a[i]
+            tail += self.supply[e] > 0
+            self.level_a[e] = 0 if self.supply[e] > 0 else UNSEEN
+            self.way_back[e] = SOURCE if self.supply[e] > 0 else 0
+        memcpy(self.unseen_b, self.whole_b, words * sizeof(Word))
+        self.levels[0].end = 0
+        while head < tail and reached < self.unfilled_count:
+            end = self.levels[level].end = tail
+            memset(frontier, 0, words * sizeof(Word))
+            for i in range(head, end):
+                row = self.rows + <size_t>self.queue[i] * words
+                for word in range(words):
+                    frontier[word] |= row[word]
+            for word in range(words):
+                new = frontier[word] & self.unseen_b[word]
+                self.unseen_b[word] ^= new
+                while new:
+                    f = self.ends[reached] = 64 * word + lowest_of_one(new)
+                    new &= new - 1
+                    reached += self.room[f] > 0
+                    self.level_b[f], self.next_way[f] = level, head
+                    tail = self.queue_senders(f, level + 1, tail)
+            self.spend(<long long>(end - head) * words)
+            head, level = end, level + 1
+        return reached
+
+    cdef inline int queue_senders(self, int f, int level, int tail) noexcept nogil:
+        """Also frees the arcs that have run empty. Returns the queue's new end."""
+        cdef int* link = &self.first_arc[f]
+        cdef Arc* arc
+        cdef int number, e
+        cdef bint is_new
+        while link[0]:
+            number = link[0]
+            arc = &self.arcs[number]
+            if arc.amount == 0:
+                link[0], arc.next, self.spare_arc = arc.next, self.spare_arc, number
+                continue
+            link = &arc.next
+            e = self.queue[tail] = arc.sender
+            is_new = self.level_a[e] == UNSEEN
+            tail += is_new
+            self.level_a[e] += is_new * (level - UNSEEN)
+            arc.next_back = self.way_back[e]
+            self.way_back[e] += (self.level_a[e] == level) * (number - arc.next_back)
+        return tail
+
+    cdef bint trace_back(self, int end) noexcept nogil:
+        """Find a path down the levels from `end`. Dead ends are not tried again."""
+        cdef const Word* column
+        cdef int e = 0, f, way, last, depth = self.level_b[end], level = depth
+        self.levels[depth].receiver = end
+        while level <= depth:
+            f, last = self.levels[level].receiver, self.levels[level].end
+            column, way = self.rows + (f >> 6), self.next_way[f]
+            while way < last:
+                e = self.queue[way]
+                if (column[<size_t>e * self.words] >> (f & 63)) & 1 and self.way_back[e]:
+                    break
+                way += 1
+            self.work += 8 * (way + 1 - self.next_way[f])
+            self.next_way[f] = way
+            if way == last:
+                level += 1
+                if level <= depth:
+                    e = self.levels[level].sender
+                    self.way_back[e] = self.arcs[self.way_back[e]].next_back
+                continue
+            self.levels[level].sender = e
+            if level == 0:
+                return True
+            level -= 1
+            self.levels[level].receiver = self.arcs[self.way_back[e]].receiver
+        return False
+
+    cdef int augment(self, int end) except -1 nogil:
+        cdef int level, e, source = self.levels[0].sender, depth = self.level_b[end]
+        cdef double sent = min(self.supply[source], self.room[end])
+        cdef Arc* arc
+        for level in range(1, depth + 1):
+            sent = min(sent, self.arcs[self.way_back[self.levels[level].sender]].amount)
+        for level in range(depth + 1):
+            e = self.levels[level].sender
+            self.add_arc(e, self.levels[level].receiver, sent)
+            if level:
+                arc = &self.arcs[self.way_back[e]]
+                arc.amount -= sent
+                if arc.amount == 0:
+                    self.way_back[e] = arc.next_back
+        self.supply[source] -= sent
+        if self.supply[source] == 0:
+            self.way_back[source] = 0
+        self.room[end] -= sent
+        if self.room[end] == 0:
+            self.fill(end)
+        return 0
+
+    cdef inline int add_arc(self, int e, int f, double amount) except -1 nogil:
         cdef Arc* grown
-        cdef int _looked, arc = self.first_arc[f]
-        # A second arc between the same edges does no harm, so a long list is not searched to its end.
-        for _looked in range(8):
-            if not arc:
-                break
-            if self.arcs[arc].sender == e:
-                self.arcs[arc].amount += amount
-                return 0
-            arc = self.arcs[arc].next
+        cdef int arc = self.first_arc[f]
+        # A second arc between the same edges does no harm, so only the latest is looked at.
+        if arc and self.arcs[arc].sender == e:
+            self.arcs[arc].amount += amount
+            return 0
         if self.spare_arc:
             arc = self.spare_arc
             self.spare_arc = self.arcs[arc].next
@@ -226,7 +246,7 @@ cdef class SparseFlow(Arena):
                 self.arcs, self.arc_capacity = grown, 2 * self.arc_count + 1024
             arc = self.arc_count
             self.arc_count += 1
-        self.arcs[arc] = Arc(amount, e, self.first_arc[f])
+        self.arcs[arc] = Arc(amount, e, f, self.first_arc[f], 0)
         self.first_arc[f] = arc
         return 0
 

@@ -2,7 +2,7 @@ cimport cython
 
 from gtp_cli.treespace.arena cimport Arena
 from gtp_cli.treespace.layout cimport Subproblem, Tally, Word
-from gtp_cli.treespace.narrow cimport NarrowFlow
+from gtp_cli.treespace.dense_flow cimport DenseFlow
 from gtp_cli.treespace.sparse_flow cimport Piece, SparseFlow
 
 
@@ -15,6 +15,6 @@ cdef class WideSolver(Arena):
     cdef Word* opposed
     cdef Piece* stack
 
-    cdef int refine(self, const Subproblem* problem, NarrowFlow* narrow, Tally* tally) except -1 nogil
+    cdef int refine(self, const Subproblem* problem, DenseFlow* dense, Tally* tally) except -1 nogil
     cdef Piece opposed_edges(self, const Subproblem* problem, Tally* tally) noexcept nogil
     cdef int put_late_last(self, int* edges, int count, bint side_a) noexcept nogil

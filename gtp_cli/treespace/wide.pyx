@@ -5,8 +5,9 @@ from libc.math cimport sqrt
 from libc.string cimport memcpy, memset
 
 from gtp_cli.treespace.arena cimport Arena
+from gtp_cli.treespace.dense_flow cimport DenseFlow
 from gtp_cli.treespace.layout cimport UNOPPOSED, Subproblem, Tally, Word
-from gtp_cli.treespace.narrow cimport NarrowFlow, refine_narrow
+from gtp_cli.treespace.narrow cimport refine_narrow
 from gtp_cli.treespace.sparse_flow cimport Piece, SparseFlow
 
 
@@ -20,7 +21,7 @@ cdef class WideSolver(Arena):
         self.opposed = <Word*>self.take((edges + 63) >> 6, sizeof(Word))
         self.stack = <Piece*>self.take(edges, sizeof(Piece))
 
-    cdef int refine(self, const Subproblem* problem, NarrowFlow* narrow, Tally* tally) except -1 nogil:
+    cdef int refine(self, const Subproblem* problem, DenseFlow* dense, Tally* tally) except -1 nogil:
         cdef Piece piece
         cdef double weight_a, weight_b
         cdef int early_a, early_b, depth = 1
@@ -29,7 +30,7 @@ cdef class WideSolver(Arena):
             depth -= 1
             piece = self.stack[depth]
             if piece.count_a <= 64 and piece.count_b <= 64:
-                refine_in_one_word(problem, piece, narrow, tally)
+                refine_in_one_word(problem, piece, dense, tally)
                 continue
             weight_a = weigh(problem.weight_a, piece.a, piece.count_a)
             weight_b = weigh(problem.weight_b, piece.b, piece.count_b)
@@ -84,7 +85,7 @@ cdef class WideSolver(Arena):
 
 
 cdef void refine_in_one_word(
-    const Subproblem* problem, Piece piece, NarrowFlow* narrow, Tally* tally
+    const Subproblem* problem, Piece piece, DenseFlow* dense, Tally* tally
 ) noexcept nogil:
     cdef Word rows[64]
     cdef double weight_a[64]
@@ -108,7 +109,7 @@ cdef void refine_in_one_word(
         rows[i] = packed
     if problem.pair_a != NULL:
         small.pair_a, small.pair_b = &pair_a[0], &pair_b[0]
-    refine_narrow(&small, narrow, tally)
+    refine_narrow(&small, dense, tally)
     if problem.pair_a != NULL:
         for i in range(piece.count_a):
             problem.pair_a[piece.a[i]] = pair_a[i]

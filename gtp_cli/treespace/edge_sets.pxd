@@ -1,0 +1,56 @@
+# Sets of up to 64 or 128 edges. Functions that take `Edges` are compiled once for each width.
+
+from gtp_cli.treespace.layout cimport TwoWords, Word
+
+cdef extern from "bits.h" nogil:
+    int lowest_of_one "gtp_lowest_of_one"(Word)
+    int highest_of_one "gtp_highest_of_one"(Word)
+    int lowest_of_two "gtp_lowest_of_two"(TwoWords)
+    int highest_of_two "gtp_highest_of_two"(TwoWords)
+    int count_of_one "gtp_count_of_one"(Word)
+    void transpose "gtp_transpose"(Word*, int)
+    const TwoWords* SINGLETONS "gtp_singletons"
+
+ctypedef fused Edges:
+    Word
+    TwoWords
+
+
+cdef enum:
+    NARROW = 128  # the most edges in a set
+
+
+cdef inline int lowest(Edges edges) noexcept nogil:
+    if Edges is Word:
+        return lowest_of_one(edges)
+    else:
+        return lowest_of_two(edges)
+
+
+cdef inline int highest(Edges edges) noexcept nogil:
+    if Edges is Word:
+        return highest_of_one(edges)
+    else:
+        return highest_of_two(edges)
+
+
+cdef inline Edges only(int edge, Edges like) noexcept nogil:
+    """The set of one edge, as wide as `like`."""
+    if Edges is Word:
+        return <Word>1 << edge
+    else:
+        return SINGLETONS[edge]
+
+
+cdef inline Edges union_over(Edges edges, Edges* sets) noexcept nogil:
+    cdef Edges found = 0
+    cdef Word part = <Word>edges
+    while part:
+        found |= sets[lowest_of_one(part)]
+        part &= part - 1
+    if Edges is TwoWords:
+        part = <Word>(edges >> 64)
+        while part:
+            found |= sets[64 + lowest_of_one(part)]
+            part &= part - 1
+    return found
