@@ -214,8 +214,10 @@ def main() -> None:
         folder = Path(name)
         simulated = {
             "posterior-like": simulate.posterior_like(1000, 85),
-            "random-100": simulate.random_trees(300, 100),
-            "random-1000": simulate.random_trees(30, 1000),
+            "random-100-uniform": simulate.random_trees(300, 100, uniform=True),
+            "random-100-exponential": simulate.random_trees(300, 100),
+            "random-1000-uniform": simulate.random_trees(30, 1000, uniform=True),
+            "random-1000-exponential": simulate.random_trees(30, 1000),
             "random-pair": simulate.random_trees(2, 6000),
         }
         samples = [Sample(file, is_given=True) for file in arguments.files]

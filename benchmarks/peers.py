@@ -13,7 +13,8 @@ from gtp_cli.treespace.newick import to_newick
 
 _DISTORY = """
 suppressMessages(library(distory))
-trees <- read.tree(commandArgs(TRUE)[1])
+rooted <- function(tree) if (is.rooted(tree)) tree else root(tree, "t0", resolve.root = TRUE)
+trees <- structure(lapply(read.tree(commandArgs(TRUE)[1]), rooted), class = "multiPhylo")
 calls <- 0
 start <- proc.time()[["elapsed"]]
 while ((seconds <- proc.time()[["elapsed"]] - start) < 1) { dist.multiPhylo(trees); calls <- calls + 1 }

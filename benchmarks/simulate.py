@@ -1,21 +1,25 @@
 """Seeded samples of trees, as Newick."""
 
 import random
+from collections.abc import Callable
+from functools import partial
 
 Node = str | list["Node"]
 
 
-def random_trees(count: int, taxa: int, seed: int = 1) -> str:
-    """Independent trees, which share next to no split: the hard case."""
+def random_trees(count: int, taxa: int, uniform: bool = False, seed: int = 1) -> str:
+    """Independent trees, which share next to no split. Exponential lengths give more support pairs."""
     rng = random.Random(seed)
-    return "".join(_newick(_random_topology(taxa, rng), rng) + ";\n" for _ in range(count))
+    length = rng.random if uniform else partial(rng.expovariate, 30)
+    return "".join(_newick(_random_topology(taxa, rng), length) + ";\n" for _ in range(count))
 
 
 def posterior_like(count: int, taxa: int, seed: int = 1) -> str:
     """Trees scattered around one topology by interchanges, so that two share under half of their splits."""
     rng = random.Random(seed)
     centre = _random_topology(taxa, rng)
-    return "".join(_newick(_shaken(centre, rng), rng) + ";\n" for _ in range(count))
+    length = partial(rng.expovariate, 30)
+    return "".join(_newick(_shaken(centre, rng), length) + ";\n" for _ in range(count))
 
 
 def _random_topology(taxa: int, rng: random.Random) -> Node:
@@ -37,7 +41,7 @@ def _shaken(node: Node, rng: random.Random) -> Node:
     return children
 
 
-def _newick(node: Node, rng: random.Random) -> str:
+def _newick(node: Node, length: Callable[[], float]) -> str:
     if isinstance(node, str):
         return node
-    return "(" + ",".join(f"{_newick(child, rng)}:{rng.expovariate(30):.10g}" for child in node) + ")"
+    return "(" + ",".join(f"{_newick(child, length)}:{length():.10g}" for child in node) + ")"

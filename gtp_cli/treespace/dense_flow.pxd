@@ -1,8 +1,10 @@
 # The extension problem for sets of edges that fit in one or two words: max flow, by Dinic's method.
 # All of it is inline, to be compiled into narrow.pyx.
 
-from gtp_cli.treespace.edge_sets cimport NARROW, Edges, lowest, only, union_over
-from gtp_cli.treespace.layout cimport LEAST_WEIGHT, NEGLIGIBLE, SHORTFALL
+from gtp_cli.treespace.edge_sets cimport (
+    NARROW, Edges, lowest, lowest_of_one, only, union_over, word_of, words_in,
+)
+from gtp_cli.treespace.layout cimport LEAST_WEIGHT, NEGLIGIBLE, SHORTFALL, Word
 
 
 cdef struct DenseFlow:
@@ -27,13 +29,16 @@ cdef enum:
 cdef inline double open_rooms(DenseFlow* flow, Edges* sets, Edges b, const double* weight) noexcept nogil:
     """Start with no flow into b. Returns its weight."""
     cdef double total = 0
-    cdef int f
-    while b:
-        f = lowest(b)
-        b &= b - 1
-        flow.room[f] = weight[f]
-        total += weight[f]
-        sets[SENDERS + f] = 0
+    cdef Word part
+    cdef int word, f
+    for word in range(words_in(b)):
+        part = word_of(b, word)
+        while part:
+            f = 64 * word + lowest_of_one(part)
+            part &= part - 1
+            flow.room[f] = weight[f]
+            total += weight[f]
+            sets[SENDERS + f] = 0
     return total
 
 
@@ -45,14 +50,17 @@ cdef inline Edges extend(
 
     Supply that cannot be sent reaches exactly C2 and its neighbours D2. The minimum cover is C1 with D2.
     """
-    cdef Edges todo = a, unfilled = b, unsent = 0, late
+    cdef Edges todo, unfilled = b, unsent = 0, late
     cdef double share = (1 + SHORTFALL) / total_a
     cdef bint doubtful = False
-    cdef int e, f
-    while todo:
-        e = lowest(todo)
-        todo &= todo - 1
-        pour(flow, sets, e, weight_a[e] * share * total_b + LEAST_WEIGHT, &unsent, &unfilled)
+    cdef Word part
+    cdef int word, e, f
+    for word in range(words_in(a)):
+        part = word_of(a, word)
+        while part:
+            e = 64 * word + lowest_of_one(part)
+            part &= part - 1
+            pour(flow, sets, e, weight_a[e] * share * total_b + LEAST_WEIGHT, &unsent, &unfilled)
     late = send_rest(flow, sets, b, &unsent, unfilled) if unfilled else 0
     if late:
         return late
@@ -179,4 +187,4 @@ cdef inline void augment(DenseFlow* flow, Edges* sets, int depth) noexcept nogil
 
 cdef inline double* arc(DenseFlow* flow, Edges* sets, int e, int f) noexcept nogil:
     """Rows are as long as the sets are wide, which keeps small problems within the cache."""
-    return &flow.amount[e * <int>(8 * sizeof(sets[0])) + f]
+    return &flow.amount[64 * words_in(sets[0]) * e + f]

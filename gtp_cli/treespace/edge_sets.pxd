@@ -42,15 +42,25 @@ cdef inline Edges only(int edge, Edges like) noexcept nogil:
         return SINGLETONS[edge]
 
 
+# Long loops go word by word, which takes half the instructions that a set of two words would.
+cdef inline int words_in(Edges edges) noexcept nogil:
+    return sizeof(edges) // sizeof(Word)
+
+
+cdef inline Word word_of(Edges edges, int word) noexcept nogil:
+    if Edges is Word:
+        return edges
+    else:
+        return <Word>(edges >> 64) if word else <Word>edges
+
+
 cdef inline Edges union_over(Edges edges, Edges* sets) noexcept nogil:
     cdef Edges found = 0
-    cdef Word part = <Word>edges
-    while part:
-        found |= sets[lowest_of_one(part)]
-        part &= part - 1
-    if Edges is TwoWords:
-        part = <Word>(edges >> 64)
+    cdef Word part
+    cdef int word
+    for word in range(words_in(edges)):
+        part = word_of(edges, word)
         while part:
-            found |= sets[64 + lowest_of_one(part)]
+            found |= sets[64 * word + lowest_of_one(part)]
             part &= part - 1
     return found

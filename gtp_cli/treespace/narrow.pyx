@@ -7,7 +7,10 @@ final if it is complete bipartite, or if its extension problem has no solution; 
 from libc.math cimport sqrt
 
 from gtp_cli.treespace.dense_flow cimport COLUMNS, ROWS, SETS, DenseFlow, extend, open_rooms
-from gtp_cli.treespace.edge_sets cimport NARROW, Edges, highest, lowest, only, transpose, union_over
+from gtp_cli.treespace.edge_sets cimport (
+    NARROW, Edges, highest, lowest, lowest_of_one, only, union_over, word_of, words_in,
+)
+from gtp_cli.treespace.graph cimport load_by_degree, load_one_word, load_two_words
 from gtp_cli.treespace.layout cimport UNOPPOSED, Subproblem, Tally, TwoWords, Word
 
 
@@ -15,52 +18,49 @@ cdef void refine_narrow(const Subproblem* problem, DenseFlow* flow, Tally* tally
     cdef Word one_word[SETS]
     cdef TwoWords two_words[SETS]
     cdef int size = max(problem.count_a, problem.count_b)
-    if size == 1 and problem.count_a == problem.count_b and problem.rows[0]:
-        # One interchange of neighbours: by far the commonest subproblem in a posterior sample.
+    if problem.count_a == problem.count_b == 1 and problem.rows[0]:
+        # One interchange of neighbours: the commonest subproblem in a posterior sample.
         add_pair[Word](problem, tally, 1, 1, problem.weight_a[0], problem.weight_b[0])
-    elif size <= 64:
-        if size <= 8:
-            load_one_word(problem, one_word, 8)
-        elif size <= 32:
-            load_one_word(problem, one_word, 32)
-        else:
-            load_one_word(problem, one_word, 64)
+    elif size <= 8:
+        load_one_word(problem, one_word)
         refine[Word](problem, one_word, flow, tally)
+    elif size <= 64:
+        refine_by_degree(problem, one_word, flow, tally)
     else:
+        # Here the order by size of clade must do: to renumber would cost more than it saves.
         load_two_words(problem, two_words)
         refine[TwoWords](problem, two_words, flow, tally)
 
 
-cdef inline void load_one_word(const Subproblem* problem, Word* sets, int size) noexcept nogil:
-    cdef int e
-    for e in range(size):
-        sets[COLUMNS + e] = 0
-    for e in range(problem.count_a):
-        sets[ROWS + e] = sets[COLUMNS + e] = problem.rows[e]
-    transpose(sets + COLUMNS, size)
-
-
-cdef void load_two_words(const Subproblem* problem, TwoWords* sets) noexcept nogil:
-    cdef Word blocks[2 * NARROW]
-    cdef int e, f
-    for e in range(problem.count_a):
-        blocks[e], blocks[NARROW + e] = problem.rows[2 * e], problem.rows[2 * e + 1]
-        sets[ROWS + e] = blocks[e] | (<TwoWords>blocks[NARROW + e] << 64)
-    for e in range(problem.count_a, NARROW):
-        blocks[e] = blocks[NARROW + e] = 0
-    for e in range(0, 2 * NARROW, 64):
-        transpose(blocks + e, 64)
-    for f in range(problem.count_b):
-        e = f + (f & 64)
-        sets[COLUMNS + f] = blocks[e] | (<TwoWords>blocks[e + 64] << 64)
+cdef void refine_by_degree(
+    const Subproblem* problem, Word* sets, DenseFlow* flow, Tally* tally
+) noexcept nogil:
+    cdef double[64] weight_a, weight_b
+    cdef int[64] rank_a, rank_b, pair_a, pair_b
+    cdef Subproblem ordered = problem[0]
+    cdef int i
+    load_by_degree(problem, sets, rank_a, rank_b)
+    for i in range(problem.count_a):
+        weight_a[rank_a[i]] = problem.weight_a[i]
+    for i in range(problem.count_b):
+        weight_b[rank_b[i]] = problem.weight_b[i]
+    ordered.weight_a, ordered.weight_b = &weight_a[0], &weight_b[0]
+    if problem.pair_a != NULL:
+        ordered.pair_a, ordered.pair_b = &pair_a[0], &pair_b[0]
+    refine[Word](&ordered, sets, flow, tally)
+    if problem.pair_a != NULL:
+        for i in range(problem.count_a):
+            problem.pair_a[i] = pair_a[rank_a[i]]
+        for i in range(problem.count_b):
+            problem.pair_b[i] = pair_b[rank_b[i]]
 
 
 cdef void refine(const Subproblem* problem, Edges* sets, DenseFlow* flow, Tally* tally) noexcept nogil:
     cdef Edges stack_a[NARROW + 1]
     cdef Edges stack_b[NARROW + 1]
-    cdef Edges rest_a, rest_b, a = 0, b = 0, todo, opposed_by_all, late_a, late_b
+    cdef Edges rest_a, rest_b, a = 0, b = 0, opposed_by_all = 0, late_a, late_b
     cdef double weight_a, weight_b
-    cdef int e, depth = 1
+    cdef int depth = 1
     # The cone path.
     stack_a[0] = 2 * only(problem.count_a - 1, a) - 1 if problem.count_a else 0
     stack_b[0] = 2 * only(problem.count_b - 1, b) - 1 if problem.count_b else 0
@@ -71,15 +71,10 @@ cdef void refine(const Subproblem* problem, Edges* sets, DenseFlow* flow, Tally*
             find_component(sets, rest_a, rest_b, &a, &b)
             rest_a ^= a
             rest_b ^= b
-            todo, opposed_by_all, weight_a = a, b, 0
-            while todo:
-                e = lowest(todo)
-                todo &= todo - 1
-                weight_a += problem.weight_a[e]
-                opposed_by_all &= sets[ROWS + e]
+            weight_a = weigh(problem.weight_a, sets, a, &opposed_by_all)
             weight_b = open_rooms(flow, sets, b, problem.weight_b)
             late_a = 0
-            if opposed_by_all != b:
+            if b & ~opposed_by_all:
                 late_a = extend(flow, sets, a, b, problem.weight_a, problem.weight_b, weight_a, weight_b)
             if late_a:
                 late_b = union_over(late_a, sets + ROWS) & b
@@ -114,6 +109,22 @@ cdef inline Edges meeting(Edges edges, Edges* neighbours, Edges targets) noexcep
         found |= (edges ^ others) & -<Edges>((neighbours[lowest(edges)] & targets) != 0)
         edges = others
     return found
+
+
+cdef inline double weigh(const double* weight, Edges* sets, Edges a, Edges* opposed_by_all) noexcept nogil:
+    cdef double total = 0
+    cdef Edges opposed = ~<Edges>0
+    cdef Word part
+    cdef int word, e
+    for word in range(words_in(a)):
+        part = word_of(a, word)
+        while part:
+            e = 64 * word + lowest_of_one(part)
+            part &= part - 1
+            total += weight[e]
+            opposed &= sets[ROWS + e]
+    opposed_by_all[0] = opposed
+    return total
 
 
 cdef inline void add_pair(

@@ -33,27 +33,15 @@ cdef class Subproblems(Arena):
     cdef int cut(self, const TreeView* a, const TreeView* b, CommonEdges edges) except -1 nogil:
         """Make `count` subproblems. A region is named after its top node in the first tree."""
         cdef Region* regions = self.regions
-        cdef int i, node, parent, top, word, words
+        cdef int word, words
         memset(regions, 0, a.nodes * sizeof(Region))
-        for i in range(edges.count_a):
-            node = edges.unshared_a[i]
-            parent = a.parent[node]
-            top = self.a.region[parent]
-            self.a.region[node] = parent if edges.partner_a[parent] else top
-        for i in range(edges.count_b):
-            node = edges.unshared_b[i]
-            parent = b.parent[node]
-            top = self.b.region[parent]
-            self.b.region[node] = edges.partner_b[parent] if edges.partner_b[parent] else top
-        number_edges(a, edges.unshared_a, edges.count_a, &self.a, regions, True)
-        number_edges(b, edges.unshared_b, edges.count_b, &self.b, regions, False)
+        find_regions(a, edges.unshared_a, edges.count_a, edges.partner_a, self.a, True)
+        find_regions(b, edges.unshared_b, edges.count_b, edges.partner_b, self.b, False)
+        number_edges(a, edges.unshared_a, edges.count_a, self.a, regions, True)
+        number_edges(b, edges.unshared_b, edges.count_b, self.b, regions, False)
         words = self.lay_out(a.nodes)
-        for i in range(edges.count_a):
-            node = edges.unshared_a[i]
-            self.a.weight[regions[self.a.region[node]].start_a + self.a.slot[node]] = square(a.length[node])
-        for i in range(edges.count_b):
-            node = edges.unshared_b[i]
-            self.b.weight[regions[self.b.region[node]].start_b + self.b.slot[node]] = square(b.length[node])
+        weigh_edges(a, edges.unshared_a, edges.count_a, self.a, regions, True)
+        weigh_edges(b, edges.unshared_b, edges.count_b, self.b, regions, False)
         for word in range(words):
             self.fill_rows(a, b, edges, word)
         return 0
@@ -137,28 +125,51 @@ cdef class Subproblems(Arena):
         return problem
 
 
+cdef inline void find_regions(
+    const TreeView* tree, const int* unshared, int count, const int* partner, Side side, bint first_tree
+) noexcept nogil:
+    cdef int i, parent, is_common
+    for i in range(count):
+        parent = tree.parent[unshared[i]]
+        # A mask instead of a branch, as in common_edges.pyx.
+        is_common = -<int>(partner[parent] != 0)
+        side.region[unshared[i]] = (
+            (parent if first_tree else partner[parent]) & is_common | side.region[parent] & ~is_common
+        )
+
+
 cdef inline void number_edges(
-    const TreeView* tree, const int* unshared, int count, Side* side, Region* regions, bint first_tree
+    const TreeView* tree, const int* unshared, int count, Side side, Region* regions, bint first_tree
 ) noexcept nogil:
     """Number each region's edges by the smaller side of their split, so the least opposed come first."""
-    cdef int node, large = 0, small = count - 1
-    cdef int* numbered
-    cdef bint take_large
+    cdef int outside, large = 0, small = count - 1
     while large <= small:
-        take_large = tree.taxa - tree.size[unshared[large]] < tree.size[unshared[small]]
-        node = unshared[large if take_large else small]
-        large += take_large
-        small -= not take_large
-        numbered = &regions[side.region[node]].count_a if first_tree else &regions[side.region[node]].count_b
-        side.slot[node] = numbered[0]
-        numbered[0] += 1
+        outside = tree.taxa - tree.size[unshared[large]]
+        while small > large and tree.size[unshared[small]] <= outside:
+            number_edge(unshared[small], side, regions, first_tree)
+            small -= 1
+        number_edge(unshared[large], side, regions, first_tree)
+        large += 1
+
+
+cdef inline void number_edge(int node, Side side, Region* regions, bint first_tree) noexcept nogil:
+    cdef Region* region = &regions[side.region[node]]
+    cdef int* count = &region.count_a if first_tree else &region.count_b
+    side.slot[node] = count[0]
+    count[0] += 1
+
+
+cdef inline void weigh_edges(
+    const TreeView* tree, const int* unshared, int count, Side side, const Region* regions, bint first_tree
+) noexcept nogil:
+    cdef int i, node, start
+    for i in range(count):
+        node = unshared[i]
+        start = regions[side.region[node]].start_a if first_tree else regions[side.region[node]].start_b
+        side.weight[start + side.slot[node]] = tree.length[node] * tree.length[node]
 
 
 cdef inline void add_child(Crossing* parent, Word some, Word not_all) noexcept nogil:
     parent.two_children |= parent.some & some
     parent.some |= some
     parent.not_all |= not_all
-
-
-cdef inline double square(double length) noexcept nogil:
-    return length * length

@@ -100,7 +100,8 @@ def as_nexus(rng, trees):
         for number, tree in enumerate(block):
             body = tree_text(rng, tree, (lambda name: spelled(rng, name)) if style == "names" else keys.get)
             command = case(rng.choice(["tree", "utree", "tree *"]))
-            text += f"{command} t{number} {rng.choice(['', '[&lnP=-1.5] '])}= {rng.choice(['', '[&U] '])}{body};\n"
+            remark, rooting = rng.choice(["", "[&lnP=-1.5] "]), rng.choice(["", "[&U] "])
+            text += f"{command} t{number} {remark}= {rooting}{body};\n"
         text += case(rng.choice(["end;\n", "endblock;\n"]))
     return text.rpartition("\n")[0].rpartition("\n")[0] if rng.random() < 0.3 else text
 
