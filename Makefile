@@ -19,7 +19,7 @@ test: $(VENV)/installed-dev
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint gtp_cli/*/*.pyx gtp_cli/*/*.pxd
+	PATH="$(BIN):$$PATH" cython-lint gtp_cli/*/*.pyx gtp_cli/*/*.pxd
 	$(BIN)/mypy --strict gtp_cli
 
 # make bench FILES="trees.nwk posterior.trees" ONLY="kernel mean"

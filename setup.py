@@ -7,7 +7,8 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 # No -march=native, no -ffast-math and no fused multiply-add: every machine must give the same digits.
-FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
+# -O3 is slower here, since most loops are short.
+FLAGS = ["-O2", "-ftree-vectorize", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-wrapv"]
 
 extensions = [
     Extension(

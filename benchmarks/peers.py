@@ -13,7 +13,7 @@ from gtp_cli.treespace.newick import to_newick
 
 _DISTORY = """
 suppressMessages(library(distory))
-rooted <- function(tree) if (is.rooted(tree)) tree else root(tree, "t0", resolve.root = TRUE)
+rooted <- function(tree) multi2di(tree, random = FALSE)
 trees <- structure(lapply(read.tree(commandArgs(TRUE)[1]), rooted), class = "multiPhylo")
 calls <- 0
 start <- proc.time()[["elapsed"]]

@@ -1,5 +1,6 @@
 """The one place where exceptions and signals become messages and exit codes."""
 
+import gc
 import os
 import signal
 import sys
@@ -21,6 +22,8 @@ class _Stopped(BaseException):
 def main() -> NoReturn:
     # Threads are joblib's to start. OpenBLAS's own would only slow the start and vary the last digits.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and reading make many lasting objects, which frequent collections would walk in vain.
+    gc.set_threshold(100_000)
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _stop)
@@ -31,6 +34,7 @@ def main() -> NoReturn:
     except _Stopped as stopped:
         code = stopped.code
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.freeze()  # spares the collection at exit
     sys.exit(code)
 
 

@@ -1,11 +1,12 @@
 """Parses tree statements with DendroPy, in several processes when there are many."""
 
 import gc
-import io
 import math
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import partial
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -85,6 +86,13 @@ class _Tree:
         return node
 
 
+class _TokenStream:
+    """DendroPy reads a character at a time. Handed a whole number instead, it is a third faster."""
+
+    def __init__(self, tokens: list[str]) -> None:
+        self.read = partial(next, chain(tokens, repeat("")))
+
+
 class _NoTaxa:
     """Taxa are matched by name in taxa.py, never through a DendroPy namespace."""
 
@@ -104,9 +112,9 @@ def _parse_chunk(texts: list[bytes]) -> list[RawTree | UnreadableError]:
 
 
 def _parse(text: bytes, reader: Any) -> RawTree:
-    newick, labels = tidy(as_text(text))
+    tokens, labels = tidy(as_text(text))
     try:
-        nodes = next(reader.tree_iter(io.StringIO(newick), _NoTaxa, _Tree)).nodes
+        nodes = next(reader.tree_iter(_TokenStream(tokens), _NoTaxa, _Tree)).nodes
     except DataParseError as error:
         raise UnreadableError(
             f"this is not valid Newick: {error.message}. Mend or remove this tree."

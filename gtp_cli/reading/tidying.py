@@ -41,16 +41,16 @@ class _BadNodeError(Exception):
     pass
 
 
-def tidy(text: str) -> tuple[str, list[str]]:
-    """The tidy Newick, with LEAF for every leaf, and the leaves' labels in order."""
+def tidy(text: str) -> tuple[list[str], list[str]]:
+    """The tokens of the tidy Newick, with LEAF for every leaf, and the leaves' labels in order."""
     # A line may be wrapped anywhere, even inside a name or a number.
     joined = text.replace("\n", "")
     nodes = _NODE.findall(joined)
-    parts: list[str] = []
+    tokens: list[str] = []
     labels = []
-    is_leaf = True
+    is_leaf, index = True, 0
     try:
-        for opened, label, length, rest, end in nodes:
+        for index, (opened, label, length, rest, end) in enumerate(nodes):
             if rest:
                 length = _length_before(rest, length, label, is_leaf)
             if end not in ",)":
@@ -59,18 +59,16 @@ def tidy(text: str) -> tuple[str, list[str]]:
                 )
             if is_leaf:
                 if not length or not label or "#" in label:
-                    _check_leaf(label, nodes, len(parts))
+                    _check_leaf(label, nodes, index)
                 labels.append(label)
-                opened = "(" * opened.count("(") + LEAF
-            else:
-                opened = ""
-            parts.append(f"{opened}:{length}{end}" if length else opened + end)
+                tokens += "(" * opened.count("(") + LEAF
+            tokens += (":", length, end) if length else end
             is_leaf = end == ","
     except _BadNodeError as problem:
-        offset = next(islice(_NODE.finditer(joined), len(parts), None)).start(2)
+        offset = next(islice(_NODE.finditer(joined), index, None)).start(2)
         line_ends = list(accumulate(map(len, text.split("\n"))))
         raise UnreadableError(str(problem), bisect_right(line_ends, offset)) from None
-    return "".join(parts) + ";", labels
+    return [*tokens, ";"], labels
 
 
 def _length_before(rest: str, length: str, label: str, is_leaf: bool) -> str:

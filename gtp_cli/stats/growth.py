@@ -31,7 +31,7 @@ class Direction(NamedTuple):
 
 
 def find_direction(
-    point: Point, splits: SampleSplits, least_slope: float, rng: np.random.Generator
+    point: Point, splits: SampleSplits, least_slope: float, rng: "np.random.Generator"
 ) -> Direction | None:
     """New edges that open a way down steeper than `least_slope`, if any are found.
 
@@ -75,7 +75,7 @@ def _seeds(
     free_length: Floats,
     pull: Floats,
     candidates: list[int],
-    rng: np.random.Generator,
+    rng: "np.random.Generator",
 ) -> Iterator[list[int]]:
     """Compatible splits to build an orthant around: the heaviest one by one, then those of sample trees."""
     yield from ([split] for split in candidates[:_LEADING_SPLITS])
