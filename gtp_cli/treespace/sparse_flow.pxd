@@ -23,7 +23,8 @@ cdef struct Arc:
 
 # The edges of A at one distance from those with supply left, and the augmenting path's stop among them.
 cdef struct Level:
-    int end  # in the queue
+    int start  # in the queue
+    int end
     int sender
     int receiver
 
@@ -43,11 +44,10 @@ cdef class SparseFlow(Arena):
     cdef Word* frontier
     cdef int* queue
     cdef Level* levels
+    cdef int depth
     cdef int* level_a
-    cdef int* level_b
     cdef int* way_back  # by edge of A: its arcs to the level before, or SOURCE
     cdef int* next_way  # by edge of B: where in the queue to go on looking for a neighbour
-    cdef int* ends  # the unfilled edges that were reached
     cdef int* first_arc
     cdef Arc* arcs
     cdef int arc_count
@@ -64,8 +64,9 @@ cdef class SparseFlow(Arena):
     cdef int pour(self, int e, int first_word) except -1 nogil
     cdef int send_rest(self, Piece piece) except -1 nogil
     cdef int find_levels(self, Piece piece) except -1 nogil
+    cdef bint advance_frontier(self, int head, int tail) noexcept nogil
     cdef int queue_senders(self, int f, int level, int tail) noexcept nogil
-    cdef bint trace_back(self, int end) noexcept nogil
-    cdef int augment(self, int end) except -1 nogil
+    cdef bint trace_back(self) noexcept nogil
+    cdef int augment(self) except -1 nogil
     cdef int add_arc(self, int e, int f, double amount) except -1 nogil
     cdef int spend(self, long long work) except -1 nogil

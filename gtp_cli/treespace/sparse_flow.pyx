@@ -29,10 +29,8 @@ cdef class SparseFlow(Arena):
         self.queue = self.ints(edges)
         self.levels = <Level*>self.take(edges, sizeof(Level))
         self.level_a = self.ints(edges)
-        self.level_b = self.ints(edges)
         self.way_back = self.ints(edges)
         self.next_way = self.ints(edges)
-        self.ends = self.ints(edges)
         self.first_arc = self.ints(edges)
 
     def __dealloc__(self):
@@ -111,50 +109,64 @@ cdef class SparseFlow(Arena):
 
     cdef int send_rest(self, Piece piece) except -1 nogil:
         """Complete the flow. Returns whether supply is left that cannot reach the room that is left."""
-        cdef int i, end, reached
+        cdef Word ends
+        cdef int word, end
         while self.unfilled_count:
-            reached = self.find_levels(piece)
-            if not reached:
+            if not self.find_levels(piece):
                 return self.levels[0].end != 0
-            for i in range(reached):
-                end = self.ends[i]
-                while self.room[end] and self.trace_back(end):
-                    self.augment(end)
-                self.spend(1)
+            for word in range(self.words):
+                ends = self.frontier[word] & self.unfilled[word]
+                while ends:
+                    end = self.levels[self.depth].receiver = 64 * word + lowest_of_one(ends)
+                    ends &= ends - 1
+                    self.next_way[end] = self.levels[self.depth].start
+                    while self.room[end] and self.trace_back():
+                        self.augment()
+                    self.spend(1)
         return False
 
     cdef int find_levels(self, Piece piece) except -1 nogil:
-        """Search breadth first from all edges with supply left. Returns how many unfilled edges it reaches."""
-        cdef Word* frontier = self.frontier
-        cdef const Word* row
+        """Search breadth first from all edges with supply left. Returns whether the frontier has room."""
         cdef Word new
-        cdef int i, e, f, word, words = self.words, level = 0, head = 0, tail = 0, end, reached = 0
+        cdef int i, e, f, word, head = 0, tail = 0
         for i in range(piece.count_a):
             e = self.queue[tail] = piece.a[i]
             tail += self.supply[e] > 0
             self.level_a[e] = 0 if self.supply[e] > 0 else UNSEEN
             self.way_back[e] = SOURCE if self.supply[e] > 0 else 0
-        memcpy(self.unseen_b, self.whole_b, words * sizeof(Word))
-        self.levels[0].end = 0
-        while head < tail and reached < self.unfilled_count:
-            end = self.levels[level].end = tail
-            memset(frontier, 0, words * sizeof(Word))
-            for i in range(head, end):
-                row = self.rows + <size_t>self.queue[i] * words
-                for word in range(words):
-                    frontier[word] |= row[word]
-            for word in range(words):
-                new = frontier[word] & self.unseen_b[word]
+        memcpy(self.unseen_b, self.whole_b, self.words * sizeof(Word))
+        self.depth = self.levels[0].end = 0
+        while head < tail:
+            self.levels[self.depth].start, self.levels[self.depth].end = head, tail
+            self.spend(<long long>(tail - head) * self.words)
+            if self.advance_frontier(head, tail):
+                return True
+            for word in range(self.words):
+                new = self.frontier[word] & self.unseen_b[word]
                 self.unseen_b[word] ^= new
                 while new:
-                    f = self.ends[reached] = 64 * word + lowest_of_one(new)
+                    f = 64 * word + lowest_of_one(new)
                     new &= new - 1
-                    reached += self.room[f] > 0
-                    self.level_b[f], self.next_way[f] = level, head
-                    tail = self.queue_senders(f, level + 1, tail)
-            self.spend(<long long>(end - head) * words)
-            head, level = end, level + 1
-        return reached
+                    self.next_way[f] = head
+                    tail = self.queue_senders(f, self.depth + 1, tail)
+            head = self.levels[self.depth].end
+            self.depth += 1
+        return False
+
+    cdef inline bint advance_frontier(self, int head, int tail) noexcept nogil:
+        """To the neighbours of this stretch of the queue. Returns whether any of them is unfilled."""
+        cdef Word* frontier = self.frontier
+        cdef const Word* row
+        cdef Word with_room = 0
+        cdef int i, word, words = self.words
+        memset(frontier, 0, words * sizeof(Word))
+        for i in range(head, tail):
+            row = self.rows + <size_t>self.queue[i] * words
+            for word in range(words):
+                frontier[word] |= row[word]
+        for word in range(words):
+            with_room |= frontier[word] & self.unfilled[word]
+        return with_room != 0
 
     cdef inline int queue_senders(self, int f, int level, int tail) noexcept nogil:
         """Also frees the arcs that have run empty. Returns the queue's new end."""
@@ -177,11 +189,10 @@ cdef class SparseFlow(Arena):
             self.way_back[e] += (self.level_a[e] == level) * (number - arc.next_back)
         return tail
 
-    cdef bint trace_back(self, int end) noexcept nogil:
-        """Find a path down the levels from `end`. Dead ends are not tried again."""
+    cdef bint trace_back(self) noexcept nogil:
+        """Find a path down the levels from the last one's receiver. Dead ends are not tried again."""
         cdef const Word* column
-        cdef int e = 0, f, way, last, depth = self.level_b[end], level = depth
-        self.levels[depth].receiver = end
+        cdef int e = 0, f, way, last, depth = self.depth, level = depth
         while level <= depth:
             f, last = self.levels[level].receiver, self.levels[level].end
             column, way = self.rows + (f >> 6), self.next_way[f]
@@ -205,8 +216,9 @@ cdef class SparseFlow(Arena):
             self.levels[level].receiver = self.arcs[self.way_back[e]].receiver
         return False
 
-    cdef int augment(self, int end) except -1 nogil:
-        cdef int level, e, source = self.levels[0].sender, depth = self.level_b[end]
+    cdef int augment(self) except -1 nogil:
+        cdef int level, e, depth = self.depth
+        cdef int source = self.levels[0].sender, end = self.levels[depth].receiver
         cdef double sent = min(self.supply[source], self.room[end])
         cdef Arc* arc
         for level in range(1, depth + 1):
