@@ -210,7 +210,9 @@ def main() -> None:
     parser.add_argument("--only", action="append", choices=sections)
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", gtp_cli.GtpWarning)
-    compileall.compile_dir(Path(gtp_cli.__file__).parent, quiet=1)  # as pip does, for all but editable installs
+    compileall.compile_dir(
+        Path(gtp_cli.__file__).parent, quiet=1
+    )  # as pip does, for all but editable installs
     print(f"gtp {gtp_cli.__version__}, Python {platform.python_version()}, {worker_count(None)} cores")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

@@ -59,7 +59,7 @@ def _lines(cursor: Cursor) -> Iterator[tuple[int, str]]:
         if end < 0 and cursor.read_more("line"):
             continue
         line = cursor.data[cursor.position : end if end >= 0 else None]
-        if line.strip(b" \t,;"):
+        if line := line.rstrip(b" \t,;"):
             yield cursor.line, decoded(as_text(line))
         if end < 0:
             return

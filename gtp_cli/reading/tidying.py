@@ -19,9 +19,10 @@ _NODE = re.compile(
     rf"([(\s]*+)({QUOTED}|[^(),:]*+)\s*+(?:[#$]\d++\s*+)?(?::\s*+({_NUMBER})?([^(),]*+))?(.)",
     re.ASCII | re.DOTALL,
 )
-# Further fields (support, probability), and the edge marks of PAML, HyPhy and jplace.
+# Further fields (support, probability), and the edge marks of PAML, HyPhy, jplace and Mesquite.
 _AFTER_LENGTH = re.compile(
-    rf"(?::\s*+(?:{_NUMBER}(?:/{_NUMBER})*+%?)?\s*+|[#$]\s*+[\d.]++\s*+|\{{[^{{}}]*+\}}\s*+)*+", re.ASCII
+    rf"(?::\s*+(?:{_NUMBER}(?:/{_NUMBER})*+%?)?\s*+|[#$]\s*+[\d.]++\s*+|(?:\{{[^{{}}]*+\}}|<[^<>]*+>)\s*+)*+",
+    re.ASCII,
 )
 _SUPPORT_FIELD = re.compile(r":\s*[^:\s]")
 _LENGTH_WITH_REST = re.compile(rf"({_NUMBER})(.*)", re.ASCII)

@@ -40,7 +40,9 @@ SILENT = {
     "DOS end mark": THREE_TREES + "\x1a",
     "two files with marks": f"\ufeff{ONE}\n\ufeff{TWO}\n{THREE}",
     "spreadsheet cells": "".join(f'"{line}"\n' for line in (ONE, TWO, THREE)),
-    "edge marks": THREE_TREES.replace("):4", ") #1:4").replace("E:2", "E:2{3}"),
+    "edge marks": THREE_TREES.replace("):4", ") #1:4")
+    .replace("E:2", "E:2{3}")
+    .replace("B:2", "B:2<color = 3 >"),
     "RevBayes": "Iteration\tPosterior\tpsi\tx\n"
     + "".join(
         f"{i}\t-1.5\t{line.replace(':', '[&index=1]:')}\t7\n" for i, line in enumerate([ONE, TWO, THREE])

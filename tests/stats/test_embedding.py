@@ -53,6 +53,13 @@ def test_a_saved_matrix_gives_the_same_map(gtp, write, name):
     assert direct.equals(saved)
 
 
+def test_a_matrix_from_a_spreadsheet(gtp):
+    done = gtp(
+        "embed", "--distances", "-", "--dimensions", 1, stdin="\ufeff;a;b;\r\na;0;2;\r\nb;2;0;\r\n;;;\r\n"
+    )
+    assert [line.split("\t")[::2] for line in done.out.splitlines()[1:]] == [["a", "1"], ["b", "-1"]]
+
+
 @pytest.mark.parametrize(
     ("table", "message"),
     [
