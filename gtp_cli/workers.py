@@ -1,17 +1,11 @@
 """Ordered parallel maps through joblib, which is imported only when there is work to share."""
 
-import os
-import signal
-import sys
 import threading
-import time
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager
+from functools import partial
 from itertools import chain, islice
-from typing import Any, TypeVar
-
-from gtp_cli.errors import GtpError
+from typing import TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -77,14 +71,11 @@ def map_in_processes(
     if workers == 1:
         yield from map(function, items)
         return
-    from concurrent.futures import BrokenExecutor
+    from gtp_cli.processes import ProcessPool
 
     # joblib's threads keep the order and the pace; each hands its items to a process, and waits.
-    with _process_pool(workers) as pool:
-        try:
-            yield from map_in_threads(lambda item: pool.submit(function, item).result(), items, workers)
-        except BrokenExecutor:
-            raise GtpError("a worker process was lost, perhaps for lack of memory. Try --jobs 1.") from None
+    with ProcessPool(workers) as pool:
+        yield from map_in_threads(partial(pool.call, function), items, workers)
 
 
 def _plan(items: Iterable[Item], jobs: int | None) -> tuple[Iterator[Item], int]:
@@ -96,38 +87,3 @@ def _plan(items: Iterable[Item], jobs: int | None) -> tuple[Iterator[Item], int]
     workers = worker_count(jobs)
     first += islice(rest, max(0, workers - 2))
     return chain(first, rest), min(workers, len(first))
-
-
-@contextmanager
-def _process_pool(workers: int) -> Iterator[Any]:
-    """The pool behind joblib's default backend, used directly because the backend cannot fork."""
-    import multiprocessing
-
-    from joblib.externals.loky import ProcessPoolExecutor
-
-    # A fork starts at once where a new interpreter takes half a second, but is safe only with one thread.
-    can_fork = sys.platform == "linux" and threading.active_count() == 1
-    context = multiprocessing.get_context("fork") if can_fork else None
-    pool = ProcessPoolExecutor(workers, context=context, initializer=_become_worker, initargs=(os.getpid(),))
-    # Workers inherit the blocked signal, so that Ctrl-C reaches this process alone, which then ends them.
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        try:
-            pool.submit(int)  # starts the workers, before there are any threads
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        yield pool
-    finally:
-        with warnings.catch_warnings(action="ignore"):  # about psutil, which is not needed
-            pool.shutdown(kill_workers=True)
-
-
-def _become_worker(parent: int) -> None:
-    def end_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=end_with_parent, daemon=True).start()
