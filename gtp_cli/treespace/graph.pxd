@@ -14,7 +14,9 @@ cdef inline void load_one_word(const Subproblem* problem, Word* sets) noexcept n
     transpose_into(sets + COLUMNS, problem.rows, problem.count_a, problem.count_b)
 
 
-cdef inline void load_by_degree(const Subproblem* problem, Word* sets, int* rank_a, int* rank_b) noexcept nogil:
+cdef inline void load_by_degree(
+    const Subproblem* problem, Word* sets, int* rank_a, int* rank_b
+) noexcept nogil:
     """Renumber the edges by their number of neighbours. The greedy start then leaves few paths to find."""
     cdef int i, count_a = problem.count_a, count_b = problem.count_b
     rank_by_size(problem.rows, count_a, count_b, rank_a)
