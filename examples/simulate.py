@@ -1,9 +1,13 @@
 """Makes species.nwk, genes.nwk and patchy-genes.nwk: gene trees under the multispecies coalescent.
 
+Also run1.t and run2.t, which imitate two MrBayes chains: they start far from the species tree and settle
+around it. No sequences are involved.
+
 Run it in this folder: python simulate.py
 """
 
 import random
+import re
 from pathlib import Path
 
 SEED = 2011
@@ -12,6 +16,7 @@ GENES = 200
 POPULATION = 0.012  # the mean time for two lineages to meet, in substitutions a site
 FAST_GENES = {41: 2.4, 137: 2.0}  # and their rates
 SWAPPED_GENE = 88  # two distant samples have each other's labels
+CHAIN_SAMPLES = 101
 
 rng = random.Random(SEED)
 
@@ -26,12 +31,14 @@ def species_tree():
     return lineages[0]
 
 
-def coalesce(species, until):
+def coalesce(species, until, population=POPULATION):
     """The gene lineages that leave this species' branch at the height `until`."""
     height, children = species
-    lineages = [species] if isinstance(children, str) else [x for c in children for x in coalesce(c, height)]
+    if isinstance(children, str):
+        return [species]
+    lineages = [lineage for child in children for lineage in coalesce(child, height, population)]
     while len(lineages) > 1:
-        height += rng.expovariate(len(lineages) * (len(lineages) - 1) / 2 / POPULATION)
+        height += rng.expovariate(len(lineages) * (len(lineages) - 1) / 2 / population)
         if height > until:
             break
         rng.shuffle(lineages)
@@ -68,6 +75,16 @@ def newick(node):
     return f"({','.join(map(text, [*clade[1], (other[0] + clade[0], other[1])]))});\n"
 
 
+def chain(species):
+    keys = ",\n".join(f"    {number} sp{number:02}" for number in range(1, SPECIES + 1))
+    text = f"#NEXUS\nbegin trees;\n  translate\n{keys};\n"
+    for sample in range(CHAIN_SAMPLES):
+        (root,) = coalesce(species, float("inf"), POPULATION * (0.3 + 8 * 0.75**sample))
+        numbered = re.sub("sp0?", "", newick(with_lengths(root, root[0], 1, 0.1)))
+        text += f"  tree gen.{1000 * sample} = [&U] {numbered}"
+    return text + "end;\n"
+
+
 def main():
     species = species_tree()
     Path("species.nwk").write_text(newick(with_lengths(species, species[0], 1, 0)))
@@ -84,6 +101,8 @@ def main():
             patchy.append(newick(without(gene, absent)))
     Path("genes.nwk").write_text("".join(genes))
     Path("patchy-genes.nwk").write_text("".join(patchy))
+    for run in (1, 2):
+        Path(f"run{run}.t").write_text(chain(species))
 
 
 if __name__ == "__main__":
