@@ -37,9 +37,9 @@ $(BIN)/python:
 
 # An editable install, made again whenever the compiled part changes.
 $(VENV)/installed: $(COMPILED) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet --editable ".[plot]"
 	touch $@
 
 $(VENV)/installed-%: $(COMPILED) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	$(BIN)/python -m pip install --quiet --editable ".[plot,$*]"
 	touch $@ $(VENV)/installed

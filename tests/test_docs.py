@@ -1,0 +1,80 @@
+"""Runs the commands in the README and the docs, page by page, and checks the output that they show."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.conftest import GTP
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# make would build and test again, from within a test.
+PRELUDE = f'make() {{ command make --dry-run -C {shlex.quote(str(ROOT))} "$@"; }}\n'
+
+
+def blocks(page):
+    found = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+    return [(kind, text) for kind, text in found if "dask scheduler" not in text]
+
+
+def run_script(script):
+    path = os.pathsep.join([str(Path(GTP).parent), os.environ["PATH"]])
+    done = subprocess.run(
+        ["bash", "-ec", PRELUDE + script],
+        env=os.environ | {"PATH": path},
+        capture_output=True,
+        encoding="utf-8",
+        timeout=120,
+    )
+    assert done.returncode == 0, done.stderr
+    # A failure early in a pipeline does not show in the exit code.
+    assert not re.search("gtp: error|Error", done.stderr)
+    return done.stderr + done.stdout
+
+
+def run_console(text):
+    for entry in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+        command, _, shown = entry.partition("\n")
+        output = run_script(command)
+        assert doctest.OutputChecker().check_output(shown, output, doctest.ELLIPSIS), output
+
+
+def run_python(text):
+    examples = doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
+    assert doctest.DocTestRunner(verbose=False).run(examples).failed == 0
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+def test_commands_run_as_written(page, write):
+    shutil.copytree(ROOT / "examples", "examples")
+    Path("docs").mkdir()
+    write(".venv/bin/activate", "")  # gtp is on the path already
+    for kind, text in blocks(page):
+        {"sh": run_script, "console": run_console, "pycon": run_python}[kind](text)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("command", ["matrix", "path", "check", "mean", "embed"])
+def test_the_reference_names_every_option(gtp, command):
+    options = set(re.findall(r"--[a-z-]+", gtp(command, "--help").out))
+    assert options <= set(re.findall(r"--[a-z-]+", (ROOT / "docs/reference.md").read_text()))
+
+
+def test_completion_offers_the_options(gtp):
+    words = {"_GTP_COMPLETE": "bash_complete", "COMP_WORDS": "gtp matrix --me", "COMP_CWORD": "2"}
+    assert gtp(env=os.environ | words).out.split() == ["plain,--metric"]
