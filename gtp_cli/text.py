@@ -2,6 +2,9 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import PurePath
+
+COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst")
 
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
 _DIRECTION_CONTROLS = set("\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
@@ -24,6 +27,12 @@ def inert(name: str) -> str:
     name = printable(name).replace('"', "'").strip()
     # scikit-bio would take a first name with # for a comment, and R refuses a row named NA.
     return f"_{name}" if name in ("", "NA") or name[0] in "=+-@#" else name
+
+
+def uncompressed_name(path: str) -> PurePath:
+    """The file's name, less any suffix of compression: a.nwk for runs/a.nwk.gz."""
+    file = PurePath(path)
+    return PurePath(file.stem if file.suffix.lower() in COMPRESSED_SUFFIXES else file.name)
 
 
 def clipped(text: str, width: int = 60) -> str:

@@ -77,10 +77,7 @@ def _check_pairs(sample: Sample, paired: bool, findings: Findings) -> None:
     if sample.trees._space.pairwise and (
         sparse := _pairs_without_distance(sample.trees, sample.rows, paired)
     ):
-        message = (
-            f"the distance is NA for {counted(sparse, 'pair')} with fewer than {FEWEST_TAXA} shared taxa."
-        )
-        findings.warn("sparse pairs", "--prune pairwise", message)
+        findings.warn("sparse pairs", "--prune pairwise", options.na_warning(sparse))
 
 
 def _pairs_without_distance(trees: Trees, rows: int, paired: bool) -> int:

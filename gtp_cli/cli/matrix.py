@@ -14,7 +14,7 @@ from gtp_cli.batch.tiles import Job, Tile, compute_tiles
 from gtp_cli.cli import console, options
 from gtp_cli.cli.options import Settings
 from gtp_cli.errors import require_package
-from gtp_cli.text import counted, in_bytes
+from gtp_cli.text import in_bytes
 from gtp_cli.treespace.arrays import Metric
 from gtp_cli.writing import matrices
 from gtp_cli.writing.output import Output, Outputs
@@ -149,9 +149,7 @@ def _tiles(
             advance(len(tile.values))
             yield tile
     if missing:
-        settings.warn_about_data(
-            f"the distance is NA for {counted(missing, 'pair')} with fewer than 3 shared taxa."
-        )
+        settings.warn_about_data(options.na_warning(missing))
 
 
 def _tell_names(

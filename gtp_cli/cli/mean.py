@@ -10,6 +10,7 @@ from gtp_cli.cli import console, options
 from gtp_cli.cli.options import Settings
 from gtp_cli.stats.centre import MAX_ITERATIONS, Mean
 from gtp_cli.text import counted
+from gtp_cli.treespace.arrays import most_interior_edges
 from gtp_cli.writing.output import Outputs
 
 _SCHEMA_VERSION = 1
@@ -90,7 +91,7 @@ def _summary(result: Mean, trees: int, median: bool) -> str:
         "global": "in all of tree space",
         "orthant": "within this tree's orthant, since it has polytomies",
     }[result.bound_scope]
-    edges, most = len(tree._arrays.length) - 1, len(tree.taxa) - 3 + tree.rooted
+    edges, most = len(tree._arrays.length) - 1, most_interior_edges(len(tree.taxa), tree.rooted)
     return (
         f"{tree.name} of {counted(trees, 'tree')}, "
         f"with {edges:,} of {counted(most, 'possible interior edge')}\n"

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
@@ -15,10 +15,8 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.options import Burnin, ReadOptions, check_length
 from gtp_cli.reading.sample import Input, read_trees_and_rows
 from gtp_cli.text import counted, printable
-from gtp_cli.treespace.arrays import METRICS, Metric
+from gtp_cli.treespace.arrays import FEWEST_TAXA, METRICS, Metric
 from gtp_cli.treespace.trees import Trees
-
-Command = TypeVar("Command", bound=Callable[..., Any])
 
 # Opening a file is left to the readers and writers, so that a missing one is exit 1 and not bad usage.
 FILE = click.Path(allow_dash=True, readable=False)
@@ -170,7 +168,7 @@ def check_paths(inputs: Sequence[str], *outputs: str | None) -> None:
         raise click.UsageError("Standard input (-) can be read only once.")
     taken = {os.path.realpath(path) for path in inputs if path != "-"}
     for path in outputs:
-        if path in (None, "-") or path is None or path.startswith("/dev/fd/") or path == "/dev/stdout":
+        if path is None or path in ("-", "/dev/stdout") or path.startswith("/dev/fd/"):
             continue
         if os.path.isfile(path) or not os.path.exists(path):
             if os.path.realpath(path) in taken:
@@ -178,6 +176,10 @@ def check_paths(inputs: Sequence[str], *outputs: str | None) -> None:
                     f"{printable(path)} would be overwritten while in use. Name another file."
                 )
             taken.add(os.path.realpath(path))
+
+
+def na_warning(pairs: int) -> str:
+    return f"the distance is NA for {counted(pairs, 'pair')} with fewer than {FEWEST_TAXA} shared taxa."
 
 
 def pairing_of(trees: Trees, rows: int, paired: bool) -> Pairing:

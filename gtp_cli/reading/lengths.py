@@ -41,22 +41,19 @@ def mend_lengths(trees: Sequence[ParsedTree], options: ReadOptions, findings: Fi
 def _fill_missing(raw: RawTree, fill: float, rooted: bool) -> None:
     """An edge that is written in several parts, none with a length, gets `fill` once."""
     missing = np.isnan(raw.length)
-    children = np.bincount(raw.parent[1:], minlength=len(raw.parent))
+    children, root = raw.branching()
     raw.length[missing] = fill
     raw.length[missing & missing[raw.parent] & (children[raw.parent] == 1)] = 0
-    root = int(np.argmax(children != 1))
     if not rooted and children[root] == 2:
         first, second = np.flatnonzero(raw.parent[1:] == root) + 1
         if missing[first] and missing[second]:
             raw.length[second] = 0
 
 
-def missing_length_problem(tree: TreeArrays, names: Sequence[str]) -> str | None:
-    """For a tree in normal form, in which only the compared edges have kept their NaN."""
+def missing_length_problem(tree: TreeArrays, names: Sequence[str]) -> str:
+    """For a tree in normal form that lacks a length. Only the compared edges have kept their NaN."""
     interior = int(np.isnan(tree.length).sum())
     leaves = [quoted(names[taxon]) for taxon in np.flatnonzero(np.isnan(tree.leaf_length)).tolist()]
-    if not interior and not leaves:
-        return None
     lacking = [counted(interior, "interior edge")] if interior else []
     if leaves:
         lacking.append(f"{counted(len(leaves), 'leaf edge')} ({listed(leaves, 3)})")

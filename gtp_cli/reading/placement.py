@@ -22,7 +22,8 @@ def place_in_space(
     kept_names = tuple(name for name, number in zip(names, new_number.tolist(), strict=True) if number >= 0)
     space = options.space
     placed = []
-    lacking: list[str] = []
+    lacking: list[str] = []  # the places of trees with missing lengths
+    first_problem = ""
     for tree in trees:
         raw, numbers = tree.raw, new_number[tree.taxa]
         kept = np.argsort(numbers).astype(np.int32)[np.count_nonzero(numbers < 0) :]
@@ -31,8 +32,10 @@ def place_in_space(
         arrays = restrict(written, kept, space.rooted, leaf_edges=space.leaf_edges)
         total_length = arrays.length.sum() + arrays.leaf_length.sum()
         if np.isnan(total_length):
-            problem = missing_length_problem(arrays, [kept_names[taxon] for taxon in numbers[kept].tolist()])
-            lacking.append(f"{tree.statement.place}: {problem}")
+            first_problem = first_problem or missing_length_problem(
+                arrays, [kept_names[taxon] for taxon in numbers[kept].tolist()]
+            )
+            lacking.append(tree.statement.place)
         elif space.normalize and total_length == 0:
             findings.warn(
                 "origin", tree.statement.place, "every compared length is 0, so it cannot be normalized."
@@ -41,18 +44,16 @@ def place_in_space(
             arrays = restrict(written, kept, space.rooted, True, space.leaf_edges)
         if not findings.errors:
             placed.append(arrays.widened(numbers[kept], len(kept_names)))
-    _report_missing_lengths(lacking, findings)
+    if lacking:
+        findings.error(_with_places(first_problem, lacking))
     return None if findings.errors else (kept_names, Forest.of(placed))
 
 
-def _report_missing_lengths(problems: list[str], findings: Findings) -> None:
-    if len(problems) > 1:
-        places = [problem.split(": no length")[0] for problem in problems[1:]]
-        findings.error(
-            f"{problems[0]}\n  Lengths are missing in {len(problems):,} trees, also in {listed(places, 5)}."
-        )
-    elif problems:
-        findings.error(problems[0])
+def _with_places(first_problem: str, places: list[str]) -> str:
+    message = f"{places[0]}: {first_problem}"
+    if len(places) > 1:
+        message += f"\n  Lengths are missing in {len(places):,} trees, also in {listed(places[1:], 5)}."
+    return message
 
 
 def _numbers_after_pruning(

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gtp_cli.treespace.arrays import Floats, Ints
+import numpy as np
+
+from gtp_cli.treespace.arrays import Floats, Ints, Longs
 
 
 class RawTree(NamedTuple):
@@ -13,6 +15,15 @@ class RawTree(NamedTuple):
     length: Floats
     leaves: Ints  # which nodes they are
     labels: tuple[str, ...]  # of the leaves, still in their quotes
+
+    def branching(self) -> tuple[Longs, int]:
+        """Each node's number of children, and the root: the first node that has not just one."""
+        children = np.bincount(self.parent[1:], minlength=len(self.parent))
+        return children, int(np.argmax(children != 1))
+
+    def has_two_child_root(self) -> bool:
+        children, root = self.branching()
+        return bool(children[root] == 2)
 
 
 @dataclass(eq=False)

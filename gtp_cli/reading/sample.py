@@ -5,8 +5,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.in_memory import from_dendropy, from_own_tree
@@ -117,18 +115,12 @@ def _statements_of(item: Input, file: TreeFile, findings: Findings) -> Iterable[
     )
 
 
-def root_degree(tree: ParsedTree) -> int:
-    """Of the first node that has more than one child."""
-    children = np.bincount(tree.raw.parent[1:], minlength=1)
-    return int(children[np.argmax(children != 1)])
-
-
 def _note_rooting(trees: Sequence[ParsedTree], options: ReadOptions, findings: Findings) -> None:
     if options.rooted is not None or not trees:
         return
     if any(tree.statement.marked_rooted for tree in trees):
         sign = "are marked as rooted"
-    elif all(root_degree(tree) == 2 for tree in trees):
+    elif all(tree.raw.has_two_child_root() for tree in trees):
         sign = "all have two-child roots"
     else:
         return

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from gtp_cli.reading.records import Statement, TreeFile
-from gtp_cli.text import inert
-
-_COMPRESSED = {".gz", ".bz2", ".xz", ".zst"}
+from gtp_cli.text import inert, uncompressed_name
 
 
 def name_trees(statements: Sequence[Statement]) -> list[str]:
@@ -29,10 +27,7 @@ def name_trees(statements: Sequence[Statement]) -> list[str]:
 
 
 def stem_of(file: TreeFile) -> str:
-    if file.path is None:
-        return "tree"
-    path = PurePath(file.path)
-    return PurePath(path.stem).stem if path.suffix.lower() in _COMPRESSED else path.stem
+    return "tree" if file.path is None else uncompressed_name(file.path).stem
 
 
 def _first_name(statement: Statement, stem: str) -> str:

@@ -8,14 +8,13 @@ import numpy as np
 
 from gtp_cli.stats.descent import step_down, without_vanished_edges
 from gtp_cli.stats.growth import find_direction, grow
-from gtp_cli.stats.slopes import Objective, Point
+from gtp_cli.stats.slopes import ROUNDING, Objective, Point
 from gtp_cli.stats.splits import SampleSplits, by_falling
-from gtp_cli.treespace.arrays import TreeArrays
+from gtp_cli.treespace.arrays import TreeArrays, most_interior_edges
 from gtp_cli.treespace.trees import Tree, Trees
 
 MAX_ITERATIONS = 2000
 _RELATIVE_TOLERANCE = 1e-11
-_ROUNDING = 1e-15
 _STALLED_ROUNDS = 50
 _MOST_RETURNS = 3
 
@@ -49,7 +48,7 @@ def find_centre(trees: Trees, median: bool, tolerance: float | None, max_iterati
         point, converged = search.run(
             Point(Objective(trees._forest, space, True), point.tree), max_iterations
         )
-    is_resolved = point.edges == len(trees.taxa) - 3 + space.rooted
+    is_resolved = point.edges == most_interior_edges(len(trees.taxa), space.rooted)
     return Mean(
         Tree("median" if median else "mean", trees.taxa, point.tree, space),
         variance=float(np.mean(point.distance**2)),
@@ -79,7 +78,7 @@ def _reach(point: Point) -> float:
 
 
 def _bound(point: Point) -> float:
-    return point.slope * _reach(point) + _ROUNDING * point.objective.scale
+    return point.slope * _reach(point) + ROUNDING * point.objective.scale
 
 
 class _Search:
@@ -98,7 +97,7 @@ class _Search:
             is_settled = _bound(point) <= self._tolerance
             if point.value == 0:
                 return point, is_settled
-            least_slope = max(self._tolerance, 100 * _ROUNDING * point.objective.scale) / _reach(point)
+            least_slope = max(self._tolerance, 100 * ROUNDING * point.objective.scale) / _reach(point)
             direction = find_direction(point, self.splits, least_slope, self._rng)
             if direction is None:
                 return point, is_settled

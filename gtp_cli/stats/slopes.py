@@ -13,7 +13,7 @@ from gtp_cli.treespace.arrays import Floats, Forest, Space, TreeArrays
 from gtp_cli.treespace.clades import normal_form
 from gtp_cli.treespace.kernel import supports
 
-_ROUNDING = 1e-15
+ROUNDING = 1e-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ class Point:
         self.distance = distance = self.found.distance
         self.value = float(np.mean(distance if objective.median else distance**2))
         # The median's objective has a kink at each sample tree, as steep as the share of trees there.
-        here = (distance <= 10 * _ROUNDING * objective.scale) & objective.median
+        here = (distance <= 10 * ROUNDING * objective.scale) & objective.median
         self.kink = float(np.mean(here))
         if objective.fixed_weights is not None:
             self.weights = objective.fixed_weights
@@ -135,5 +135,5 @@ class Point:
 
     def compare(self, other: "Point") -> int:
         """-1 if lower than `other`, 1 if higher, 0 if rounding hides which."""
-        noise = 2 * _ROUNDING * other.value
+        noise = 2 * ROUNDING * other.value
         return int(self.value > other.value + noise) - int(self.value < other.value - noise)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from gtp_cli.treespace.arrays import Floats, Forest, Ints, TreeArrays
+from gtp_cli.treespace.arrays import Floats, Forest, Ints, TreeArrays, most_interior_edges
 from gtp_cli.treespace.clades import tree_of_clades
 
 
@@ -33,7 +33,7 @@ class SampleSplits:
     def greedy(self, candidates: Iterable[int]) -> list[int]:
         """Take each split in turn that is compatible with those already taken."""
         taken: dict[int, int] = {}
-        most = self._taxa - 3 + self._rooted
+        most = most_interior_edges(self._taxa, self._rooted)
         for split in candidates:
             clade = self._clades[split]
             if all(clade & other in (0, clade, other) for other in taken.values()):

@@ -17,6 +17,11 @@ METRICS: tuple[Metric, ...] = get_args(Metric)
 FEWEST_TAXA = 3
 
 
+def most_interior_edges(taxa: int, rooted: bool) -> int:
+    """As a fully resolved tree has."""
+    return taxa - 3 + rooted
+
+
 @dataclass(frozen=True)
 class Space:
     """The conventions under which trees are compared."""

@@ -28,12 +28,12 @@ class Clades:
         start = self._start[node]
         return self._order[start : start + self._size[node]]
 
-    def smaller_side(self, node: int) -> Ints:
-        """The side of the node's split with fewer taxa; of two equal sides, the clade."""
+    def naming_side(self, node: int, rooted: bool) -> Ints:
+        """The sorted taxa that name the node's split: its clade, unless unrooted and the rest are fewer."""
         start, size = self._start[node], self._size[node]
-        if 2 * size <= len(self._order):
-            return self.below(node)
-        return np.concatenate([self._order[:start], self._order[start + size :]])
+        if rooted or 2 * size <= len(self._order):
+            return np.sort(self.below(node))
+        return np.sort(np.concatenate([self._order[:start], self._order[start + size :]]))
 
 
 def tree_of_clades(edges: Iterable[tuple[Ints, float]], leaf_length: Floats, rooted: bool) -> TreeArrays:

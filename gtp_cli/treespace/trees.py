@@ -45,8 +45,7 @@ class Tree:
         return replace(self, name=name)
 
     def _split(self, clades: Clades, node: int) -> Split:
-        side = clades.below(node) if self.rooted else clades.smaller_side(node)
-        return tuple(map(self.taxa.__getitem__, np.sort(side).tolist()))
+        return tuple(map(self.taxa.__getitem__, clades.naming_side(node, self.rooted).tolist()))
 
     def __repr__(self) -> str:
         return f"<Tree {self.name!r} of {len(self.taxa)} taxa>"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from gtp_cli.reading.records import ParsedTree, TreeFile
-from gtp_cli.reading.sample import Sample, root_degree
+from gtp_cli.reading.sample import Sample
 from gtp_cli.text import counted, listed, quoted
 
 
@@ -65,15 +65,14 @@ def _rooting(trees: Sequence[ParsedTree]) -> str:
         for mark, word in ((True, "rooted"), (False, "unrooted"))
         if marks[mark]
     ]
-    two_child = sum(root_degree(tree) == 2 for tree in trees)
+    two_child = sum(tree.raw.has_two_child_root() for tree in trees)
     return ", ".join([*(parts or ["not marked"]), f"{two_child:,} with a two-child root"])
 
 
 def _polytomies(trees: Sequence[ParsedTree], rooted: bool) -> str:
     written = zero = 0
     for tree in trees:
-        children = np.bincount(tree.raw.parent[1:], minlength=len(tree.raw.parent))
-        root = int(np.argmax(children != 1))
+        children, root = tree.raw.branching()
         written += bool(np.any(children[root + 1 :] > 2) or children[root] > 3 - rooted)
         zero += bool(np.any((tree.raw.length == 0)[root + 1 :] & (children[root + 1 :] > 1)))
     found = f"in {counted(written, 'tree')}" if written else "none"

@@ -15,16 +15,15 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from functools import cached_property
-from pathlib import PurePath
 
 import numpy as np
 
 from gtp_cli.batch.pairing import Pairing
-from gtp_cli.text import made_unique
+from gtp_cli.text import made_unique, uncompressed_name
 from gtp_cli.treespace.arrays import Floats, Longs
 from gtp_cli.workers import map_in_threads
 from gtp_cli.writing.digits import Labels, format_pairs, format_rows
-from gtp_cli.writing.output import COMPRESSED_SUFFIXES, Output
+from gtp_cli.writing.output import Output
 
 PHYLIP_WIDTH = 10
 PAIRS_HEADER = b"tree_a\ttree_b\tdistance\n"
@@ -36,10 +35,7 @@ _PARALLEL_VALUES = 1 << 20
 
 
 def format_of(path: str | None) -> str:
-    name = PurePath((path or "").lower())
-    return _BY_SUFFIX.get(
-        PurePath(name.stem).suffix if name.suffix in COMPRESSED_SUFFIXES else name.suffix, "tsv"
-    )
+    return _BY_SUFFIX.get(uncompressed_name(path or "").suffix.lower(), "tsv")
 
 
 def written_names(names: Sequence[str], format_name: str) -> list[str]:

@@ -9,9 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gtp_cli.errors import GtpError
-from gtp_cli.text import printable
-
-COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst")
+from gtp_cli.text import COMPRESSED_SUFFIXES, printable
 
 _OPEN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _STANDARD_STREAMS = {None: 1, "-": 1, "/dev/stdout": 1, "/dev/stderr": 2}

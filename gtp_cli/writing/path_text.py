@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from gtp_cli.text import counted, listed
 from gtp_cli.treespace.geodesics import Geodesic, NodePair
 from gtp_cli.treespace.newick import quote_name
@@ -24,8 +22,7 @@ def describe_missing(start: str, end: str) -> str:
 
 
 def split_label(geodesic: Geodesic, side: int, node: int, most: int = _TAXA_SHOWN) -> str:
-    clades = geodesic._clades[side]
-    taxa = np.sort(clades.below(node) if geodesic.start.rooted else clades.smaller_side(node))
+    taxa = geodesic._clades[side].naming_side(node, geodesic.start.rooted)
     names = [quote_name(geodesic.start.taxa[taxon]) for taxon in taxa[:most].tolist()]
     return f"{{{listed(names, most, len(taxa))}}}"
 
