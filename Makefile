@@ -1,7 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-COMPILED := pyproject.toml setup.py $(wildcard gtp_cli/*/*.pyx gtp_cli/*/*.pxd gtp_cli/*/*.h)
+CYTHON := $(shell find gtp_cli -name '*.pyx' -o -name '*.pxd')
+COMPILED := pyproject.toml setup.py $(CYTHON) $(wildcard gtp_cli/kernel/*.h)
 
 .PHONY: demo install test lint bench dist clean
 
@@ -19,8 +20,9 @@ test: $(VENV)/installed-dev
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(BIN):$$PATH" cython-lint gtp_cli/*/*.pyx gtp_cli/*/*.pxd
+	PATH="$(BIN):$$PATH" cython-lint $(CYTHON)
 	$(BIN)/mypy --strict gtp_cli
+	$(BIN)/lint-imports
 
 # make bench FILES="trees.nwk posterior.trees" ONLY="kernel mean"
 bench: $(VENV)/installed-bench
@@ -30,7 +32,8 @@ dist: $(VENV)/installed-dev
 	$(BIN)/python -m build
 
 clean:
-	rm -rf build dist demo *.egg-info gtp_cli/*/*.so $(VENV)/installed*
+	rm -rf build dist demo *.egg-info $(VENV)/installed*
+	find gtp_cli -name '*.so' -delete
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

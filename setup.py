@@ -14,8 +14,8 @@ extensions = [
     Extension(
         ".".join(source.with_suffix("").parts),
         [str(source)],
-        include_dirs=["gtp_cli/treespace"],
-        depends=["gtp_cli/treespace/bits.h"],
+        include_dirs=["gtp_cli/kernel"],
+        depends=["gtp_cli/kernel/bits.h"],
         extra_compile_args=FLAGS,
     )
     for source in sorted(Path("gtp_cli").rglob("*.pyx"))

@@ -19,13 +19,14 @@ import gtp_cli
 from benchmarks import peers, simulate
 from benchmarks.measure import GTP, best_runs, figure, row, run_once, seconds_for, table
 from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.run import compute_tiles
 from gtp_cli.batch.storage import MemoryStore, bands
-from gtp_cli.batch.tiles import Job, compute_tiles
+from gtp_cli.batch.tiles import Job
+from gtp_cli.kernel.arrays import Metric
+from gtp_cli.parallel.maps import worker_count
 from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.formats.statements import read_statements
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.statements import read_statements
-from gtp_cli.treespace.arrays import Metric
-from gtp_cli.workers import worker_count
 from gtp_cli.writing.matrices import write_matrix
 from gtp_cli.writing.output import Outputs
 
@@ -62,7 +63,7 @@ class Sample:
         return math.comb(len(self.trees), 2)
 
     def job(self, metric: Metric) -> Job:
-        return Job(self.trees._forest, self.trees._space, metric, Pairing(len(self.trees)))
+        return Job(self.trees.forest, self.trees.space, metric, Pairing(len(self.trees)))
 
     def kernel_seconds(self, metric: Metric) -> float:
         return seconds_for(lambda: list(compute_tiles(self.job(metric), jobs=1)))
@@ -138,9 +139,7 @@ def _stages(sample: Sample, folder: Path) -> list[float]:
 
     def write() -> None:
         with Outputs() as outputs:
-            write_matrix(
-                outputs.open(str(folder / "out.tsv")), "tsv", bands(store), names, 10, 1, lambda _: None
-            )
+            write_matrix(outputs.open(str(folder / "out.tsv")), "tsv", bands(store), names, 10, 1)
 
     stages = [lambda: gtp_cli.read_trees(sample.path, rooted=sample.rooted, jobs=1), compare, write]
     return [min(seconds_for(stage) for _ in range(ROUNDS)) for stage in stages]

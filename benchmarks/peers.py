@@ -24,7 +24,7 @@ cat(seconds / calls / choose(length(trees), 2))
 
 def plain_newick(tree: Tree) -> str:
     """With names that no peer trips over, and the lengths that gtp compares."""
-    return to_newick(tree._arrays, [f"t{number}" for number in range(len(tree.taxa))])
+    return to_newick(tree.arrays, [f"t{number}" for number in range(len(tree.taxa))])
 
 
 def time_tree_distance(a: Tree, b: Tree) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """Geodesics, distances and statistics in the tree space of Billera, Holmes and Vogtmann.
 
-The names in `__all__` are public. All else is private.
+The names in `__all__` are public. All else is private; docs/contributing.md shows the way through it.
 """
 
 from importlib import import_module
@@ -8,46 +8,46 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "DistanceMatrix",
-    "Embedding",
-    "Geodesic",
-    "GtpError",
-    "GtpWarning",
-    "Mean",
-    "SupportPair",
-    "Tree",
-    "Trees",
-    "distance_matrix",
-    "embed",
-    "geodesic",
-    "mean",
-    "read_trees",
-]
+# A name is loaded on first use, so that the command can take over Ctrl-C before NumPy is imported.
+_MODULE_OF = {
+    "DistanceMatrix": "treespace.matrix",
+    "Embedding": "stats.embedding",
+    "Geodesic": "treespace.geodesics",
+    "GtpError": "errors",
+    "GtpWarning": "errors",
+    "Mean": "stats.mean.centre",
+    "SupportPair": "treespace.geodesics",
+    "Tree": "treespace.trees",
+    "Trees": "treespace.trees",
+    "distance_matrix": "api.matrix",
+    "embed": "api.embed",
+    "geodesic": "api.path",
+    "mean": "api.mean",
+    "read_trees": "api.trees",
+}
 
 if TYPE_CHECKING:
-    from gtp_cli.api import (
-        DistanceMatrix,
-        Embedding,
-        Geodesic,
-        GtpError,
-        GtpWarning,
-        Mean,
-        SupportPair,
-        Tree,
-        Trees,
-        distance_matrix,
-        embed,
-        geodesic,
-        mean,
-        read_trees,
-    )
+    from gtp_cli.api.embed import embed as embed
+    from gtp_cli.api.matrix import distance_matrix as distance_matrix
+    from gtp_cli.api.mean import mean as mean
+    from gtp_cli.api.path import geodesic as geodesic
+    from gtp_cli.api.trees import read_trees as read_trees
+    from gtp_cli.errors import GtpError as GtpError
+    from gtp_cli.errors import GtpWarning as GtpWarning
+    from gtp_cli.stats.embedding import Embedding as Embedding
+    from gtp_cli.stats.mean.centre import Mean as Mean
+    from gtp_cli.treespace.geodesics import Geodesic as Geodesic
+    from gtp_cli.treespace.geodesics import SupportPair as SupportPair
+    from gtp_cli.treespace.matrix import DistanceMatrix as DistanceMatrix
+    from gtp_cli.treespace.trees import Tree as Tree
+    from gtp_cli.treespace.trees import Trees as Trees
 else:
-    # Loaded on first use, so that the command can take over Ctrl-C before NumPy is imported.
+    __all__ = list(_MODULE_OF)
+
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module("gtp_cli.api"), name)
+        return getattr(import_module(f"gtp_cli.{_MODULE_OF[name]}"), name)
 
     def __dir__() -> list[str]:
         return __all__

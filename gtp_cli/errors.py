@@ -1,5 +1,7 @@
 """What gtp raises and warns with."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib.util import find_spec
 
 
@@ -7,8 +9,23 @@ class GtpError(Exception):
     """Bad data or failed I/O. The message says where, what was found and what to do."""
 
 
+class BadUsageError(GtpError):
+    """Options that cannot work together. The command line exits with 2 for it."""
+
+
 class GtpWarning(UserWarning):
     """Something about the data or a result that the caller should know."""
+
+
+@contextmanager
+def blamed_on(files: Sequence[str]) -> Iterator[None]:
+    """If all the trees came from one file, an error in the block begins with its name."""
+    try:
+        yield
+    except GtpError as error:
+        if len(set(files)) != 1 or type(error) is not GtpError or str(error).startswith(files[0]):
+            raise
+        raise GtpError(f"{files[0]}: {error}") from None
 
 
 _EXTRAS = {"matplotlib": "plot", "scipy": "plot", "distributed": "cluster"}

@@ -23,7 +23,7 @@ import numpy as np
 from gtp_cli.batch.storage import write_at
 from gtp_cli.batch.tiles import Job, spans
 from gtp_cli.errors import GtpError
-from gtp_cli.treespace.arrays import Floats
+from gtp_cli.kernel.arrays import Floats
 
 FORMAT = 1
 _MANIFEST = "checkpoint.json"

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gtp_cli.treespace.arrays import Longs
+from gtp_cli.errors import GtpError
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Longs
+from gtp_cli.text import counted
+from gtp_cli.treespace.trees import Trees
 
 
 @dataclass(frozen=True)
@@ -55,3 +58,18 @@ class Pairing:
             return pair, self.rows + pair, self.rows + pair + 1
         row, column = divmod(pair, self.columns)
         return row, self.rows + column, self.rows + self.columns
+
+
+def na_warning(pairs: int) -> str:
+    return f"the distance is NA for {counted(pairs, 'pair')} with fewer than {FEWEST_TAXA} shared taxa."
+
+
+def pairing_of(trees: Trees, rows: int, paired: bool) -> Pairing:
+    """The first `rows` trees against the rest, or against each other if there is no rest."""
+    columns = len(trees) - rows
+    if paired and rows != columns:
+        raise GtpError(
+            f"--paired needs two sets of the same size, but the one from {trees.files[0]} has "
+            f"{counted(rows, 'tree')} and the one from {trees.files[-1]} has {columns:,}."
+        )
+    return Pairing(rows, columns or None, paired)

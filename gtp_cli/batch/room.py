@@ -11,7 +11,7 @@ from pathlib import Path
 from gtp_cli.errors import GtpError
 from gtp_cli.text import in_bytes
 
-# What threads, their stacks and the buffers for writing may yet take of an address space that is limited.
+# Under a limit on address space (ulimit -v), this much is left for threads and for buffers.
 _RESERVE = 400 * 2**20
 _ALWAYS_FITS = 16 * 2**20
 

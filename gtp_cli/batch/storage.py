@@ -9,13 +9,13 @@ import numpy as np
 
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.errors import GtpError
-from gtp_cli.treespace.arrays import Floats
+from gtp_cli.kernel.arrays import Floats
 
 
 class MemoryStore:
     """Each pair once, in the order of its number."""
 
-    # Rows are put together this many values at a time.
+    # How many values of the full matrix are laid out as rows at a time, to be written.
     band_values = 1 << 21
 
     def __init__(self, pairing: Pairing) -> None:
@@ -32,7 +32,7 @@ class MemoryStore:
 class DiskStore:
     """The same in a file. It is read and not mapped, so that it does not count against a memory limit."""
 
-    # A band takes a read for every earlier row, so the wider the better.
+    # Each band of rows needs one read of the file for every row above it, so fewer bands are faster.
     band_values = 1 << 23
 
     def __init__(self, pairing: Pairing, descriptor: int, folder: Path) -> None:

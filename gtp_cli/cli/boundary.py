@@ -9,7 +9,7 @@ from types import FrameType
 from typing import NoReturn
 
 from gtp_cli.cli import console
-from gtp_cli.errors import GtpError, GtpWarning
+from gtp_cli.errors import GtpError
 
 
 class _Stopped(BaseException):
@@ -27,7 +27,6 @@ def main() -> NoReturn:
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _stop)
-    warnings.simplefilter("always", GtpWarning)
     warnings.showwarning = lambda message, *_, **__: console.warning(str(message))
     try:
         code = _run()

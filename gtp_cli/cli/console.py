@@ -2,10 +2,11 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
+from gtp_cli.reporting import Advance, Listener
 from gtp_cli.text import printable
 
 _SECONDS_BEFORE_BAR = 0.3
@@ -23,11 +24,6 @@ def _labelled(label: str, message: str) -> None:
     say(f"gtp: {label}: " + "\n".join(map(printable, message.split("\n"))))
 
 
-def note(message: str, quiet: bool) -> None:
-    if not quiet:
-        _labelled("note", message)
-
-
 def warning(message: str) -> None:
     _labelled("warning", message)
 
@@ -36,8 +32,27 @@ def error(message: str) -> None:
     _labelled("error", message)
 
 
+class Terminal(Listener):
+    """Shows all that the other layers report."""
+
+    def __init__(self, quiet: bool, strict: bool) -> None:
+        self.quiet, self.strict = quiet, strict
+
+    def note(self, message: str) -> None:
+        if not self.quiet:
+            _labelled("note", message)
+
+    def warn(self, message: str) -> None:
+        warning(message)
+
+    warn_before_error = warn
+
+    def progress(self, action: str, total: int, unit: str) -> AbstractContextManager[Advance]:
+        return _progress(action, total, unit, self.quiet)
+
+
 @contextmanager
-def progress(action: str, total: int, unit: str, hidden: bool) -> Iterator[Callable[[int], None]]:
+def _progress(action: str, total: int, unit: str, hidden: bool) -> Iterator[Advance]:
     """A function to report work done. On a terminal, a bar appears once the work has taken a moment."""
     if hidden or sys.stderr is None or not sys.stderr.isatty():
         yield lambda _: None

@@ -1,19 +1,15 @@
 """gtp mean"""
 
-import json
 import math
 
 import click
 
-from gtp_cli import api
-from gtp_cli.cli import console, options
-from gtp_cli.cli.options import Settings
-from gtp_cli.stats.centre import MAX_ITERATIONS, Mean
-from gtp_cli.text import counted
-from gtp_cli.treespace.arrays import most_interior_edges
-from gtp_cli.writing.output import Outputs
-
-_SCHEMA_VERSION = 1
+from gtp_cli.api import mean as api
+from gtp_cli.cli import options
+from gtp_cli.cli.help import command, option_under
+from gtp_cli.cli.settings import Settings, shared_options
+from gtp_cli.stats.mean.centre import MAX_ITERATIONS
+from gtp_cli.writing import mean_report
 
 
 def _positive(value: float) -> float:
@@ -22,12 +18,16 @@ def _positive(value: float) -> float:
     return value
 
 
-@click.command(short_help="The Fréchet mean tree, or the median.")
-@click.argument("paths", metavar="TREES...", type=options.FILE, nargs=-1, required=True)
+@command(short_help="The Fréchet mean tree, or the median.")
+@options.trees_argument
 @options.output_option
 @click.option("--median", is_flag=True, help="The geometric median, which outlying trees move less.")
-@click.option(
-    "--report", type=options.FILE, metavar="FILE", help="Write the variance and the error bound as JSON."
+@option_under(
+    "Output",
+    "--report",
+    type=options.FILE,
+    metavar="FILE",
+    help="Write the variance and the error bound as JSON.",
 )
 @click.option(
     "--tolerance",
@@ -44,15 +44,8 @@ def _positive(value: float) -> float:
     metavar="N",
     help="Stop after this many rounds, with a warning.",
 )
-@click.option(
-    "--seed",
-    type=click.IntRange(0),
-    default=0,
-    show_default=True,
-    metavar="N",
-    help="For the choice of splits that are tried at polytomies.",
-)
-@options.shared_options
+@options.seed_option("For the choice of splits that are tried at polytomies.")
+@shared_options
 def mean(
     paths: tuple[str, ...],
     output: str | None,
@@ -70,52 +63,13 @@ def mean(
       gtp mean posterior.trees --burnin 25% -o mean.nwk
     """
     if settings.reading.prune == "pairwise":
-        raise click.UsageError(api.NO_PAIRWISE_MEAN)
-    options.check_paths(paths, output, report)
-    with Outputs() as outputs:
-        destination = outputs.open(output)
-        report_file = outputs.open(report) if report else None
-        trees, _ = settings.read(options.inputs_of(paths))
+        raise click.UsageError(api.needs_one_space("a mean"))
+    inputs = settings.inputs(paths)
+    with settings.outputs(inputs) as outputs:
+        destination, report_file = outputs.open(output), outputs.open_if_named(report)
+        trees, _ = settings.read(inputs)
         result = api.mean(trees, median=median, tolerance=tolerance, max_iterations=max_iterations, seed=seed)
         destination.write(f"{result.tree.newick()}\n".encode())
         if report_file:
-            report_file.write(_as_json(result, len(trees), seed).encode())
-    if not settings.quiet:
-        console.say(_summary(result, len(trees), median))
-
-
-def _summary(result: Mean, trees: int, median: bool) -> str:
-    tree = result.tree
-    claim = "on the mean distance's excess over the least" if median else "on the distance to the true mean"
-    scope = {
-        "global": "in all of tree space",
-        "orthant": "within this tree's orthant, since it has polytomies",
-    }[result.bound_scope]
-    edges, most = len(tree._arrays.length) - 1, most_interior_edges(len(tree.taxa), tree.rooted)
-    return (
-        f"{tree.name} of {counted(trees, 'tree')}, "
-        f"with {edges:,} of {counted(most, 'possible interior edge')}\n"
-        f"variance       {result.variance:.12g}\n"
-        f"mean distance  {result.mean_distance:.12g}\n"
-        f"rounds         {result.iterations}\n"
-        f"error bound    {result.bound:.2g} {claim}, {scope}"
-    )
-
-
-def _as_json(result: Mean, trees: int, seed: int) -> str:
-    record = {
-        "schema_version": _SCHEMA_VERSION,
-        "statistic": result.tree.name,
-        "trees": trees,
-        "taxa": len(result.tree.taxa),
-        "variance": result.variance,
-        "mean_distance": result.mean_distance,
-        "iterations": result.iterations,
-        "converged": result.converged,
-        "bound": result.bound,
-        "bound_scope": result.bound_scope,
-        "tolerance": result.tolerance,
-        "seed": seed,
-        "newick": result.tree.newick(),
-    }
-    return json.dumps(record, indent=2, ensure_ascii=False) + "\n"
+            report_file.write(mean_report.as_json(result, len(trees), seed).encode())
+    settings.summarise(mean_report.summary(result, len(trees)))

@@ -2,12 +2,12 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
+from gtp_cli.kernel.arrays import Metric, Space
 from gtp_cli.reading.limits import LONGEST_EDGE, SHORTEST_EDGE
-from gtp_cli.treespace.arrays import Space
 
 Prune = Literal["common", "pairwise"]
 
@@ -48,6 +48,12 @@ class ReadOptions:
             raise ValueError(f"prune must be 'common' or 'pairwise', not {self.prune!r}")
         if self.missing_length is not None:
             check_length(self.missing_length)
+
+    def for_metric(self, metric: Metric) -> "ReadOptions":
+        """Robinson-Foulds compares no lengths, so trees need have none."""
+        if metric != "rf" or self.missing_length is not None:
+            return self
+        return replace(self, missing_length=1.0)
 
     @property
     def space(self) -> Space:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gtp_cli.treespace.arrays import Floats, Ints, Longs
+from gtp_cli.kernel.arrays import Floats, Ints, Longs
 
 
 class RawTree(NamedTuple):

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from gtp_cli.errors import GtpError
+from gtp_cli.reading.checks.common_space import place_in_space
+from gtp_cli.reading.checks.lengths import mend_lengths
+from gtp_cli.reading.checks.taxa import TaxonRegister
+from gtp_cli.reading.checks.tree_names import name_trees
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.in_memory import from_dendropy, from_own_tree
-from gtp_cli.reading.lengths import mend_lengths
+from gtp_cli.reading.formats.objects import from_dendropy, from_own_tree
+from gtp_cli.reading.formats.statements import read_statements
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.parsing import parse_all
-from gtp_cli.reading.placement import place_in_space
+from gtp_cli.reading.parsing.newick import parse_all
 from gtp_cli.reading.records import ParsedTree, Statement, TreeFile
-from gtp_cli.reading.statements import read_statements
-from gtp_cli.reading.taxa import TaxonRegister
-from gtp_cli.reading.tree_names import name_trees
 from gtp_cli.text import counted, made_unique, printable
 from gtp_cli.treespace.trees import Tree, Trees
 
@@ -25,6 +25,7 @@ class Input:
     source: str | os.PathLike[str] | Sequence[Any]  # a path, "-", or trees in memory
     is_column: bool = False  # of the second set, in a comparison of two sets
     is_sampled: bool = True  # whether burn-in and thinning apply
+    is_matrix: bool = False  # of distances, in place of trees
 
 
 @dataclass(frozen=True)
@@ -62,16 +63,6 @@ def read_sample(
     names = made_unique(names[:rows]) + made_unique(names[rows:])
     sources = tuple(statement.file.label for statement in statements)
     return Sample(files, parsed, taxa, Trees(tuple(names), sources, *placed, options.space), rows)
-
-
-def read_trees_and_rows(
-    inputs: Sequence[Input], options: ReadOptions, findings: Findings, jobs: int | None
-) -> tuple[Trees, int]:
-    """For callers that stop at the first error, and keep nothing but the result."""
-    sample = read_sample(inputs, options, findings, jobs)
-    if sample.trees is None:
-        raise GtpError(findings.errors[0])
-    return sample.trees, sample.rows
 
 
 def file_for(item: Input) -> TreeFile:

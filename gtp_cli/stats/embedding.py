@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gtp_cli.batch.matrix import DistanceMatrix
 from gtp_cli.errors import GtpError
+from gtp_cli.kernel.arrays import Floats
 from gtp_cli.text import counted, quoted
-from gtp_cli.treespace.arrays import Floats
+from gtp_cli.treespace.matrix import DistanceMatrix
 
 _DENSE_UP_TO = 300
 _ZERO_EIGENVALUE = 1e-12
@@ -26,7 +26,8 @@ class Embedding:
     most_negative_eigenvalue: float  # 0 for distances that are Euclidean
 
     @property
-    def _distortion(self) -> str | None:
+    def distortion(self) -> str | None:
+        """A warning, if the map misplaces trees by much."""
         shown = self.eigenvalues[self.eigenvalues > 0]
         if not len(shown) or -self.most_negative_eigenvalue < _LARGE_NEGATIVE * shown[-1]:
             return None

@@ -1,1 +1,5 @@
-"""The mathematics: trees as arrays, common edges, vertex covers, supports and geodesics."""
+"""Trees, samples and geodesics as Python objects.
+
+The kernel's arrays enter, and objects with taxon names leave. Read `trees.py` first. Other layers may use the
+members marked as the inner interface (`Tree.arrays`, `Trees.forest`, `Geodesic.route`); users may not.
+"""

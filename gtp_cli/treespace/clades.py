@@ -1,11 +1,13 @@
 """Between a tree's arrays and the sets of taxa that its edges stand for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from gtp_cli.treespace.arrays import Floats, Ints, TreeArrays
-from gtp_cli.treespace.kernel import restrict
+from gtp_cli.kernel.arrays import Floats, Ints, TreeArrays
+from gtp_cli.kernel.calls import restrict
+
+Split = tuple[str, ...]  # the names of the taxa on one side of an edge
 
 
 class Clades:
@@ -34,6 +36,9 @@ class Clades:
         if rooted or 2 * size <= len(self._order):
             return np.sort(self.below(node))
         return np.sort(np.concatenate([self._order[:start], self._order[start + size :]]))
+
+    def split(self, node: int, taxa: Sequence[str], rooted: bool) -> Split:
+        return tuple(map(taxa.__getitem__, self.naming_side(node, rooted).tolist()))
 
 
 def tree_of_clades(edges: Iterable[tuple[Ints, float]], leaf_length: Floats, rooted: bool) -> TreeArrays:

@@ -8,7 +8,8 @@ import math
 from collections import defaultdict, deque
 from typing import NamedTuple
 
-from gtp_cli.treespace.geodesics import Geodesic, NodePair, in_time_order
+from gtp_cli.treespace.geodesics import Geodesic
+from gtp_cli.treespace.route import NodePair, in_time_order
 
 
 class Iteration(NamedTuple):
@@ -50,11 +51,11 @@ def trace(geodesic: Geodesic) -> Trace:
 
 def _subproblems(geodesic: Geodesic) -> list[list[NodePair]]:
     """The support pairs under each common edge."""
-    parent, partner = geodesic._a.parent.tolist(), geodesic._partner.tolist()
+    parent, partner = geodesic.route.a.parent.tolist(), geodesic.route.partner.tolist()
     top = [0] * len(parent)
     for node in range(1, len(parent)):
         top[node] = node if partner[node] else top[parent[node]]
     regions: dict[int, list[NodePair]] = defaultdict(list)
-    for pair in geodesic._components:
+    for pair in geodesic.route.components:
         regions[top[pair.dropped[0]]].append(pair)
     return [in_time_order(pairs) for _, pairs in sorted(regions.items())]

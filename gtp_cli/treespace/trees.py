@@ -1,17 +1,15 @@
 """The public forms of a tree and of a sample of trees."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import overload
 
 import numpy as np
 
-from gtp_cli.treespace.arrays import Forest, Space, TreeArrays
-from gtp_cli.treespace.clades import Clades
-from gtp_cli.treespace.kernel import restrict
+from gtp_cli.kernel.arrays import Forest, Space, TreeArrays
+from gtp_cli.kernel.calls import restrict
+from gtp_cli.treespace.clades import Clades, Split
 from gtp_cli.treespace.newick import to_newick
-
-Split = tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,32 +18,27 @@ class Tree:
 
     name: str
     taxa: tuple[str, ...]
-    _arrays: TreeArrays
-    _space: Space
-    _sample_taxa: tuple[str, ...] | None = None  # of the `Trees` that this is one of
+    # The inner interface, for gtp's other layers and not for users.
+    arrays: TreeArrays
+    space: Space
+    sample_taxa: tuple[str, ...] | None = None  # of the `Trees` that this is one of
 
     @property
     def rooted(self) -> bool:
-        return self._space.rooted
+        return self.space.rooted
 
     def newick(self) -> str:
         """One line, with lengths that read back exactly."""
-        return to_newick(self._arrays, self.taxa)
+        return to_newick(self.arrays, self.taxa)
 
     def splits(self) -> dict[Split, float]:
         """The interior edges' lengths. A split is named by its clade or, if unrooted, its smaller side."""
-        clades = Clades(self._arrays)
-        lengths = self._arrays.length.tolist()
-        return {self._split(clades, node): lengths[node] for node in range(1, len(lengths))}
+        clades = Clades(self.arrays)
+        lengths = self.arrays.length.tolist()
+        return {clades.split(node, self.taxa, self.rooted): lengths[node] for node in range(1, len(lengths))}
 
     def leaf_lengths(self) -> dict[str, float]:
-        return dict(zip(self.taxa, self._arrays.leaf_length.tolist(), strict=True))
-
-    def _named(self, name: str) -> "Tree":
-        return replace(self, name=name)
-
-    def _split(self, clades: Clades, node: int) -> Split:
-        return tuple(map(self.taxa.__getitem__, clades.naming_side(node, self.rooted).tolist()))
+        return dict(zip(self.taxa, self.arrays.leaf_length.tolist(), strict=True))
 
     def __repr__(self) -> str:
         return f"<Tree {self.name!r} of {len(self.taxa)} taxa>"
@@ -58,8 +51,9 @@ class Trees(Sequence[Tree]):
     names: tuple[str, ...]
     files: tuple[str, ...]  # where each tree came from
     taxa: tuple[str, ...]
-    _forest: Forest
-    _space: Space
+    # The inner interface, for gtp's other layers and not for users.
+    forest: Forest
+    space: Space
 
     def __len__(self) -> int:
         return len(self.names)
@@ -73,17 +67,17 @@ class Trees(Sequence[Tree]):
     def __getitem__(self, index: slice) -> "Trees": ...
     def __getitem__(self, index: int | slice) -> "Tree | Trees":
         if isinstance(index, slice):
-            chosen = [self._forest.tree(i) for i in range(len(self))[index]]
+            chosen = [self.forest.tree(i) for i in range(len(self))[index]]
             if not chosen:
                 raise IndexError("the slice holds no tree")
-            return Trees(self.names[index], self.files[index], self.taxa, Forest.of(chosen), self._space)
+            return Trees(self.names[index], self.files[index], self.taxa, Forest.of(chosen), self.space)
         index = range(len(self))[index]
-        arrays, taxa = self._forest.tree(index), self.taxa
-        if self._space.pairwise:
+        arrays, taxa = self.forest.tree(index), self.taxa
+        if self.space.pairwise:
             present = np.flatnonzero(arrays.leaf_parent >= 0).astype(np.int32)
-            arrays = restrict(arrays, present, self._space.rooted)
+            arrays = restrict(arrays, present, self.space.rooted)
             taxa = tuple(taxa[taxon] for taxon in present.tolist())
-        return Tree(self.names[index], taxa, arrays, self._space, self.taxa)
+        return Tree(self.names[index], taxa, arrays, self.space, self.taxa)
 
     def __repr__(self) -> str:
         return f"<{len(self)} trees of {len(self.taxa)} taxa>"

@@ -1,1 +1,4 @@
-"""Matrices, descriptions of geodesics, plots, and the atomic files they go to."""
+"""Results enter, and bytes leave: matrices, tables, descriptions and pictures.
+
+Read `output.py` first. Every file is written through it, so that none is ever left half done.
+"""

@@ -5,9 +5,27 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import ParsedTree, TreeFile
 from gtp_cli.reading.sample import Sample
 from gtp_cli.text import counted, listed, quoted
+
+_MOST_ERRORS = 200
+
+
+def report(sample: Sample, findings: Findings, rooted: bool, with_notes: bool) -> str:
+    errors, warnings = findings.errors, findings.warnings
+    lines = list(describe_files(sample, rooted))
+    lines += [f"error: {message}" for message in errors[:_MOST_ERRORS]]
+    if len(errors) > _MOST_ERRORS:
+        lines.append(f"... and {counted(len(errors) - _MOST_ERRORS, 'more error')}")
+    lines += [f"warning: {message}" for message in warnings]
+    lines += [f"note: {message}" for message in findings.notes if with_notes]
+    verdict = "would refuse these trees" if errors else f"would compare {counted(len(sample.parsed), 'tree')}"
+    lines.append(
+        f"{counted(len(errors), 'error')}, {counted(len(warnings), 'warning')}: gtp matrix {verdict}."
+    )
+    return "\n".join([*lines, ""])
 
 
 def describe_files(sample: Sample, rooted: bool) -> Iterator[str]:

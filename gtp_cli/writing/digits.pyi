@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from gtp_cli.treespace.arrays import Floats, Longs
+from gtp_cli.kernel.arrays import Floats, Longs
 
 class Labels:
     """Encoded names, laid end to end."""

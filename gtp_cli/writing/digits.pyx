@@ -1,13 +1,12 @@
 """Formats rows of distances without the GIL. Numbers come out as C's "%.*g" would give them; NaN as NA."""
 
-from cpython.bytes cimport PyBytes_AS_STRING
 from libc.math cimport isnan
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdio cimport snprintf
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
-from gtp_cli.treespace.layout cimport TwoWords
+from gtp_cli.kernel.layout cimport TwoWords
 
 cdef enum:
     WIDEST = 26  # bytes for a number and the separator before it
@@ -36,7 +35,7 @@ cdef class Labels:
 def format_rows(Labels labels, Py_ssize_t first, const double[:, ::1] values, bytes separator, int digits):
     cdef Py_ssize_t row, column
     cdef char between = separator[0]
-    cdef const char* text = PyBytes_AS_STRING(labels.text)
+    cdef const char* text = labels.text
     if not (0 <= first <= first + values.shape[0] <= labels.count and 1 <= digits <= 17):
         raise ValueError("rows or digits out of range")
     cdef char* buffer = allocate(
@@ -58,7 +57,7 @@ def format_rows(Labels labels, Py_ssize_t first, const double[:, ::1] values, by
 def format_pairs(Labels labels, const int64_t[:, ::1] runs, const double[::1] values, int digits):
     cdef Py_ssize_t run, column, size = 0, done = 0
     cdef int64_t row, first, end
-    cdef const char* text = PyBytes_AS_STRING(labels.text)
+    cdef const char* text = labels.text
     for run in range(runs.shape[0]):
         row, first, end = runs[run, 0], runs[run, 1], runs[run, 2]
         if not (0 <= row < labels.count and 0 <= first <= end <= labels.count):

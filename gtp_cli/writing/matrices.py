@@ -12,19 +12,21 @@ npy             NumPy's format: little-endian float64 in C order, with NaN for N
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from functools import cached_property
 
 import numpy as np
 
 from gtp_cli.batch.pairing import Pairing
+from gtp_cli.kernel.arrays import Floats, Longs
+from gtp_cli.parallel.maps import map_in_threads
 from gtp_cli.text import made_unique, uncompressed_name
-from gtp_cli.treespace.arrays import Floats, Longs
-from gtp_cli.workers import map_in_threads
 from gtp_cli.writing.digits import Labels, format_pairs, format_rows
 from gtp_cli.writing.output import Output
 
+FORMATS = ("tsv", "csv", "phylip", "phylip-strict", "pairs", "npy")
+NAMELESS_FORMATS = ("npy", "phylip-strict")  # these come with a table of names
 PHYLIP_WIDTH = 10
 PAIRS_HEADER = b"tree_a\ttree_b\tdistance\n"
 
@@ -50,8 +52,12 @@ def written_names(names: Sequence[str], format_name: str) -> list[str]:
     return made_unique(short, lambda name, suffix: name[: PHYLIP_WIDTH - len(suffix)] + suffix)
 
 
+def fits_strict_phylip(names: Sequence[str]) -> bool:
+    return all(len(name.encode()) <= PHYLIP_WIDTH for name in written_names(names, "phylip"))
+
+
 def name_table(format_name: str, rows: Sequence[str], columns: Sequence[str] | None) -> str:
-    """What phylip-strict and npy cannot say themselves."""
+    """The full name of each tree, which phylip-strict and npy have no room for."""
     if format_name == "npy":
         axes = [("both", rows)] if columns is None else [("row", rows), ("column", columns)]
         lines = [f"{index}\t{name}\t{axis}\n" for axis, names in axes for index, name in enumerate(names)]
@@ -93,9 +99,8 @@ def write_matrix(
     names: tuple[Sequence[str], Sequence[str]],
     digits: int,
     jobs: int | None,
-    advance: Callable[[int], None],
 ) -> None:
-    """`names` are those of the rows and of the columns; `advance` is told of rows as they are written."""
+    """`bands` are runs of rows, each with the number of its first. `names` are of rows and columns."""
     rows, columns = names
     if format_name == "npy":
         header = io.BytesIO()
@@ -104,7 +109,6 @@ def write_matrix(
         output.write(header.getvalue())
         for _, band in bands:
             output.write(band.astype("<f8", copy=False).tobytes())
-            advance(len(band))
         return
 
     separator = _SEPARATORS[format_name]
@@ -124,7 +128,6 @@ def write_matrix(
         with closing(map_in_threads(render, blocks, jobs)) as texts:
             for text in texts:
                 output.write(text)
-        advance(len(band))
 
 
 def _cells(names: Sequence[str], format_name: str) -> list[bytes]:

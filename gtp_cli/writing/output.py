@@ -3,12 +3,12 @@
 import os
 import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from gtp_cli.errors import GtpError
+from gtp_cli.errors import BadUsageError, GtpError
 from gtp_cli.text import COMPRESSED_SUFFIXES, printable
 
 _OPEN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
@@ -16,9 +16,10 @@ _STANDARD_STREAMS = {None: 1, "-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 
 
 class Output:
-    """Opened before the work begins, so that a bad path fails early. Nothing shows until `outputs` ends."""
+    """Opened before the work, so that a bad path fails early. A file appears when `Outputs` ends."""
 
     def __init__(self, path: str | None, stack: ExitStack) -> None:
+        self.path = path or "-"
         self.label = "standard output" if path in (None, "-") else printable(path or "")
         self.target: Path | None = None  # the regular file to replace, if that is what the path is
         self._unfinished: Path | None = None
@@ -52,10 +53,9 @@ class Output:
                     select.select([], [self._descriptor], [])
 
     def _open(self, path: str | None) -> int:
-        if path in _STANDARD_STREAMS or path is None:
-            return os.dup(_STANDARD_STREAMS[path])
-        if descriptor := _OPEN_DESCRIPTOR.fullmatch(path):
-            return os.dup(int(descriptor[1]))
+        if (descriptor := _descriptor_named(path)) is not None:
+            return os.dup(descriptor)
+        assert path is not None
         try:
             mode = os.stat(path).st_mode
         except FileNotFoundError:
@@ -83,7 +83,8 @@ class Output:
         self._unfinished = _unused_name_beside(target)
         return os.open(self._unfinished, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
 
-    def _finish(self) -> None:
+    def finish(self) -> None:
+        """For `Outputs`: put all of the data on the disk, still under another name."""
         if self._compressor:
             self._write_raw(self._compressor.flush())
         if self.target is None:
@@ -95,7 +96,8 @@ class Output:
                 # Any src_dir_fd makes Python call linkat, which alone can follow the link in /proc.
                 os.link(f"/proc/self/fd/{self._descriptor}", self._unfinished, src_dir_fd=self._descriptor)
 
-    def _publish(self) -> None:
+    def publish(self) -> None:
+        """For `Outputs`: give the finished file its name."""
         if self.target is not None and self._unfinished is not None:
             with self._explained():
                 self._unfinished.replace(self.target)
@@ -118,13 +120,26 @@ class Output:
 class Outputs:
     """The files of one run. They appear together, and only if the `with` block ends without an error."""
 
-    def __init__(self) -> None:
+    def __init__(self, inputs: Iterable[str] = ()) -> None:
+        """No output may replace one of `inputs`, or another output."""
         self._stack = ExitStack()
         self._opened: list[Output] = []
+        self._in_use = {_identity(0 if path == "-" else path) for path in inputs}
 
     def open(self, path: str | None) -> Output:
+        descriptor = _descriptor_named(path)
+        identity = _identity(path or "" if descriptor is None else descriptor)
+        # A stream replaces nothing, but a later file must not replace what the shell sent it to.
+        if descriptor is None and identity is not None and identity in self._in_use:
+            raise BadUsageError(
+                f"{printable(path or '')} would be overwritten while in use. Name another file."
+            )
+        self._in_use.add(identity)
         self._opened.append(Output(path, self._stack))
         return self._opened[-1]
+
+    def open_if_named(self, path: str | None) -> Output | None:
+        return self.open(path) if path else None
 
     def __enter__(self) -> "Outputs":
         return self
@@ -133,9 +148,25 @@ class Outputs:
         with self._stack:
             if error_type is None:
                 for output in self._opened:
-                    output._finish()
+                    output.finish()
                 for output in reversed(self._opened):
-                    output._publish()
+                    output.publish()
+
+
+def _descriptor_named(path: str | None) -> int | None:
+    """The open stream that a name such as /dev/stdout stands for; None for the name of a file."""
+    if path is not None and (numbered := _OPEN_DESCRIPTOR.fullmatch(path)):
+        return int(numbered[1])
+    return _STANDARD_STREAMS.get(path)
+
+
+def _identity(file: str | int) -> object:
+    """Equal for two names of one regular file, present or to come. None for a pipe or a device."""
+    try:
+        found = os.stat(file)
+    except (OSError, OverflowError, ValueError):
+        return os.path.realpath(file) if isinstance(file, str) and "\0" not in file else None
+    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) else None
 
 
 def _unused_name_beside(target: Path) -> Path:

@@ -3,21 +3,21 @@
 import json
 from typing import Any
 
+from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.geodesics import Geodesic, SupportPair
 from gtp_cli.treespace.trace import trace
-from gtp_cli.treespace.trees import Split
 
 SCHEMA_VERSION = 1
 
 
 def describe(geodesic: Geodesic, with_trace: bool) -> str:
     start = geodesic.start
-    common = geodesic._splits(0, geodesic._common.tolist())
-    lengths_in_b = geodesic._b.length[geodesic._partner[geodesic._common]].tolist()
+    common = geodesic.named_edges(0, geodesic.route.common.tolist())
+    lengths_in_b = geodesic.route.b.length[geodesic.route.partner[geodesic.route.common]].tolist()
     record = {
         **_heading(start.name, geodesic.end.name, geodesic.length),
         "rooted": start.rooted,
-        "leaf_edges": start._space.leaf_edges,
+        "leaf_edges": start.space.leaf_edges,
         "taxa": start.taxa,
         "squared_parts": geodesic.squared_parts,
         "support": [_pair(pair) for pair in geodesic.support],
@@ -26,8 +26,8 @@ def describe(geodesic: Geodesic, with_trace: bool) -> str:
             for (split, length_a), length_b in zip(common.items(), lengths_in_b, strict=True)
         ],
         "unopposed": {
-            "dropped": _edges(geodesic._splits(0, geodesic._only_a)),
-            "added": _edges(geodesic._splits(1, geodesic._only_b)),
+            "dropped": _edges(geodesic.named_edges(0, geodesic.route.only_a)),
+            "added": _edges(geodesic.named_edges(1, geodesic.route.only_b)),
         },
     }
     if with_trace:
@@ -64,8 +64,8 @@ def _trace(geodesic: Geodesic) -> dict[str, Any]:
             "subproblem": step.subproblem,
             "cover_weight": step.cover_weight,
             "length": step.length,
-            "first": _pair(geodesic._named(step.first)),
-            "second": _pair(geodesic._named(step.second)),
+            "first": _pair(geodesic.named_pair(step.first)),
+            "second": _pair(geodesic.named_pair(step.second)),
         }
         for step in found.iterations
     ]

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from gtp_cli.text import counted, listed
-from gtp_cli.treespace.geodesics import Geodesic, NodePair
+from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.treespace.newick import quote_name
+from gtp_cli.treespace.route import NodePair
 from gtp_cli.treespace.trace import trace
 
 _TAXA_SHOWN = 8
@@ -22,7 +23,7 @@ def describe_missing(start: str, end: str) -> str:
 
 
 def split_label(geodesic: Geodesic, side: int, node: int, most: int = _TAXA_SHOWN) -> str:
-    taxa = geodesic._clades[side].naming_side(node, geodesic.start.rooted)
+    taxa = geodesic.route.clades[side].naming_side(node, geodesic.start.rooted)
     names = [quote_name(geodesic.start.taxa[taxon]) for taxon in taxa[:most].tolist()]
     return f"{{{listed(names, most, len(taxa))}}}"
 
@@ -37,11 +38,14 @@ class _Writer:
 
     def summary(self) -> Iterator[str]:
         path = self._geodesic
-        dropped, added = sum(len(p.dropped) for p in path._pairs), sum(len(p.added) for p in path._pairs)
-        unopposed = len(path._only_a) + len(path._only_b)
+        dropped, added = (
+            sum(len(p.dropped) for p in path.route.pairs),
+            sum(len(p.added) for p in path.route.pairs),
+        )
+        unopposed = len(path.route.only_a) + len(path.route.only_b)
         remarks = {
-            "leaf": counted(len(path.start.taxa), "edge") if path.start._space.leaf_edges else "not compared",
-            "common": counted(len(path._common), "edge")
+            "leaf": counted(len(path.start.taxa), "edge") if path.start.space.leaf_edges else "not compared",
+            "common": counted(len(path.route.common), "edge")
             + (f", and {unopposed:,} unopposed" if unopposed else ""),
             "changing": f"{dropped:,} dropped, {added:,} added",
         }
@@ -57,7 +61,7 @@ class _Writer:
             yield f"  {kind + ' edges':<16}{self._number(part):<{width}}  {share:6.1%}  {remarks[kind]}"
 
     def swaps(self) -> Iterator[str]:
-        pairs = self._geodesic._pairs
+        pairs = self._geodesic.route.pairs
         if not pairs:
             yield ""
             yield "No clade gives way to another: the path is a straight line."
@@ -68,10 +72,10 @@ class _Writer:
 
     def unopposed(self) -> Iterator[str]:
         path = self._geodesic
-        if path._only_a or path._only_b:
+        if path.route.only_a or path.route.only_b:
             yield ""
             yield "unopposed, at a polytomy of the other tree: these shrink or grow all along the path"
-            yield from self._edges(path._only_a, path._only_b)
+            yield from self._edges(path.route.only_a, path.route.only_b)
 
     def trace(self) -> Iterator[str]:
         found = trace(self._geodesic)
@@ -96,8 +100,8 @@ class _Writer:
         rows = [
             (verb, self._number(lengths[node]), split_label(path, side, node))
             for verb, side, nodes, lengths in (
-                ("drop", _START, dropped, path._a.length),
-                ("add ", _END, added, path._b.length),
+                ("drop", _START, dropped, path.route.a.length),
+                ("add ", _END, added, path.route.b.length),
             )
             for node in sorted(nodes, key=lambda node: -lengths[node])
         ]

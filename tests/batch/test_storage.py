@@ -6,6 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 from gtp_cli import GtpError
+from gtp_cli.api import matrix_file
 from gtp_cli.batch.storage import DiskStore, MemoryStore
 from gtp_cli.cli import matrix
 from tests.samples import random_sample
@@ -22,7 +23,7 @@ def test_the_disk_and_narrow_bands_give_the_same_bytes(write, monkeypatch, optio
     monkeypatch.setattr(MemoryStore, "band_values", 200)
     run("trees", "-o", "banded", *options)
     monkeypatch.setattr(DiskStore, "band_values", 200)
-    monkeypatch.setattr(matrix, "fits_in_memory", lambda size: False)
+    monkeypatch.setattr(matrix_file, "fits_in_memory", lambda size: False)
     assert "too large for memory" in run("trees", "-o", "disk", *options).stderr
     assert Path("whole").read_bytes() == Path("banded").read_bytes() == Path("disk").read_bytes()
     assert {name.split(".")[0] for name in os.listdir()} == {"trees", "whole", "banded", "disk"}

@@ -77,4 +77,4 @@ def test_the_kernel_stops_inside_one_pair(write):
     stop = threading.Event()
     stop.set()
     with pytest.raises(InterruptedError):
-        Job(trees._forest, trees._space, "geodesic", Pairing(2)).compute(range(1), stop)
+        Job(trees.forest, trees.space, "geodesic", Pairing(2)).compute(range(1), stop)

@@ -7,10 +7,10 @@ import dendropy
 import pytest
 
 import gtp_cli
-from gtp_cli.reading import byte_stream
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.sample import Input, read_sample
+from gtp_cli.reading.sources import byte_stream
 from gtp_cli.writing.census import describe_files
 from tests import reference
 from tests.reading import forms

@@ -1,0 +1,30 @@
+"""A distance matrix as one array."""
+
+from gtp_cli.api.trees import together
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.run import matrix_in_memory
+from gtp_cli.kernel.arrays import METRICS, Metric
+from gtp_cli.treespace.matrix import DistanceMatrix
+from gtp_cli.treespace.trees import Trees
+
+
+def distance_matrix(
+    trees: Trees, against: Trees | None = None, *, metric: Metric = "geodesic", jobs: int | None = None
+) -> DistanceMatrix:
+    """All pairs of `trees`, or a row for each of `trees` and a column for each of `against`."""
+    check_metric(metric)
+    if against is None:
+        return DistanceMatrix(matrix_in_memory(trees, metric, jobs), trees.names, trees.names)
+    pairing = Pairing(len(trees), len(against))
+    values = matrix_in_memory(together(trees, against, jobs), metric, jobs, pairing)
+    return DistanceMatrix(values, trees.names, against.names)
+
+
+def square_matrix(sample: Trees | DistanceMatrix, metric: Metric, jobs: int | None) -> DistanceMatrix:
+    """For the statistics that take either trees or their distances."""
+    return sample if isinstance(sample, DistanceMatrix) else distance_matrix(sample, metric=metric, jobs=jobs)
+
+
+def check_metric(metric: str) -> None:
+    if metric not in METRICS:
+        raise ValueError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")

@@ -1,0 +1,117 @@
+"""A distance matrix written to a file, whatever its size."""
+
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from gtp_cli import reporting
+from gtp_cli.api.trees import read_inputs
+from gtp_cli.batch.checkpoint import bytes_still_needed
+from gtp_cli.batch.pairing import na_warning, pairing_of
+from gtp_cli.batch.room import fits_in_memory, require_disk
+from gtp_cli.batch.run import compute_tiles
+from gtp_cli.batch.storage import Store, bands, open_store
+from gtp_cli.batch.tiles import Job, Tile
+from gtp_cli.kernel.arrays import Floats, Metric
+from gtp_cli.reading.options import ReadOptions
+from gtp_cli.reading.sample import Input
+from gtp_cli.text import in_bytes
+from gtp_cli.writing import matrices
+from gtp_cli.writing.output import Output
+
+
+@dataclass(frozen=True)
+class MatrixRequest:
+    format_name: str
+    digits: int
+    metric: Metric
+    paired: bool
+    checkpoint: Path | None
+    scheduler: str | None
+
+
+def save_matrix(
+    inputs: Sequence[Input], reading: ReadOptions, request: MatrixRequest, output: Output, jobs: int | None
+) -> str | None:
+    """Returns a table of the trees' names, for the formats that cannot hold them."""
+    format_name, digits = request.format_name, request.digits
+    trees, rows = read_inputs(inputs, reading.for_metric(request.metric), jobs)
+    pairing = pairing_of(trees, rows, request.paired)
+    render = matrices.PairLines(trees.names, digits) if format_name == "pairs" else None
+    job = Job(trees.forest, trees.space, request.metric, pairing, render)
+    size = matrices.estimated_size(format_name, pairing, trees.names, 1 if job.metric == "rf" else digits)
+    spill_folder = _make_room(job, output, size, request.checkpoint)
+    hide_progress = render is not None and output.is_terminal
+    tiles = compute_tiles(job, jobs, request.scheduler, request.checkpoint, hide_progress)
+    with closing(_warning_of_gaps(tiles) if trees.space.pairwise else tiles) as tiles:
+        if render:
+            _stream_pairs(tiles, output)
+            return None
+        row_names, column_names = trees.names[:rows], trees.names[rows:]
+        with open_store(pairing, spill_folder) as store:
+            for tile in tiles:
+                store.put(tile.start, tile.values)
+            if format_name == "phylip" and not matrices.fits_strict_phylip(row_names):
+                reporting.note(
+                    "names over 10 characters are kept whole. "
+                    "PHYLIP's own programs need --format phylip-strict."
+                )
+            with closing(_bands_with_progress(store, output.is_terminal)) as rows_in_bands:
+                names = (row_names, column_names or row_names)
+                matrices.write_matrix(output, format_name, rows_in_bands, names, digits, jobs)
+    if format_name not in matrices.NAMELESS_FORMATS:
+        return None
+    return matrices.name_table(format_name, row_names, column_names or None)
+
+
+def _make_room(job: Job, output: Output, size: int, checkpoint: Path | None) -> Path | None:
+    """Refuse a run that the disk cannot hold. Returns the folder for a matrix that memory cannot."""
+    needs = []
+    if output.target:
+        needs.append((output.target.parent, size // 3 if output.is_compressed else size))
+    if checkpoint:
+        needs.append((checkpoint, bytes_still_needed(checkpoint, job)))
+    held, folder = 8 * job.pairing.count, None
+    if job.render is None and not fits_in_memory(held):
+        import tempfile
+
+        folder = output.target.parent if output.target else Path(tempfile.gettempdir())
+        needs.append((folder, held))
+    require_disk(needs)
+    if folder:
+        reporting.note(f"the matrix is too large for memory, so {in_bytes(held)} is held in {folder}.")
+    return folder
+
+
+def _warning_of_gaps(tiles: Generator[Tile, None, None]) -> Generator[Tile, None, None]:
+    """The same tiles, then a warning if pairwise pruning left some pairs without a distance."""
+    missing = 0
+    with closing(tiles):
+        for tile in tiles:
+            missing += int(np.isnan(tile.values).sum())
+            if missing:
+                reporting.refuse_if_strict(
+                    "some pairs of trees share fewer than 3 taxa, and have no distance. "
+                    "With --strict this is an error."
+                )
+            yield tile
+    if missing:
+        reporting.warn(na_warning(missing))
+
+
+def _stream_pairs(tiles: Iterator[Tile], output: Output) -> None:
+    header = matrices.PAIRS_HEADER  # held back, so that an early error comes with no result
+    for tile in tiles:
+        output.write(header + tile.text)
+        header = b""
+    output.write(header)
+
+
+def _bands_with_progress(store: Store, hidden: bool) -> Generator[tuple[int, Floats], None, None]:
+    with reporting.progress("Writing", store.pairing.rows, "rows", hidden) as advance:
+        for first, band in bands(store):
+            yield first, band
+            advance(len(band))

@@ -1,0 +1,36 @@
+"""The mean tree, or the median."""
+
+from gtp_cli import reporting
+from gtp_cli.errors import GtpError
+from gtp_cli.stats.mean.centre import MAX_ITERATIONS, Mean, find_centre
+from gtp_cli.treespace.trees import Trees
+
+
+def mean(
+    trees: Trees,
+    *,
+    median: bool = False,
+    tolerance: float | None = None,
+    max_iterations: int = MAX_ITERATIONS,
+    seed: int = 0,
+) -> Mean:
+    """The Fréchet mean, or the geometric median. Warns if the error bound stays above `tolerance`."""
+    if trees.space.pairwise:
+        raise GtpError(needs_one_space("a mean"))
+    if max_iterations < 1 or not (tolerance is None or tolerance > 0):
+        raise ValueError("tolerance and max_iterations must be positive")
+    result = find_centre(trees, median, tolerance, max_iterations, seed)
+    if not result.converged:
+        remedy = "Raise --max-iterations" if result.iterations >= max_iterations else "Raise --tolerance"
+        reporting.warn(
+            f"the {result.tree.name} did not converge: a better tree than this one, from round "
+            f"{result.iterations:,}, may exist beyond the tolerance of {result.tolerance:.2g}. {remedy}."
+        )
+    return result
+
+
+def needs_one_space(what: str) -> str:
+    return (
+        f"{what} needs all trees in one space, and --prune pairwise gives each pair a space of its own. "
+        "Use --prune common."
+    )

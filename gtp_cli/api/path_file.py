@@ -1,0 +1,100 @@
+"""The geodesics of many pairs, written in order as they are found."""
+
+from contextlib import closing
+from dataclasses import dataclass
+
+from gtp_cli import reporting
+from gtp_cli.api.path import geodesic
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.tiles import spans
+from gtp_cli.errors import GtpError
+from gtp_cli.parallel.maps import map_in_processes
+from gtp_cli.text import counted
+from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
+from gtp_cli.treespace.trees import Tree, Trees
+from gtp_cli.writing import path_json, path_text
+from gtp_cli.writing.output import Output
+
+# Work is measured in taxa, summed over pairs: describing takes 1 to 10 microseconds for each.
+_TAXA_PER_TASK = 2_000
+_PARALLEL_TAXA = 30_000
+
+
+@dataclass(frozen=True)
+class PathRequest:
+    """What is to be written for each pair."""
+
+    format_name: str  # text, json or newick
+    digits: int
+    trace: bool
+    fractions: tuple[float, ...]
+    boundaries: bool
+
+    def fractions_on(self, path: Geodesic) -> list[float]:
+        return sorted({*self.fractions, *path.boundaries}) if self.boundaries else list(self.fractions)
+
+    def __call__(self, pairs: list[tuple[Tree, Tree]]) -> list[tuple[bytes, bool]]:
+        """Each pair's text, and whether it has a geodesic."""
+        return [(text.encode(), exists) for text, exists in map(self._describe, pairs)]
+
+    def _describe(self, pair: tuple[Tree, Tree]) -> tuple[str, bool]:
+        try:
+            path = geodesic(*pair)
+        except TooFewTaxaError:
+            writer = {"text": path_text, "json": path_json}.get(self.format_name)
+            return writer.describe_missing(pair[0].name, pair[1].name) if writer else "", False
+        if self.format_name == "newick":
+            return "".join(path.at(fraction).newick() + "\n" for fraction in self.fractions_on(path)), True
+        if self.format_name == "json":
+            return path_json.describe(path, self.trace), True
+        return path_text.describe(path, self.digits, self.trace), True
+
+
+def save_paths(
+    trees: Trees,
+    pairing: Pairing,
+    request: PathRequest,
+    output: Output,
+    picture: Output | None,
+    jobs: int | None,
+) -> None:
+    if not pairing.count:
+        raise GtpError(f"{trees.files[0]}: a path needs two trees, and this gives one. Name a second file.")
+    if picture:
+        if pairing.count > 1:
+            raise GtpError(f"--plot draws one geodesic, not {pairing.count:,}. Give it exactly two trees.")
+        from gtp_cli.writing.plots.path import draw_geodesic
+
+        drawn = geodesic(trees[0], trees[1])
+        picture.write(draw_geodesic(drawn, request.fractions_on(drawn), picture.path))
+    _write_all(trees, pairing, request, output, jobs)
+
+
+def _write_all(
+    trees: Trees, pairing: Pairing, request: PathRequest, output: Output, jobs: int | None
+) -> None:
+    each = list(trees)
+    cost = len(trees.taxa) * max(1, len(request.fractions))
+    tasks = (
+        [(each[a], each[b]) for a, b in pairing.pairs(span.start, span.stop)]
+        for span in spans(pairing.count, max(1, _TAXA_PER_TASK // cost))
+    )
+    jobs = jobs if pairing.count * cost > _PARALLEL_TAXA else 1
+    gap, missing = b"", 0
+    with (
+        reporting.progress("Describing", pairing.count, "pairs", output.is_terminal) as advance,
+        closing(map_in_processes(request, tasks, jobs)) as results,
+    ):
+        for described in results:
+            missing += sum(not exists for _, exists in described)
+            if missing:
+                problem = "a pair of trees shares fewer than 3 taxa, so it has no geodesic."
+                reporting.refuse_if_strict(problem)
+                if missing == pairing.count and request.format_name == "newick":
+                    raise GtpError(problem)
+            separator = b"\n" if request.format_name == "text" else b""
+            output.write(gap + separator.join(text for text, _ in described))
+            gap = separator
+            advance(len(described))
+    if missing:
+        reporting.warn(f"there is no geodesic for {counted(missing, 'pair')} with fewer than 3 shared taxa.")

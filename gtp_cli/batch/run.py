@@ -1,0 +1,88 @@
+"""The one way to get many distances: in order, with progress, here or on a cluster, perhaps resumed."""
+
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from threading import Event
+
+import numpy as np
+
+from gtp_cli import reporting
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.tiles import TILE_COST, Job, Tile, spans
+from gtp_cli.kernel.arrays import Floats, Metric
+from gtp_cli.parallel.maps import map_in_threads
+from gtp_cli.treespace.trees import Trees
+
+# For less work than this, importing joblib takes longer than it saves.
+PARALLEL_COST = 4 * TILE_COST
+
+
+def compute_tiles(
+    job: Job,
+    jobs: int | None,
+    scheduler: str | None = None,
+    checkpoint: Path | None = None,
+    hide_progress: bool = False,
+) -> Generator[Tile, None, None]:
+    if checkpoint is None:
+        tiles = _computed(job, spans(job.pairing.count, job.tile_size), jobs, scheduler)
+    else:
+        tiles = _resumed(job, checkpoint, jobs, scheduler)
+    with (
+        closing(tiles),
+        reporting.progress("Comparing", job.pairing.count, "pairs", hide_progress) as advance,
+    ):
+        for tile in tiles:
+            advance(len(tile.values))
+            yield tile
+
+
+def matrix_in_memory(
+    trees: Trees, metric: Metric, jobs: int | None, pairing: Pairing | None = None
+) -> Floats:
+    """The square of all pairs, unless `pairing` asks for a rectangle."""
+    pairing = pairing or Pairing(len(trees))
+    matrix = np.zeros((pairing.rows, pairing.width))
+    with closing(compute_tiles(Job(trees.forest, trees.space, metric, pairing), jobs)) as tiles:
+        for start, values, _ in tiles:
+            if pairing.columns is not None:
+                matrix.reshape(-1)[start : start + len(values)] = values
+                continue
+            done = 0
+            for row, first, end in pairing.runs(start, start + len(values)).tolist():
+                matrix[row, first:end] = matrix[first:end, row] = values[done : done + end - first]
+                done += end - first
+    return matrix
+
+
+def _resumed(job: Job, folder: Path, jobs: int | None, scheduler: str | None) -> Generator[Tile, None, None]:
+    from gtp_cli.batch.checkpoint import open_checkpoint
+
+    with open_checkpoint(folder, job) as checkpoint:
+        if checkpoint.pairs_held:
+            reporting.note(
+                f"resuming: {folder} holds {checkpoint.pairs_held:,} of {job.pairing.count:,} pairs."
+            )
+        wanted = (span for span in checkpoint.spans() if not checkpoint.holds(span))
+        with closing(_computed(job, wanted, jobs, scheduler)) as computed:
+            for span in checkpoint.spans():
+                if checkpoint.holds(span):
+                    yield job.tile(span, checkpoint.load(span))
+                else:
+                    tile = next(computed)
+                    checkpoint.save(span, tile.values)
+                    yield tile
+
+
+def _computed(
+    job: Job, wanted: Iterable[range], jobs: int | None, scheduler: str | None
+) -> Generator[Tile, None, None]:
+    if scheduler is not None:
+        from gtp_cli.batch.dask_cluster import compute_on_cluster
+
+        return compute_on_cluster(job, wanted, scheduler)
+    stop = Event()
+    is_small = job.pairing.count * job.pair_cost < PARALLEL_COST
+    return map_in_threads(partial(job.compute, stop=stop), wanted, 1 if is_small else jobs, stop)

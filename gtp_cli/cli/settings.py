@@ -1,0 +1,129 @@
+"""The options that every command has, and the reading that they steer."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
+from functools import wraps
+from typing import Any
+
+import click
+
+from gtp_cli import reporting
+from gtp_cli.api.trees import read_inputs, read_matrix
+from gtp_cli.cli import console
+from gtp_cli.cli.help import option_under
+from gtp_cli.cli.options import parsed_by
+from gtp_cli.kernel.arrays import Metric
+from gtp_cli.reading.options import Burnin, ReadOptions, check_length
+from gtp_cli.reading.sample import Input
+from gtp_cli.treespace.matrix import DistanceMatrix
+from gtp_cli.treespace.trees import Trees
+from gtp_cli.writing.output import Outputs
+
+_SHARED = [
+    option_under(
+        "Which trees",
+        "--burnin",
+        default="0",
+        metavar="N|P%",
+        callback=parsed_by(Burnin.parse),
+        help="Drop the first N trees, or P percent, of each file.",
+    ),
+    option_under(
+        "Which trees",
+        "--every",
+        type=click.IntRange(1),
+        default=1,
+        metavar="K",
+        help="Then keep every K-th tree.",
+    ),
+    option_under(
+        "Taxa",
+        "--prune",
+        type=click.Choice(["common", "pairwise"]),
+        help="Keep the taxa that all trees share, or that each pair shares (which is not a metric).",
+    ),
+    option_under(
+        "Edges", "--rooted/--unrooted", default=None, help="Whether the root counts.  [default: unrooted]"
+    ),
+    option_under("Edges", "--no-leaf-edges", is_flag=True, help="Compare interior edges only."),
+    option_under("Edges", "--normalize", is_flag=True, help="Scale each tree's compared edges to norm 1."),
+    option_under(
+        "Edges",
+        "--missing-length",
+        type=float,
+        metavar="X",
+        callback=parsed_by(check_length),
+        help="The length of edges that have none.",
+    ),
+    option_under("Running", "--strict", is_flag=True, help="Make every warning about the data an error."),
+    option_under(
+        "Running", "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Cores to use.  [default: all]"
+    ),
+    option_under("Running", "-q", "--quiet", is_flag=True, help="Hide progress and notes, but not warnings."),
+]
+
+
+@dataclass(frozen=True)
+class Settings:
+    reading: ReadOptions
+    jobs: int | None
+    quiet: bool
+
+    def inputs(self, paths: Sequence[str], against: Sequence[str] = ()) -> list[Input]:
+        """TREES, then the trees to compare them with, to which burn-in and thinning do not apply."""
+        if not paths:
+            raise click.UsageError("Missing argument 'TREES...'.")
+        return [*map(Input, paths), *(Input(path, is_column=True, is_sampled=False) for path in against)]
+
+    def trees_or_matrix(self, paths: Sequence[str], distances: str | None, metric: Metric) -> list[Input]:
+        """The inputs of a command that takes --distances in place of TREES."""
+        if bool(paths) == (distances is not None):
+            raise click.UsageError("Give either TREES or --distances.")
+        if distances is None:
+            return self.inputs(paths)
+        if self.reading != ReadOptions(strict=self.reading.strict) or metric != "geodesic":
+            raise click.UsageError(
+                "--distances takes a finished matrix. Options for trees belong to gtp matrix."
+            )
+        return [Input(distances, is_matrix=True)]
+
+    def outputs(self, inputs: Sequence[Input]) -> Outputs:
+        """The files that this run writes, none of which may replace one that it reads."""
+        paths = [str(item.source) for item in inputs]
+        if paths.count("-") > 1:
+            raise click.UsageError("Standard input (-) can be read only once.")
+        return Outputs(paths)
+
+    def read(self, inputs: Sequence[Input], metric: Metric = "geodesic") -> tuple[Trees, int]:
+        """The trees, and how many of them are of the first set."""
+        return read_inputs(inputs, self.reading.for_metric(metric), self.jobs)
+
+    def read_sample(
+        self, inputs: Sequence[Input], metric: Metric
+    ) -> tuple[Trees | DistanceMatrix, Sequence[str]]:
+        """What `trees_or_matrix` chose, and the file that each tree came from."""
+        if inputs[0].is_matrix:
+            matrix, file = read_matrix(str(inputs[0].source))
+            return matrix, [file] * len(matrix.names)
+        trees, _ = self.read(inputs, metric)
+        return trees, trees.files
+
+    def summarise(self, text: str) -> None:
+        """Figures that go with the result, on standard error."""
+        if not self.quiet:
+            console.say(text)
+
+
+def shared_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds the shared options to a command, which gets them as `settings`."""
+
+    @wraps(command)
+    def with_settings(*, no_leaf_edges: bool, jobs: int | None, quiet: bool, **others: Any) -> Any:
+        given = {field.name: others.pop(field.name) for field in fields(ReadOptions) if field.name in others}
+        reading = ReadOptions(leaf_edges=not no_leaf_edges, **given)
+        with reporting.listening(console.Terminal(quiet, reading.strict)):
+            return command(settings=Settings(reading, jobs, quiet), **others)
+
+    for option in reversed(_SHARED):
+        with_settings = option(with_settings)
+    return with_settings

@@ -1,0 +1,6 @@
+"""The compiled mathematics: arrays in, numbers out.
+
+Trees enter in the flat form of `arrays.py`, and distances or support pairs leave. Read `calls.pyi` first,
+which lists all that Python may call. Then follow one pair: `comparison` -> `common_edges` -> `subproblems`
+-> `narrow` or `wide`, which solve the paper's extension problem with `dense_flow` or `sparse_flow`.
+"""

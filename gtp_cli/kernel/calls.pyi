@@ -1,0 +1,21 @@
+from threading import Event
+
+from gtp_cli.kernel.arrays import Floats, Forest, Ints, Longs, Space, Supports, TreeArrays
+
+def distances(forest: Forest, runs: Longs, space: Space, metric: str, stop: Event | None = None) -> Floats:
+    """For each run (row, first, end): the distances from tree `row` to trees `first` up to `end`.
+
+    NaN where pairwise pruning leaves fewer than 3 taxa. Raises InterruptedError once `stop` is set.
+    """
+
+def supports(tree: TreeArrays, forest: Forest, leaf_edges: bool) -> Supports:
+    """The geodesics from `tree` to each tree of the forest. Every tree must have every taxon."""
+
+def restrict(
+    tree: TreeArrays, kept: Ints, rooted: bool, normalize: bool = False, leaf_edges: bool = True
+) -> TreeArrays:
+    """The normal form of `tree` on the taxa `kept`, which are numbered anew in that order.
+
+    `tree` need only list parents before children; its `size` is not read. A NaN length makes NaN of
+    the edge it is merged into. Without `leaf_edges`, their lengths become 0.
+    """

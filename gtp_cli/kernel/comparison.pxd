@@ -1,0 +1,33 @@
+cimport cython
+
+from gtp_cli.kernel.arena cimport Arena
+from gtp_cli.kernel.common_edges cimport CommonEdges
+from gtp_cli.kernel.layout cimport TreeView
+from gtp_cli.kernel.dense_flow cimport DenseFlow
+from gtp_cli.kernel.subproblems cimport Subproblems
+from gtp_cli.kernel.wide cimport WideSolver
+
+
+# In the order of arrays.METRICS.
+cdef enum Metric:
+    GEODESIC
+    KUHNER_FELSENSTEIN
+    ROBINSON_FOULDS
+    WEIGHTED_ROBINSON_FOULDS
+
+
+@cython.final
+cdef class Comparison(Arena):
+    cdef CommonEdges edges
+    cdef Subproblems subproblems
+    cdef DenseFlow* dense
+    cdef WideSolver wide
+    cdef bint leaf_edges
+    cdef TreeView a
+
+    cdef void start_from(self, const TreeView* a) noexcept nogil
+    cdef double distance(self, const TreeView* b, Metric metric) except -1 nogil
+    cdef double support(self, const TreeView* b, int* pair_a, int* pair_b) except -1 nogil
+    cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil
+    cdef double shared_part(self, const TreeView* b, bint squared) noexcept nogil
+    cdef double unshared_part(self, const TreeView* b, bint squared) noexcept nogil

@@ -1,0 +1,92 @@
+"""Compares one tree with others on the same taxa, in a workspace that is allocated once."""
+
+cimport cython
+from libc.math cimport fabs, sqrt
+
+from gtp_cli.kernel.arena cimport Arena
+from gtp_cli.kernel.common_edges cimport CommonEdges
+from gtp_cli.kernel.dense_flow cimport DenseFlow
+from gtp_cli.kernel.edge_sets cimport NARROW
+from gtp_cli.kernel.layout cimport Subproblem, Tally, TreeView
+from gtp_cli.kernel.narrow cimport refine_narrow
+from gtp_cli.kernel.subproblems cimport Subproblems
+from gtp_cli.kernel.wide cimport WideSolver
+
+
+@cython.final
+cdef class Comparison(Arena):
+    def __cinit__(self, int taxa, bint leaf_edges, stop):
+        self.edges = CommonEdges(taxa)
+        self.subproblems = Subproblems(taxa)
+        self.dense = <DenseFlow*>self.take(0, sizeof(DenseFlow))
+        self.wide = WideSolver(taxa, stop)
+        self.leaf_edges = leaf_edges
+
+    cdef void start_from(self, const TreeView* a) noexcept nogil:
+        self.a = a[0]
+        self.edges.index(a)
+
+    cdef double distance(self, const TreeView* b, Metric metric) except -1 nogil:
+        self.edges.match(&self.a, b)
+        if metric == GEODESIC:
+            return self.geodesic(b, False)
+        if metric == KUHNER_FELSENSTEIN:
+            return sqrt(self.shared_part(b, True) + self.unshared_part(b, True))
+        if metric == WEIGHTED_ROBINSON_FOULDS:
+            return self.shared_part(b, False) + self.unshared_part(b, False)
+        return self.edges.count_a + self.edges.count_b
+
+    cdef double support(self, const TreeView* b, int* pair_a, int* pair_b) except -1 nogil:
+        """The geodesic's length. Writes the support pair of each unshared edge, in no order of time."""
+        cdef double length
+        cdef int i, node, start
+        self.edges.match(&self.a, b)
+        length = self.geodesic(b, True)
+        for i in range(self.edges.count_a):
+            node = self.edges.unshared_a[i]
+            start = self.subproblems.regions[self.subproblems.a.region[node]].start_a
+            pair_a[node] = self.subproblems.a.pair[start + self.subproblems.a.slot[node]]
+        for i in range(self.edges.count_b):
+            node = self.edges.unshared_b[i]
+            start = self.subproblems.regions[self.subproblems.b.region[node]].start_b
+            pair_b[node] = self.subproblems.b.pair[start + self.subproblems.b.slot[node]]
+        return length
+
+    cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil:
+        cdef Tally tally = Tally(self.shared_part(b, True), 0)
+        cdef Subproblem problem
+        cdef int i
+        if self.edges.count_a or self.edges.count_b:
+            self.subproblems.cut(&self.a, b, self.edges)
+            for i in range(self.subproblems.count):
+                problem = self.subproblems.get(i, with_support)
+                if 64 * problem.words <= NARROW:
+                    refine_narrow(&problem, self.dense, &tally)
+                else:
+                    self.wide.refine(&problem, self.dense, &tally)
+        return sqrt(tally.squared_length)
+
+    cdef double shared_part(self, const TreeView* b, bint squared) noexcept nogil:
+        """The summed change of the leaf edges and the common edges."""
+        cdef double leaves = 0, common = 0
+        cdef int i, node
+        if self.leaf_edges:
+            for i in range(b.taxa):
+                leaves += size_of(self.a.leaf_length[i] - b.leaf_length[i], squared)
+        for i in range(self.edges.common_count):
+            node = self.edges.common_a[i]
+            common += size_of(self.a.length[node] - b.length[self.edges.partner_a[node]], squared)
+        return leaves + common
+
+    cdef double unshared_part(self, const TreeView* b, bint squared) noexcept nogil:
+        cdef double only_a = 0, only_b = 0
+        cdef int i
+        for i in range(self.edges.count_a):
+            only_a += size_of(self.a.length[self.edges.unshared_a[i]], squared)
+        for i in range(self.edges.count_b):
+            only_b += size_of(b.length[self.edges.unshared_b[i]], squared)
+        return only_a + only_b
+
+
+cdef inline double size_of(double change, bint squared) noexcept nogil:
+    return change * change if squared else fabs(change)

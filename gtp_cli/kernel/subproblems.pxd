@@ -1,0 +1,52 @@
+cimport cython
+
+from gtp_cli.kernel.arena cimport Arena
+from gtp_cli.kernel.common_edges cimport CommonEdges
+from gtp_cli.kernel.layout cimport Subproblem, TreeView, Word
+
+
+# The part of both trees that hangs from one common edge (or the root), down to the next ones.
+cdef struct Region:
+    int count_a
+    int count_b
+    int start_a
+    int start_b
+    int words
+    size_t start_row
+
+
+# One tree's unshared edges, by node.
+cdef struct Side:
+    int* region
+    int* slot  # the edge's number within its region
+    double* weight  # these two are region by region, in slot order
+    int* pair
+
+
+# Over the tips below a node of the first tree: which edges of the second lie above...
+cdef struct Crossing:
+    Word some  # ...at least one of them,
+    Word two_children  # ...tips of two different children,
+    Word not_all  # ...not all of them,
+    Word outside  # ...and a tip elsewhere in the region.
+
+
+@cython.final
+cdef class Subproblems(Arena):
+    cdef int count
+    cdef int* roots
+    cdef Region* regions
+    cdef Side a
+    cdef Side b
+    cdef Word* rows
+    cdef size_t row_capacity
+    cdef Word* above
+    cdef Crossing* crossing
+
+    cdef Side new_side(self, int taxa) except *
+    cdef int cut(self, const TreeView* a, const TreeView* b, CommonEdges edges) except -1 nogil
+    cdef int lay_out(self, int nodes) except -1 nogil
+    cdef void fill_rows(
+        self, const TreeView* a, const TreeView* b, CommonEdges edges, int word
+    ) noexcept nogil
+    cdef Subproblem get(self, int index, bint with_support) noexcept nogil

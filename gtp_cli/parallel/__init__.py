@@ -1,0 +1,4 @@
+"""Work shared among cores: a function and its items enter, and the results leave in order.
+
+Read `maps.py` first.
+"""

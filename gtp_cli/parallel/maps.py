@@ -1,0 +1,89 @@
+"""Ordered parallel maps through joblib, which is imported only when there is work to share."""
+
+import threading
+import warnings
+from collections.abc import Callable, Generator, Iterable, Iterator
+from functools import partial
+from itertools import chain, islice
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+# joblib does not wait for a slow consumer, so this bounds the results that can pile up, per worker.
+_RESULTS_AHEAD = 8
+
+
+def worker_count(jobs: int | None) -> int:
+    """`jobs`, or by default the cores that affinity and container limits let this process use."""
+    if jobs is None:
+        from joblib import cpu_count
+
+        return int(cpu_count())
+    if jobs < 1:
+        raise ValueError(f"jobs must be at least 1, not {jobs}")
+    return jobs
+
+
+def map_in_threads(
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+    jobs: int | None,
+    stop: threading.Event | None = None,
+) -> Generator[Result, None, None]:
+    """For functions that release the GIL. `stop` is set when their results are no longer wanted."""
+    items, workers = _plan(items, jobs)
+    if workers == 1:
+        yield from map(function, items)
+        return
+    from joblib import Parallel, delayed
+
+    stop = stop or threading.Event()
+    turn = threading.Condition()
+    consumed = 0
+
+    def run_in_turn(index: int, item: Item) -> Result | None:
+        with turn:
+            turn.wait_for(lambda: stop.is_set() or index < consumed + _RESULTS_AHEAD * workers)
+        return None if stop.is_set() else function(item)
+
+    pool = Parallel(n_jobs=workers, backend="threading", return_as="generator", batch_size=1)
+    results = pool(delayed(run_in_turn)(index, item) for index, item in enumerate(items))
+    try:
+        for result in results:
+            with turn:
+                consumed += 1
+                turn.notify_all()
+            yield result
+    finally:
+        stop.set()
+        with turn:
+            turn.notify_all()
+        with warnings.catch_warnings(action="ignore"):  # joblib remarks on results that go unused
+            results.close()
+
+
+def map_in_processes(
+    function: Callable[[Item], Result], items: Iterable[Item], jobs: int | None
+) -> Generator[Result, None, None]:
+    """For functions that hold the GIL. Items and results are pickled."""
+    items, workers = _plan(items, jobs)
+    if workers == 1:
+        yield from map(function, items)
+        return
+    from gtp_cli.parallel.processes import ProcessPool
+
+    # joblib's threads keep the order and the pace; each hands its items to a process, and waits.
+    with ProcessPool(workers) as pool:
+        yield from map_in_threads(partial(pool.call, function), items, workers)
+
+
+def _plan(items: Iterable[Item], jobs: int | None) -> tuple[Iterator[Item], int]:
+    """The items again, and the number of workers, which is never more than there are items."""
+    rest = iter(items)
+    first = list(islice(rest, 2))
+    if len(first) < 2:
+        return iter(first), 1
+    workers = worker_count(jobs)
+    first += islice(rest, max(0, workers - 2))
+    return chain(first, rest), min(workers, len(first))

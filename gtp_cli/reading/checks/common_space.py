@@ -1,0 +1,92 @@
+"""Puts parsed trees into one tree space: prunes them, roots or unroots them, and scales them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Forest, Ints, TreeArrays
+from gtp_cli.kernel.calls import restrict
+from gtp_cli.reading.checks.lengths import missing_length_problem
+from gtp_cli.reading.checks.mismatch import mismatches
+from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.options import ReadOptions
+from gtp_cli.reading.records import ParsedTree
+from gtp_cli.text import counted, listed, quoted
+
+
+def place_in_space(
+    trees: Sequence[ParsedTree], names: list[str], options: ReadOptions, findings: Findings
+) -> tuple[tuple[str, ...], Forest] | None:
+    """The taxa that are kept and the trees in normal form; None if errors were found and kept."""
+    new_number = _numbers_after_pruning(trees, names, options, findings)
+    kept_names = tuple(name for name, number in zip(names, new_number.tolist(), strict=True) if number >= 0)
+    space = options.space
+    placed = []
+    lacking: list[str] = []  # the places of trees with missing lengths
+    first_problem = ""
+    for tree in trees:
+        raw, numbers = tree.raw, new_number[tree.taxa]
+        kept = np.argsort(numbers).astype(np.int32)[np.count_nonzero(numbers < 0) :]
+        # Each leaf is handed over as a node of its own, with its taxon hanging from it at length 0.
+        written = TreeArrays(raw.parent, raw.parent, raw.length, raw.leaves, np.zeros(len(raw.leaves)))
+        arrays = restrict(written, kept, space.rooted, leaf_edges=space.leaf_edges)
+        total_length = arrays.length.sum() + arrays.leaf_length.sum()
+        if np.isnan(total_length):
+            first_problem = first_problem or missing_length_problem(
+                arrays, [kept_names[taxon] for taxon in numbers[kept].tolist()]
+            )
+            lacking.append(tree.statement.place)
+        elif space.normalize and total_length == 0:
+            findings.warn(
+                "origin", tree.statement.place, "every compared length is 0, so it cannot be normalized."
+            )
+        elif space.normalize and not space.pairwise:
+            arrays = restrict(written, kept, space.rooted, True, space.leaf_edges)
+        if not findings.errors:
+            placed.append(arrays.widened(numbers[kept], len(kept_names)))
+    if lacking:
+        findings.error(_with_places(first_problem, lacking))
+    return None if findings.errors else (kept_names, Forest.of(placed))
+
+
+def _with_places(first_problem: str, places: list[str]) -> str:
+    message = f"{places[0]}: {first_problem}"
+    if len(places) > 1:
+        message += f"\n  Lengths are missing in {len(places):,} trees, also in {listed(places[1:], 5)}."
+    return message
+
+
+def _numbers_after_pruning(
+    trees: Sequence[ParsedTree], names: list[str], options: ReadOptions, findings: Findings
+) -> Ints:
+    """For each taxon its new number, or -1 if it is pruned from all trees."""
+    everywhere = np.bincount(np.concatenate([tree.taxa for tree in trees]), minlength=len(names)) == len(
+        trees
+    )
+    shared = int(everywhere.sum())
+    unchanged = np.arange(len(names), dtype=np.int32)
+    if shared == len(names):
+        if shared < FEWEST_TAXA:
+            found = counted(shared, "taxon", "taxa")
+            findings.error(f"{trees[0].statement.place}: only {found}, where tree space needs {FEWEST_TAXA}.")
+    elif options.prune is None:
+        for message in mismatches(trees, names):
+            findings.error(message)
+    elif options.prune == "pairwise":
+        findings.notes.append(
+            "with --prune pairwise each pair is compared on its own taxa, so the results are not a metric."
+        )
+    elif shared < FEWEST_TAXA:
+        smallest = min(trees, key=lambda tree: len(tree.taxa))
+        findings.error(
+            f"--prune common leaves {counted(shared, 'taxon', 'taxa')}, but {FEWEST_TAXA} are needed. "
+            f"The smallest tree is {smallest.statement.place}, with {len(smallest.taxa)}. "
+            "Leave out the sparsest trees, or use --prune pairwise."
+        )
+    else:
+        dropped = [quoted(names[taxon]) for taxon in np.flatnonzero(~everywhere).tolist()]
+        findings.notes.append(
+            f"--prune common keeps {shared:,} of {len(names):,} taxa. It drops {listed(dropped)}."
+        )
+        return np.where(everywhere, np.cumsum(everywhere) - 1, -1).astype(np.int32)
+    return unchanged

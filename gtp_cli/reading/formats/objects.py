@@ -1,0 +1,48 @@
+"""Statements for trees that are objects already: DendroPy's, or gtp's own."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from gtp_cli.errors import GtpError
+from gtp_cli.reading.records import RawTree, Statement, TreeFile
+from gtp_cli.text import printable
+from gtp_cli.treespace.newick import quote_name
+from gtp_cli.treespace.trees import Tree
+
+
+def from_dendropy(tree: Any, file: TreeFile, stands_for_missing: float | None = None) -> Statement:
+    """Leaves `tree` as it was."""
+    file.found += 1
+    place = file.at_tree(file.found, None)
+    index: dict[Any, int] = {}
+    parents, lengths, leaves, labels = [], [], [], []
+    for node in tree.preorder_node_iter():
+        index[node] = len(index)
+        parents.append(index.get(node.parent_node, 0))
+        length = node.edge.length
+        if length is None or length == stands_for_missing or node is tree.seed_node:
+            lengths.append(math.nan)
+        elif math.isfinite(length := float(length)):
+            lengths.append(length)
+        else:
+            raise GtpError(f"{place}: a length is '{length}', not a finite number. Mend or remove this tree.")
+        if node.is_leaf():
+            label = node.label if node.taxon is None else node.taxon.label
+            leaves.append(index[node])
+            labels.append(quote_name(printable("" if label is None else str(label))))
+    raw = RawTree(np.array(parents, np.int32), np.array(lengths), np.array(leaves, np.int32), tuple(labels))
+    return Statement(file, file.found, None, str(tree.label or "") or None, tree.is_rooted, raw)
+
+
+def from_own_tree(tree: Tree, file: TreeFile) -> Statement:
+    file.found += 1
+    arrays = tree.arrays
+    raw = RawTree(
+        np.concatenate([arrays.parent, arrays.leaf_parent]),
+        np.concatenate([arrays.length, arrays.leaf_length]),
+        np.arange(len(tree.taxa), dtype=np.int32) + len(arrays.parent),
+        tuple(map(quote_name, tree.taxa)),
+    )
+    return Statement(file, file.found, None, tree.name, tree.rooted, raw)

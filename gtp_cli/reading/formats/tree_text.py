@@ -1,0 +1,131 @@
+"""Takes one tree's text from a file, or says how it is damaged."""
+
+import re
+
+from gtp_cli.errors import GtpError
+from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.labels import QUOTED, as_text, excerpt, name_of
+from gtp_cli.reading.limits import MOST_NODES, MOST_OTHER_LINES
+from gtp_cli.reading.records import Statement, TipNames, TreeFile
+from gtp_cli.reading.sources.cursor import Cursor, Scan
+from gtp_cli.reading.sources.lexer import Outcome, scan_tree
+
+DECIMAL_COMMAS = (
+    "the lengths seem to be written with decimal commas, which Newick takes for separators. "
+    "Write the trees again with decimal points (for most programs, run them with LC_ALL=C)."
+)
+_MEND = "Mend or remove this tree."
+_DAMAGE = {
+    Outcome.SEMICOLON: f"the tree ends before all its parentheses are closed. {_MEND}",
+    Outcome.MISPLACED_OPENING: (
+        f"'(' follows neither ',' nor '(': the tree breaks off, or a name lacks its quotes. {_MEND}"
+    ),
+    Outcome.OPEN_QUOTE: f"a quote opens and is not closed on its line. {_MEND}",
+    Outcome.ZERO_BYTE: f"the tree holds zero bytes, as after a crash or a bad copy. {_MEND}",
+}
+_QUOTED = re.compile(QUOTED.encode())
+_WRAPPED_ROOT = re.compile(rb"\s*+:[^\s(),;]*+|\s*+(?!(?i:end|endblock);)[^\s(),;]++(?=;)")
+
+
+class TreeTaker:
+    """The state that the Newick and NEXUS scanners of one file share."""
+
+    def __init__(self, cursor: Cursor, file: TreeFile, findings: Findings) -> None:
+        self.cursor = cursor
+        self.file = file
+        self.findings = findings
+        self._other_lines = 0
+        self._after_damage = False
+
+    def take(self, label: bytes, marked_rooted: bool | None, tip_names: TipNames | None) -> Statement | None:
+        """The tree that opens at the cursor, or None if it is cut or damaged."""
+        cursor, line = self.cursor, self.cursor.line
+        outcome, end, body = cursor.scan(_scan_tree, "tree")
+        if outcome is Outcome.RAN_OUT:
+            cursor.finish_at(end)
+            self.cut_short(line)
+        elif outcome is Outcome.TOO_MANY_NODES:
+            place = self.file.at_tree(self.file.found + 1, line)
+            raise GtpError(f"{place}: the tree is past the limit of {MOST_NODES:,} nodes, leaves included.")
+        elif outcome is not Outcome.FOUND:
+            self._skip_damaged_tree(line, outcome, end)
+        else:
+            cursor.position = end
+            if self._take_root(line):
+                self.file.found += 1
+                self._other_lines, self._after_damage = 0, False
+                name = name_of(as_text(label)) or None
+                return Statement(self.file, self.file.found, line, name, marked_rooted, body, tip_names)
+        return None
+
+    def _take_root(self, line: int) -> bool:
+        """Pass the root's label and length, which are ignored. False if the tree goes on instead."""
+        root, stop = self.cursor.take_until(b";\n\t(", "tree")
+        if stop == b"(" and b"," in root:
+            root += self.cursor.take_until(b";\n", "tree")[0]
+        bare = _QUOTED.sub(b"", root)
+        if re.fullmatch(rb"[^,)]*:-?\d+,\d+\s*", bare):
+            self.damaged(line, DECIMAL_COMMAS)
+        elif b"," in bare or b")" in bare:
+            self.damaged(
+                line, f"the tree goes on after its last parenthesis is closed: {excerpt(root)}. {_MEND}"
+            )
+        else:
+            if stop == b"\n":
+                self.cursor.take(_WRAPPED_ROOT)
+            return True
+        return False
+
+    def _skip_damaged_tree(self, line: int, outcome: Outcome, offset: int) -> None:
+        cursor = self.cursor
+        found_on = cursor.line_at(offset)
+        line_start = max(cursor.position, cursor.data.rfind(b"\n", cursor.position, offset) + 1)
+        near = excerpt(cursor.data[max(line_start, offset - 25) : offset + 15])
+        self.damaged(
+            line, f"{f'on line {found_on}, ' if found_on != line else ''}near {near}, {_DAMAGE[outcome]}"
+        )
+        # Go on with what may be the next tree.
+        if outcome is Outcome.MISPLACED_OPENING and found_on != line:
+            cursor.position = line_start
+        else:
+            cursor.position = offset
+            if outcome is not Outcome.SEMICOLON:
+                cursor.position = cursor.line_end()
+
+    def damaged(self, line: int, problem: str) -> None:
+        if not self._after_damage:
+            self.file.found += 1
+            self.findings.error(f"{self.file.at_tree(self.file.found, line)}: {problem}")
+        # What remains of a wrapped tree, up to its semicolon, is no further problem.
+        end = self.cursor.line_end()
+        self._after_damage = b";" not in self.cursor.data[self.cursor.position : end + 1] and (
+            self.cursor.data[end - 1 : end] in b",()"
+        )
+        self.count_other_line()
+
+    def fragment(self, line: int, text: bytes) -> None:
+        self.damaged(line, f"{excerpt(text)} looks like part of a tree, but no tree is open here. {_MEND}")
+
+    def cut_short(self, line: int) -> None:
+        self.file.incomplete += 1
+        place = self.file.at_tree(self.file.found + 1, line)
+        self.findings.warn(
+            "cut tree", place, "the last tree is incomplete, as in a running analysis, and is left out."
+        )
+
+    def skipped(self, line: int, text: bytes) -> None:
+        self.findings.warn(
+            "prose", self.file.at_line(line), f"skipped text that is not a tree: {excerpt(text)}."
+        )
+
+    def count_other_line(self) -> None:
+        self._other_lines += 1
+        if self._other_lines > MOST_OTHER_LINES:
+            raise GtpError(
+                f"{self.file.at_line(self.cursor.line)}: no trees in the last {MOST_OTHER_LINES:,} lines, "
+                "which is the limit. Is this a tree file?"
+            )
+
+
+def _scan_tree(data: bytes, start: int, final: bool) -> Scan:
+    return scan_tree(data, start, final, MOST_NODES)

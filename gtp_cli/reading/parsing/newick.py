@@ -1,0 +1,92 @@
+"""Parses tree statements with DendroPy, in several processes when there are many."""
+
+import gc
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from typing import Any
+
+import numpy as np
+from dendropy.dataio.newickreader import NewickReader
+from dendropy.utility.error import DataParseError
+
+from gtp_cli.parallel.maps import map_in_processes
+from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.labels import as_text
+from gtp_cli.reading.parsing import stand_ins
+from gtp_cli.reading.parsing.dialect import UnreadableError, tidy
+from gtp_cli.reading.records import RawTree, Statement
+
+_CHUNK_BYTES = 100_000
+# For less text than this, starting processes takes longer than it saves.
+_PARALLEL_BYTES = 1_000_000
+
+
+def parse_all(
+    statements: Sequence[Statement], findings: Findings, jobs: int | None
+) -> Iterator[tuple[Statement, RawTree]]:
+    """Each statement with its tree, in order. A text is dropped once it is parsed, to save memory."""
+    texts = [statement.body for statement in statements if isinstance(statement.body, bytes)]
+    jobs = jobs if sum(map(len, texts)) > _PARALLEL_BYTES else 1
+    with closing(map_in_processes(_parse_chunk, _chunks(texts), jobs)) as chunks:
+        results = (result for chunk in chunks for result in chunk)
+        for statement in statements:
+            result = next(results) if isinstance(statement.body, bytes) else statement.body
+            statement.body = b""
+            if isinstance(result, RawTree):
+                yield statement, result
+            else:
+                place = statement.file.at_tree(statement.number, (statement.line or 0) + result.lines_down)
+                findings.error(f"{place}: {result.problem}")
+
+
+def _chunks(texts: list[bytes]) -> Iterator[list[bytes]]:
+    texts.reverse()
+    while texts:
+        chunk, size = [], 0
+        while texts and size < _CHUNK_BYTES:
+            chunk.append(texts.pop())
+            size += len(chunk[-1])
+        yield chunk
+
+
+def _parse_chunk(texts: list[bytes]) -> list[RawTree | UnreadableError]:
+    reader = NewickReader(suppress_leaf_node_taxa=True, extract_comment_metadata=False)
+    results: list[RawTree | UnreadableError] = []
+    with _room_to_parse(depth=max(text.count(b"(") for text in texts)):
+        for text in texts:
+            try:
+                results.append(_parse(text, reader))
+            except UnreadableError as error:
+                results.append(error.with_traceback(None))
+    return results
+
+
+def _parse(text: bytes, reader: Any) -> RawTree:
+    tokens, labels = tidy(as_text(text))
+    try:
+        nodes = next(reader.tree_iter(stand_ins.TokenStream(tokens), stand_ins.NoTaxa, stand_ins.Tree)).nodes
+    except DataParseError as error:
+        raise UnreadableError(
+            f"this is not valid Newick: {error.message}. Mend or remove this tree."
+        ) from None
+    return RawTree(
+        np.array([node.parent for node in nodes], np.int32),
+        np.array([node.length for node in nodes]),
+        np.array([node.index for node in nodes if node.label], np.int32),
+        tuple(map(sys.intern, labels)),
+    )
+
+
+@contextmanager
+def _room_to_parse(depth: int) -> Iterator[None]:
+    """DendroPy recurses once for each level. Since Python 3.11 such calls take heap, not C stack."""
+    limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+    sys.setrecursionlimit(limit + depth)
+    gc.disable()  # nothing made here is cyclic, and collections would walk the whole deep stack
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+        if collecting:
+            gc.enable()

@@ -1,0 +1,137 @@
+"""A position in a stream of bytes. It holds only what has not been consumed, and knows its line."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from gtp_cli.errors import GtpError
+from gtp_cli.reading.limits import MOST_BYTES, MOST_LINE_BYTES
+from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.sources.lexer import Outcome, scan_comment, scan_until
+from gtp_cli.text import in_bytes
+
+Scan = tuple[Outcome, int, bytes]
+
+_LOOK_AHEAD = 4096
+_FILLER = re.compile(rb'(?:[\s;\x1a]++|\[[^\[\]"]*+\])*+')
+_MORE_THAN_A_CUT = re.compile(rb"\n[^\n(]*+\(|\)[^\n(),]*+;\s*+\Z|\n\s*+end\s*+;", re.IGNORECASE)
+
+
+class Cursor:
+    def __init__(self, chunks: Iterator[bytes], file: TreeFile) -> None:
+        self.data = b""
+        self.position = 0
+        self.ended = False
+        self.marked_rooted: bool | None = None  # by an [&R] or [&U] in the last filler skipped
+        self._chunks = chunks
+        self._file = file
+        self._line = 1
+        self._counted = 0
+
+    @property
+    def line(self) -> int:
+        self._line += self.data.count(b"\n", self._counted, self.position)
+        self._counted = self.position
+        return self._line
+
+    def line_at(self, offset: int) -> int:
+        return self.line + self.data.count(b"\n", self.position, offset)
+
+    def read_more(self, what: str = "text") -> bool:
+        """At least double what is held, which keeps rescanning linear. Offsets into `data` become void."""
+        if self.ended:
+            return False
+        held = len(self.data) - self.position
+        if held >= MOST_BYTES:
+            raise self.too_long(what)
+        parts = [memoryview(self.data)[self.position :]]
+        size, wanted = held, min(2 * held + 1, MOST_BYTES)
+        while size < wanted:
+            if (chunk := next(self._chunks, None)) is None:
+                self.ended = True
+                break
+            parts.append(memoryview(chunk))
+            size += len(chunk)
+        self._line = self.line
+        self.data, self.position, self._counted = b"".join(parts), 0, 0
+        return True
+
+    def too_long(self, what: str, line: int | None = None) -> GtpError:
+        return GtpError(
+            f"{self._file.at_line(line or self.line)}: the {what} that starts here runs on past the limit "
+            f"of {in_bytes(MOST_BYTES)}. Look for a bracket or quote that is never closed."
+        )
+
+    def match(self, pattern: re.Pattern[bytes]) -> re.Match[bytes] | None:
+        """Match a short pattern here, without moving."""
+        while len(self.data) - self.position < _LOOK_AHEAD and self.read_more():
+            pass
+        return pattern.match(self.data, self.position)
+
+    def take(self, pattern: re.Pattern[bytes]) -> re.Match[bytes] | None:
+        if found := self.match(pattern):
+            self.position = found.end()
+        return found
+
+    def scan(self, scanner: Callable[[bytes, int, bool], Scan], what: str) -> Scan:
+        """Run a function of the lexer from here, reading on until it has an answer. Does not move."""
+        while True:
+            result = scanner(self.data, self.position, self.ended)
+            if result[0] is not Outcome.RAN_OUT or not self.read_more(what):
+                return result
+
+    def take_until(self, stops: bytes, what: str) -> tuple[bytes, bytes]:
+        """The text up to one of `stops`, less comments, and which it was; b"" at the end of the file."""
+        outcome, end, text = self.scan(lambda data, start, final: scan_until(data, start, final, stops), what)
+        if outcome is Outcome.RAN_OUT:
+            self.finish_at(end)
+            return text, b""
+        self.position = end
+        return text, self.data[end : end + 1]
+
+    def line_end(self) -> int:
+        """Where this line ends, or the longest line that may stand outside a tree."""
+        while True:
+            limit = self.position + MOST_LINE_BYTES
+            if (end := self.data.find(b"\n", self.position, limit)) >= 0:
+                return end
+            if limit <= len(self.data) or not self.read_more():
+                return min(limit, len(self.data))
+
+    def skip_filler(self) -> bool:
+        """Pass blanks, semicolons and comments. False at the end of the file."""
+        self.marked_rooted = None
+        line, skipped = self.line, 0
+        while skipped < MOST_BYTES:
+            filler = _FILLER.match(self.data, self.position)
+            end = filler.end() if filler else self.position
+            if end == self.position and self.data.startswith(b"[", end):
+                outcome, end, _ = self.scan(scan_comment, "comment")
+                if outcome is Outcome.RAN_OUT:
+                    self.finish_at(end)
+                    return False
+            if end > self.position:
+                if (mark := rooting_mark(self.data, self.position, end)) is not None:
+                    self.marked_rooted = mark
+                skipped += end - self.position
+                self.position = end
+            elif end < len(self.data):
+                return True
+            elif not self.read_more():
+                return False
+        raise self.too_long("stretch of blanks and comments", line)
+
+    def finish_at(self, offset: int) -> None:
+        """The file ends inside what opens at `offset`. That is a cut, unless it has swallowed other text."""
+        if _MORE_THAN_A_CUT.search(self.data, offset):
+            opening = "comment" if self.data.startswith(b"[", offset) else "quote"
+            place = self._file.at_tree(self._file.found + 1, self.line_at(offset))
+            raise GtpError(f"{place}: a {opening} opens here and is never closed. Close it or remove it.")
+        self.position = len(self.data)
+
+
+_ROOTING_MARK = re.compile(rb"\[&([RUru])\]")
+
+
+def rooting_mark(data: bytes, start: int, end: int) -> bool | None:
+    found = _ROOTING_MARK.search(data, start, end)
+    return None if found is None else found[1] in b"Rr"

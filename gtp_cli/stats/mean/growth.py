@@ -1,0 +1,132 @@
+"""Looks for edges that the mean lacks, where it has polytomies.
+
+Very short new edges y meet only those edges of a sample tree that are compatible with the whole of x.
+Against the sample cut down to these, the objective falls along y at the rate
+sum(pull * y - opposition * y²) / |y|. Several edges may gain together where each loses alone, since
+they share the cost of their opponents.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Floats, Forest, Supports, TreeArrays
+from gtp_cli.stats.mean.slopes import Objective, Point
+from gtp_cli.treespace.clades import Clades, normal_form, tree_of_clades
+from gtp_cli.treespace.splits import SampleSplits, by_falling
+
+_LIKELIEST_TREES = 16
+_RANDOM_TREES = 8
+_LEADING_SPLITS = 16
+_FILLING_SPLITS = 500
+_PROBE_ROUNDS = 60
+_HALVINGS = 30
+
+
+class Direction(NamedTuple):
+    edges: TreeArrays  # of norm 1
+    rate: float
+
+
+def find_direction(
+    point: Point, splits: SampleSplits, least_slope: float, rng: "np.random.Generator"
+) -> Direction | None:
+    """New edges that open a way down steeper than `least_slope`, if any are found.
+
+    Every single split is covered. Sets of splits are too many, so the likely ones are tried.
+    """
+    objective, forest = point.objective, point.objective.forest
+    free_length = np.where(point.found.pair_b == Supports.UNOPPOSED, forest.length, 0)
+    pull = splits.summed(free_length * point.weights[objective.tree_of_node])
+    candidates = by_falling(pull)
+    if not candidates:
+        return None
+    cut_down = Forest(
+        forest.start, forest.parent, forest.size, free_length, forest.leaf_parent, forest.leaf_length
+    )
+    trees = [normal_form(cut_down.tree(i), objective.space.rooted) for i in range(len(forest))]
+    local = Objective(Forest.of(trees), objective.space, median=False, fixed_weights=point.weights)
+    # At a kink, what the present edges would gain helps to get over it.
+    inside = float(np.linalg.norm(point.gradient)) if point.kink else 0.0
+    least_rate = math.sqrt(max(0.0, (point.kink + least_slope) ** 2 - inside**2))
+
+    # A split that gains alone outweighs each of its opponents, so it is among the greedy choice.
+    greedy = splits.greedy(candidates)
+    alone = np.array([_rate(Point(local, splits.tree([split], np.ones(1)))) for split in greedy])
+    if (norm := np.linalg.norm(np.maximum(alone, 0))) > least_rate:
+        edges = splits.tree(greedy, alone / norm)
+        return Direction(edges, _rate(Point(local, edges)))
+
+    tried = set()
+    for seeds in _seeds(point, splits, free_length, pull, candidates, rng):
+        chosen = splits.greedy(seeds + greedy + candidates[:_FILLING_SPLITS])
+        if len(chosen) > 1 and frozenset(chosen) not in tried:
+            tried.add(frozenset(chosen))
+            if direction := _probe(local, splits.tree(chosen, pull[chosen]), least_rate):
+                return direction
+    return None
+
+
+def _seeds(
+    point: Point,
+    splits: SampleSplits,
+    free_length: Floats,
+    pull: Floats,
+    candidates: list[int],
+    rng: "np.random.Generator",
+) -> Iterator[list[int]]:
+    """Compatible splits to build an orthant around: the heaviest one by one, then those of sample trees."""
+    yield from ([split] for split in candidates[:_LEADING_SPLITS])
+    start = point.objective.forest.start
+    agreement = np.bincount(
+        point.objective.tree_of_node, np.where(free_length > 0, pull[splits.of_node] ** 2, 0)
+    )
+    trees = by_falling(agreement.astype(np.float64))
+    others = rng.permutation(trees[_LIKELIEST_TREES:])[:_RANDOM_TREES].tolist()
+    for tree in trees[:_LIKELIEST_TREES] + others:
+        nodes = slice(start[tree], start[tree + 1])
+        yield splits.of_node[nodes][free_length[nodes] > 0].tolist()
+
+
+def _rate(point: Point) -> float:
+    y = point.x[: point.edges]
+    return float((point.pull[: point.edges] - point.opposition[: point.edges] * y) @ y / np.linalg.norm(y))
+
+
+def _probe(local: Objective, edges: TreeArrays, least_rate: float) -> Direction | None:
+    """Search the orthant of `edges` by the fixed-point iteration, with its result scaled to norm 1."""
+    y = edges.length[1:]
+    for _ in range(_PROBE_ROUNDS):
+        y = np.maximum(y / np.linalg.norm(y), 1e-12)
+        point = Point(local, edges._replace(length=np.append(0.0, y)))
+        if (rate := _rate(point)) > least_rate:
+            return Direction(point.tree, rate)
+        pull, opposition = point.pull[: len(y)], point.opposition[: len(y)]
+        # The cost is convex and homogeneous, so its tangent plane bounds the rate in the whole orthant.
+        if np.linalg.norm(np.maximum(pull - opposition * y, 0)) <= least_rate:
+            return None
+        y = pull / (opposition + least_rate + 1e-12 * opposition.max() + 1e-300)
+    return None
+
+
+def grow(point: Point, direction: Direction) -> Point | None:
+    """Step out along `direction`; None if every step is too short to make a difference."""
+    gradient = point.gradient if point.kink else np.zeros(len(point.x))
+    steepness = math.hypot(float(np.linalg.norm(gradient)), direction.rate)
+    size = (1 - point.kink / steepness) / point.total_weight
+    new = Clades(direction.edges)
+    for _ in range(_HALVINGS):
+        moved = point.tree_with(point.x - size * gradient)
+        old = Clades(moved)
+        edges = [(old.below(node), length) for node, length in enumerate(moved.length.tolist())]
+        edges += [
+            (new.below(node), size * direction.rate * length)
+            for node, length in enumerate(direction.edges.length.tolist())
+        ]
+        trial = Point(point.objective, tree_of_clades(edges, moved.leaf_length, point.objective.space.rooted))
+        if trial.compare(point) <= 0:
+            return trial
+        size /= 2
+    return None

@@ -1,0 +1,58 @@
+"""The distinct splits of a sample, as bit sets of taxa, and compatible choices among them."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Floats, Forest, Ints, TreeArrays, most_interior_edges
+from gtp_cli.treespace.clades import tree_of_clades
+
+
+class SampleSplits:
+    def __init__(self, forest: Forest, rooted: bool) -> None:
+        self._taxa = forest.taxon_count
+        self._rooted = rooted
+        numbers: dict[int, int] = {}
+        bits = [1 << taxon for taxon in range(self._taxa)]
+        self.of_node = np.empty(len(forest.parent), np.int32)
+        for index in range(len(forest)):
+            tree = forest.tree(index)
+            parent = tree.parent.tolist()
+            clades = [0] * len(parent)
+            for bit, node in zip(bits, tree.leaf_parent.tolist(), strict=True):
+                clades[node] |= bit
+            for node in range(len(parent) - 1, 0, -1):
+                clades[parent[node]] |= clades[node]
+            nodes = slice(forest.start[index], forest.start[index + 1])
+            self.of_node[nodes] = [numbers.setdefault(clade, len(numbers)) for clade in clades]
+        self._clades = list(numbers)
+
+    def summed(self, by_node: Floats) -> Floats:
+        return np.bincount(self.of_node, by_node, len(self._clades)).astype(np.float64)
+
+    def greedy(self, candidates: Iterable[int]) -> list[int]:
+        """Take each split in turn that is compatible with those already taken."""
+        taken: dict[int, int] = {}
+        most = most_interior_edges(self._taxa, self._rooted)
+        for split in candidates:
+            clade = self._clades[split]
+            if all(clade & other in (0, clade, other) for other in taken.values()):
+                taken[split] = clade
+                if len(taken) == most:
+                    break
+        return list(taken)
+
+    def tree(self, splits: list[int], lengths: Floats, leaf_length: Floats | None = None) -> TreeArrays:
+        edges = zip(map(self._members, splits), lengths.tolist(), strict=True)
+        return tree_of_clades(
+            edges, np.zeros(self._taxa) if leaf_length is None else leaf_length, self._rooted
+        )
+
+    def _members(self, split: int) -> Ints:
+        packed = np.frombuffer(self._clades[split].to_bytes(self._taxa // 8 + 1, "little"), np.uint8)
+        return np.flatnonzero(np.unpackbits(packed, bitorder="little")).astype(np.int32)
+
+
+def by_falling(weight: Floats) -> list[int]:
+    """The indices of the positive weights, heaviest first."""
+    return list(np.argsort(-weight, kind="stable")[: np.count_nonzero(weight > 0)].tolist())

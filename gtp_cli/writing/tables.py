@@ -1,0 +1,30 @@
+"""Tables of results: TSV with a header, a row for each tree, and NA for a missing number."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from gtp_cli.kernel.arrays import Floats
+from gtp_cli.text import inert
+
+
+def table(columns: Mapping[str, Iterable[object]], digits: int) -> bytes:
+    """Text must be safe in a cell already, as the names of trees are."""
+
+    def cell(value: object) -> str:
+        if isinstance(value, float):
+            return "NA" if math.isnan(value) else f"{value:.{digits}g}"
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return str(value)
+
+    rows = [columns.keys(), *zip(*columns.values(), strict=True)]
+    return "".join("\t".join(map(cell, row)) + "\n" for row in rows).encode()
+
+
+def tree_columns(names: Sequence[str], files: Sequence[str]) -> dict[str, Iterable[object]]:
+    """The two columns with which every table of trees begins."""
+    return {"name": names, "source": map(inert, files)}
+
+
+def axis_columns(coordinates: Floats) -> dict[str, Iterable[object]]:
+    return {f"axis_{axis}": values for axis, values in enumerate(coordinates.T.tolist(), 1)}

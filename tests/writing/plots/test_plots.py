@@ -1,0 +1,61 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from matplotlib.colors import to_rgb
+from matplotlib.image import imread
+
+from gtp_cli.writing.plots.map import outliers
+from gtp_cli.writing.plots.style import BLUE, COLOURS, VERMILION
+from tests.samples import EXAMPLE_A, EXAMPLE_B, THREE_TREES, random_sample
+
+
+def test_both_colours_show_on_a_geodesic(gtp, write):
+    gtp("path", write("a", EXAMPLE_A), write("b", EXAMPLE_B), "--rooted", "--plot", "p.png")
+    upper_half = np.array_split(imread("p.png")[:, :, :3], 2)[0]
+    for colour in (BLUE, VERMILION):
+        assert np.all(np.abs(upper_half - to_rgb(colour)) < 0.01, axis=2).sum() > 200
+
+
+@pytest.mark.parametrize("trees", ["(A:0,B:0,C:0);" * 2, random_sample(1, 2, 80)], ids=["origin", "80 taxa"])
+def test_geodesics_at_the_extremes_are_drawn_without_a_word(gtp, write, trees):
+    assert gtp("path", write("trees", trees), "--plot", "p.pdf", "--steps", 20, "-q").err == ""
+    assert Path("p.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_map_has_a_colour_for_each_file_and_repeats_exactly(gtp, write):
+    files = [write(f"_run{seed}", random_sample(seed, 20, 6)) for seed in range(3)]
+    for name in ("1.svg", "2.svg"):
+        gtp("embed", *files, "--plot", name)
+    picture = Path("1.svg").read_text()
+    assert [colour.lower() in picture for colour in COLOURS[:4]] == [True, True, True, False]
+    assert all(file in picture for file in files)
+    assert picture == Path("2.svg").read_text()
+
+
+@pytest.mark.parametrize("command", ["path", "embed"])
+def test_names_are_not_markup(gtp, write, command):
+    lines = THREE_TREES.replace("A", r"'$\bad{$<b>木'").splitlines(keepends=True)
+    gtp(command, write(r"$\x$.nwk", "".join(lines[:2])), "--plot", "p.svg")
+    assert r"$\x$_1" in Path("p.svg").read_text()
+
+
+def test_outliers_are_the_far_points():
+    points = np.random.default_rng(1).uniform(-1, 1, (100, 2))
+    points[[7, 40]] = [(5, 0), (0, -9)]
+    assert outliers(points) == [40, 7]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "package", "extra"),
+    [
+        (["path", "--plot", "p.png"], "matplotlib", "plot"),
+        (["embed"], "scipy", "plot"),
+        (["matrix", "--scheduler", "tcp://127.0.0.1:1"], "distributed", "cluster"),
+    ],
+)
+def test_a_missing_extra_is_named_before_any_work(gtp, write, arguments, package, extra):
+    write("site/sitecustomize.py", f"import sys; sys.modules['{package}'] = None")
+    done = gtp(*arguments, "absent.nwk", code=1, env=os.environ | {"PYTHONPATH": "site"})
+    assert f"pip install '.[{extra}]'" in done.err
