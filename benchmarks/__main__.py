@@ -48,7 +48,9 @@ class Sample:
 
     @cached_property
     def rooted(self) -> bool:
-        return bool(next(read_statements(TreeFile(self.name, str(self.path)), Findings())).marked_rooted)
+        return bool(
+            next(read_statements(TreeFile(self.name, str(self.path)), Findings(), False)).marks.rooted
+        )
 
     @property
     def arguments(self) -> list[object]:

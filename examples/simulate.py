@@ -1,11 +1,11 @@
-"""Makes species.nwk, genes.nwk and patchy-genes.nwk: gene trees under the multispecies coalescent.
+"""Makes the example files: gene trees under the multispecies coalescent, and imitations of MrBayes chains.
 
-Also run1.t and run2.t, which imitate two MrBayes chains: they start far from the species tree and settle
-around it. No sequences are involved.
+The chains start far from the species tree and settle around it. No sequences are involved.
 
 Run it in this folder: python simulate.py
 """
 
+import math
 import random
 import re
 from pathlib import Path
@@ -16,7 +16,7 @@ GENES = 200
 POPULATION = 0.012  # the mean time for two lineages to meet, in substitutions a site
 FAST_GENES = {41: 2.4, 137: 2.0}  # and their rates
 SWAPPED_GENE = 88  # two distant samples have each other's labels
-CHAIN_SAMPLES = 101
+SHORT_CHAIN, LONG_CHAIN = 101, 401
 
 rng = random.Random(SEED)
 
@@ -75,14 +75,35 @@ def newick(node):
     return f"({','.join(map(text, [*clade[1], (other[0] + clade[0], other[1])]))});\n"
 
 
-def chain(species):
+def chain(species, samples):
     keys = ",\n".join(f"    {number} sp{number:02}" for number in range(1, SPECIES + 1))
     text = f"#NEXUS\nbegin trees;\n  translate\n{keys};\n"
-    for sample in range(CHAIN_SAMPLES):
+    for sample in range(samples):
         (root,) = coalesce(species, float("inf"), POPULATION * (0.3 + 8 * 0.75**sample))
         numbered = re.sub("sp0?", "", newick(with_lengths(root, root[0], 1, 0.1)))
         text += f"  tree gen.{1000 * sample} = [&U] {numbered}"
     return text + "end;\n"
+
+
+def with_exchange(node, first, second):
+    """The tree in which two species have changed places."""
+    height, children = node
+    if isinstance(children, str):
+        return height, {first: second, second: first}.get(children, children)
+    return height, [with_exchange(child, first, second) for child in children]
+
+
+def gene_tree(species):
+    (root,) = coalesce(species, float("inf"))
+    return newick(with_lengths(root, root[0], rng.lognormvariate(0, 0.12), 0.15))
+
+
+def as_inferred(text, gene):
+    """With the gene's name on each leaf, and support values that fall with the length of the edge."""
+    text = re.sub(r"(sp\d+)", rf"\1_{gene}", text)
+    return re.sub(
+        r"\):([\d.]+)", lambda edge: f"){100 * (1 - math.exp(-float(edge[1]) / 0.008)):.0f}:{edge[1]}", text
+    )
 
 
 def main():
@@ -102,7 +123,17 @@ def main():
     Path("genes.nwk").write_text("".join(genes))
     Path("patchy-genes.nwk").write_text("".join(patchy))
     for run in (1, 2):
-        Path(f"run{run}.t").write_text(chain(species))
+        Path(f"run{run}.t").write_text(chain(species, SHORT_CHAIN))
+    for run in (1, 2):
+        Path(f"long{run}.t").write_text(chain(species, LONG_CHAIN))
+    other_history = with_exchange(species, "sp04", "sp11")
+    Path("stray.t").write_text(chain(other_history, LONG_CHAIN))
+    Path("two-histories.nwk").write_text(
+        "".join(gene_tree(other_history if n % 3 == 0 else species) for n in range(1, 91))
+    )
+    Path("loci").mkdir(exist_ok=True)
+    for number in range(1, 7):
+        Path(f"loci/og{number}.treefile").write_text(as_inferred(gene_tree(species), f"og{number}"))
 
 
 if __name__ == "__main__":

@@ -40,7 +40,7 @@ def _check_pairs(sample: Sample, paired: bool, findings: Findings) -> None:
 def _pairs_without_distance(trees: Trees, rows: int, paired: bool) -> int:
     present = (trees.forest.leaf_parent >= 0).astype(np.float32)
     sparse = 0
-    for row in range(rows):
+    for row in sorted(set(range(rows)) - {gap % rows for gap in trees.gaps}):
         columns = present[row + 1 :] if rows == len(trees) else present[rows:]
         sparse += int(np.sum((columns[row : row + 1] if paired else columns) @ present[row] < FEWEST_TAXA))
     return sparse

@@ -1,6 +1,6 @@
 """A distance matrix as one array."""
 
-from gtp_cli.api.trees import together
+from gtp_cli.api.trees import together, warn_of_weights
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.run import matrix_in_memory
 from gtp_cli.kernel.arrays import METRICS, Metric
@@ -22,7 +22,10 @@ def distance_matrix(
 
 def square_matrix(sample: Trees | DistanceMatrix, metric: Metric, jobs: int | None) -> DistanceMatrix:
     """For the statistics that take either trees or their distances."""
-    return sample if isinstance(sample, DistanceMatrix) else distance_matrix(sample, metric=metric, jobs=jobs)
+    if isinstance(sample, DistanceMatrix):
+        return sample
+    warn_of_weights(sample)
+    return distance_matrix(sample, metric=metric, jobs=jobs)
 
 
 def check_metric(metric: str) -> None:

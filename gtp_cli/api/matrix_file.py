@@ -10,7 +10,7 @@ import numpy as np
 from gtp_cli import reporting
 from gtp_cli.api.trees import read_inputs
 from gtp_cli.batch.checkpoint import bytes_still_needed
-from gtp_cli.batch.pairing import na_warning, pairing_of
+from gtp_cli.batch.pairing import Pairing, na_warning, pairing_of
 from gtp_cli.batch.room import fits_in_memory, require_disk
 from gtp_cli.batch.run import compute_tiles
 from gtp_cli.batch.storage import Store, bands, open_store
@@ -38,15 +38,20 @@ def save_matrix(
 ) -> str | None:
     """Returns a table of the trees' names, for the formats that cannot hold them."""
     format_name, digits = request.format_name, request.digits
-    trees, rows = read_inputs(inputs, reading.for_metric(request.metric), jobs)
+
+    def refuse_early(names: Sequence[str], rows: int) -> None:
+        require_disk(
+            _disk_needs(Pairing(rows, len(names) - rows or None, request.paired), names, request, output)[0]
+        )
+
+    trees, rows = read_inputs(inputs, reading.for_metric(request.metric), jobs, refuse_early)
     pairing = pairing_of(trees, rows, request.paired)
     render = matrices.PairLines(trees.names, digits) if format_name == "pairs" else None
     job = Job(trees.forest, trees.space, request.metric, pairing, render)
-    size = matrices.estimated_size(format_name, pairing, trees.names, 1 if job.metric == "rf" else digits)
-    spill_folder = _make_room(job, output, size, request.checkpoint)
+    spill_folder = _make_room(job, trees.names, request, output)
     hide_progress = render is not None and output.is_terminal
     tiles = compute_tiles(job, jobs, request.scheduler, request.checkpoint, hide_progress)
-    with closing(_warning_of_gaps(tiles) if trees.space.pairwise else tiles) as tiles:
+    with closing(_warning_of_sparse_pairs(tiles, pairing) if trees.space.pairwise else tiles) as tiles:
         if render:
             _stream_pairs(tiles, output)
             return None
@@ -67,31 +72,44 @@ def save_matrix(
     return matrices.name_table(format_name, row_names, column_names or None)
 
 
-def _make_room(job: Job, output: Output, size: int, checkpoint: Path | None) -> Path | None:
-    """Refuse a run that the disk cannot hold. Returns the folder for a matrix that memory cannot."""
-    needs = []
+def _disk_needs(
+    pairing: Pairing, names: Sequence[str], request: MatrixRequest, output: Output
+) -> tuple[list[tuple[Path, int]], Path | None]:
+    """Bytes by folder, and the folder for a matrix that memory cannot hold."""
+    needs, folder = [], None
     if output.target:
+        digits = 1 if request.metric == "rf" else request.digits
+        size = matrices.estimated_size(request.format_name, pairing, names, digits)
         needs.append((output.target.parent, size // 3 if output.is_compressed else size))
-    if checkpoint:
-        needs.append((checkpoint, bytes_still_needed(checkpoint, job)))
-    held, folder = 8 * job.pairing.count, None
-    if job.render is None and not fits_in_memory(held):
+    if request.format_name != "pairs" and not fits_in_memory(8 * pairing.count):
         import tempfile
 
         folder = output.target.parent if output.target else Path(tempfile.gettempdir())
-        needs.append((folder, held))
+        needs.append((folder, 8 * pairing.count))
+    if request.checkpoint:
+        needs.append((request.checkpoint, bytes_still_needed(request.checkpoint, pairing.count)))
+    return needs, folder
+
+
+def _make_room(job: Job, names: Sequence[str], request: MatrixRequest, output: Output) -> Path | None:
+    needs, folder = _disk_needs(job.pairing, names, request, output)
     require_disk(needs)
     if folder:
-        reporting.note(f"the matrix is too large for memory, so {in_bytes(held)} is held in {folder}.")
+        reporting.note(
+            f"the matrix is too large for memory, so {in_bytes(8 * job.pairing.count)} is held in {folder}."
+        )
     return folder
 
 
-def _warning_of_gaps(tiles: Generator[Tile, None, None]) -> Generator[Tile, None, None]:
+def _warning_of_sparse_pairs(
+    tiles: Generator[Tile, None, None], pairing: Pairing
+) -> Generator[Tile, None, None]:
     """The same tiles, then a warning if pairwise pruning left some pairs without a distance."""
     missing = 0
     with closing(tiles):
         for tile in tiles:
-            missing += int(np.isnan(tile.values).sum())
+            gaps = pairing.gaps_in(range(tile.start, tile.start + len(tile.values)))
+            missing += int(np.isnan(tile.values).sum()) - len(gaps)
             if missing:
                 reporting.refuse_if_strict(
                     "some pairs of trees share fewer than 3 taxa, and have no distance. "

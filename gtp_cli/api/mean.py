@@ -1,6 +1,7 @@
 """The mean tree, or the median."""
 
 from gtp_cli import reporting
+from gtp_cli.api.trees import warn_of_weights
 from gtp_cli.errors import GtpError
 from gtp_cli.stats.mean.centre import MAX_ITERATIONS, Mean, find_centre
 from gtp_cli.treespace.trees import Trees
@@ -19,6 +20,7 @@ def mean(
         raise GtpError(needs_one_space("a mean"))
     if max_iterations < 1 or not (tolerance is None or tolerance > 0):
         raise ValueError("tolerance and max_iterations must be positive")
+    warn_of_weights(trees)
     result = find_centre(trees, median, tolerance, max_iterations, seed)
     if not result.converged:
         remedy = "Raise --max-iterations" if result.iterations >= max_iterations else "Raise --tolerance"

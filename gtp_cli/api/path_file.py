@@ -1,6 +1,6 @@
 """The geodesics of many pairs, written in order as they are found."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 
 from gtp_cli import reporting
@@ -33,16 +33,21 @@ class PathRequest:
     def fractions_on(self, path: Geodesic) -> list[float]:
         return sorted({*self.fractions, *path.boundaries}) if self.boundaries else list(self.fractions)
 
-    def __call__(self, pairs: list[tuple[Tree, Tree]]) -> list[tuple[bytes, bool]]:
-        """Each pair's text, and whether it has a geodesic."""
+    def __call__(self, pairs: list[tuple[Tree, Tree, bool]]) -> list[tuple[bytes, bool]]:
+        """For two trees and whether one stands for a gap: the text, and whether they share enough taxa."""
         return [(text.encode(), exists) for text, exists in map(self._describe, pairs)]
 
-    def _describe(self, pair: tuple[Tree, Tree]) -> tuple[str, bool]:
-        try:
-            path = geodesic(*pair)
-        except TooFewTaxaError:
-            writer = {"text": path_text, "json": path_json}.get(self.format_name)
-            return writer.describe_missing(pair[0].name, pair[1].name) if writer else "", False
+    def _describe(self, pair: tuple[Tree, Tree, bool]) -> tuple[str, bool]:
+        start, end, is_gap = pair
+        path = None
+        with suppress(TooFewTaxaError):
+            path = None if is_gap else geodesic(start, end)
+        if path is None:
+            if self.format_name == "text":
+                return path_text.describe_missing(start.name, end.name, is_gap), is_gap
+            return path_json.describe_missing(
+                start.name, end.name
+            ) if self.format_name == "json" else "", is_gap
         if self.format_name == "newick":
             return "".join(path.at(fraction).newick() + "\n" for fraction in self.fractions_on(path)), True
         if self.format_name == "json":
@@ -76,7 +81,7 @@ def _write_all(
     each = list(trees)
     cost = len(trees.taxa) * max(1, len(request.fractions))
     tasks = (
-        [(each[a], each[b]) for a, b in pairing.pairs(span.start, span.stop)]
+        [(each[a], each[b], a in pairing.gaps) for a, b in pairing.pairs(span.start, span.stop)]
         for span in spans(pairing.count, max(1, _TAXA_PER_TASK // cost))
     )
     jobs = jobs if pairing.count * cost > _PARALLEL_TAXA else 1

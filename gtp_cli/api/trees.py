@@ -1,16 +1,21 @@
 """Reading trees, for Python callers and for every command."""
 
+import math
 import os
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
 from gtp_cli import reporting
-from gtp_cli.errors import GtpError
+from gtp_cli.batch.room import new_square
+from gtp_cli.errors import GtpError, blamed_on
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.options import Burnin, Prune, ReadOptions
-from gtp_cli.reading.sample import Input, file_for, read_sample
+from gtp_cli.reading.options import Burnin, Prune, ReadOptions, compile_pattern
+from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.sample import Input, read_sample
+from gtp_cli.reading.sources.paths import expanded, listed_paths
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Tree, Trees
 
@@ -25,24 +30,45 @@ def read_trees(
     every: int = 1,
     prune: Prune | None = None,
     missing_length: float | None = None,
+    rename: str | os.PathLike[str] | Mapping[str, str] | None = None,
+    taxon_pattern: str | re.Pattern[str] | None = None,
+    min_support: float | None = None,
+    ignore_lengths: bool = False,
     strict: bool = False,
     jobs: int | None = None,
 ) -> Trees:
-    """Read a path, a DendroPy tree, a `Tree`, or any iterable of these, such as a DendroPy TreeList.
+    """Read a path or pattern, a DendroPy tree, a `Tree`, or any iterable of these, such as a TreeList.
 
-    The keywords are the commands' options; `burnin` is a count, or a share like "25%".
+    The keywords are the commands' options; `burnin` is a count, or a share like "25%",
+    and `rename` is a table's file or a dictionary.
     """
     options = ReadOptions(
-        rooted, leaf_edges, normalize, Burnin.parse(burnin), every, prune, missing_length, strict
+        rooted,
+        leaf_edges,
+        normalize,
+        Burnin.parse(burnin),
+        every,
+        prune,
+        missing_length,
+        strict,
+        rename,
+        None if taxon_pattern is None else compile_pattern(taxon_pattern),
+        min_support,
+        ignore_lengths,
     )
     return read_inputs(_inputs(sources), options, jobs)[0]
 
 
-def read_inputs(inputs: Sequence[Input], options: ReadOptions, jobs: int | None) -> tuple[Trees, int]:
+def read_inputs(
+    inputs: Sequence[Input],
+    options: ReadOptions,
+    jobs: int | None,
+    when_counted: Callable[[Sequence[str], int], None] | None = None,
+) -> tuple[Trees, int]:
     """The trees, and how many of them are of the first set. Stops at the first error."""
     findings = Findings()
     try:
-        sample = read_sample(inputs, options, findings, jobs)
+        sample = read_sample(inputs, options, findings, jobs, when_counted)
     except GtpError:
         for message in findings.warnings:
             reporting.warn_before_error(message)  # it may explain the error
@@ -59,11 +85,35 @@ def read_matrix(path: str) -> tuple[DistanceMatrix, str]:
     """A matrix that was saved earlier, and what to call its file."""
     from gtp_cli.reading.tables.matrices import read_distances
 
-    file, findings = file_for(Input(path)), Findings()
-    matrix = read_distances(file, findings)
+    file, findings = TreeFile.named(path), Findings()
+    with blamed_on([file.label]):
+        matrix = read_distances(file, findings, new_square)
+    _report(findings)
+    return matrix, file.label
+
+
+def read_file_list(path: str) -> list[str]:
+    findings = Findings()
+    paths = listed_paths(TreeFile.named(path), findings)
+    _report(findings)
+    return paths
+
+
+def _report(findings: Findings) -> None:
     for message in findings.warnings:
         reporting.warn_about_data(message)
-    return matrix, file.label
+    for message in findings.notes:
+        reporting.note(message)
+
+
+def warn_of_weights(trees: Trees) -> None:
+    """For whatever summarises a sample."""
+    if trees.weights and not math.isclose(min(trees.weights), max(trees.weights), rel_tol=1e-3):
+        reporting.warn_about_data(
+            f"the trees have unequal weights, from {min(trees.weights):g} to {max(trees.weights):g}, but "
+            f"each counts once here. If the weights matter, give the whole sample, such as MrBayes's .t "
+            f"files."
+        )
 
 
 def together(first: Sequence[Tree], second: Sequence[Tree], jobs: int | None) -> Trees:
@@ -89,7 +139,7 @@ def _inputs(sources: Any) -> list[Input]:
         items = list(group)
         if not are_paths and not all(map(is_tree, items)):
             raise TypeError("expected paths, DendroPy trees or gtp trees")
-        inputs += [Input(path) for path in items] if are_paths else [Input(items)]
+        inputs += [Input(file) for path in items for file in expanded(path)] if are_paths else [Input(items)]
     if not inputs:
         raise GtpError("no trees were given.")
     return inputs

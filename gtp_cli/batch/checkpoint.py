@@ -80,10 +80,9 @@ class Checkpoint:
         return hashlib.sha256(self._fingerprint.encode() + span.start.to_bytes(8, "little") + data).digest()
 
 
-def bytes_still_needed(folder: Path, job: Job) -> int:
+def bytes_still_needed(folder: Path, pairs: int) -> int:
     tiles = folder / _TILES
-    full = 8 * job.pairing.count + _DIGEST_BYTES * (job.pairing.count // job.tile_size + 1)
-    return max(0, full - (tiles.stat().st_size if tiles.is_file() else 0))
+    return max(0, 8 * pairs - (tiles.stat().st_size if tiles.is_file() else 0))
 
 
 @contextmanager
@@ -104,7 +103,7 @@ def fingerprint(job: Job) -> str:
     forest, space, pairing = job.forest, job.space, job.pairing
     options = [job.metric, space.rooted, space.leaf_edges, space.normalize, space.pairwise]
     shape = [pairing.rows, pairing.columns, pairing.paired, forest.taxon_count]
-    digest = hashlib.sha256(json.dumps([*options, *shape]).encode())
+    digest = hashlib.sha256(json.dumps([*options, *shape, *sorted(pairing.gaps)]).encode())
     for array in (forest.start, forest.parent, forest.length, forest.leaf_parent, forest.leaf_length):
         digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).data)
     return digest.hexdigest()

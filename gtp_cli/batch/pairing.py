@@ -19,6 +19,7 @@ class Pairing:
     rows: int
     columns: int | None = None  # None: each pair of the row trees, once
     paired: bool = False  # the i-th row with the i-th column only
+    gaps: frozenset[int] = frozenset()  # if paired: the pairs in which NA stands for a tree
 
     @property
     def count(self) -> int:
@@ -39,6 +40,10 @@ class Pairing:
             runs.append((row, first, end))
             start += end - first
         return np.array(runs, np.int64).reshape(-1, 3)
+
+    def gaps_in(self, span: range) -> list[int]:
+        """Their places within the span."""
+        return [pair - span.start for pair in span if pair in self.gaps] if self.gaps else []
 
     def pairs(self, start: int, stop: int) -> Iterator[tuple[int, int]]:
         for row, first, end in self.runs(start, stop).tolist():
@@ -72,4 +77,4 @@ def pairing_of(trees: Trees, rows: int, paired: bool) -> Pairing:
             f"--paired needs two sets of the same size, but the one from {trees.files[0]} has "
             f"{counted(rows, 'tree')} and the one from {trees.files[-1]} has {columns:,}."
         )
-    return Pairing(rows, columns or None, paired)
+    return Pairing(rows, columns or None, paired, frozenset(gap % rows for gap in trees.gaps))

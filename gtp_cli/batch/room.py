@@ -1,5 +1,6 @@
 """How much memory and disk a run may count on."""
 
+import math
 import os
 import re
 import resource
@@ -8,16 +9,33 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from gtp_cli.errors import GtpError
+from gtp_cli.kernel.arrays import Floats
 from gtp_cli.text import in_bytes
 
 # Under a limit on address space (ulimit -v), this much is left for threads and for buffers.
 _RESERVE = 400 * 2**20
 _ALWAYS_FITS = 16 * 2**20
+_WITH_WORK = 1.15  # the statistics on a matrix need a little more than the matrix
 
 
 def fits_in_memory(size: int) -> bool:
     return size <= _ALWAYS_FITS or size <= min(_memory_left()) // 2
+
+
+def new_square(trees: int) -> Floats:
+    """An array of zeros for the distances between all pairs, if memory can hold it and the work on it."""
+    size = 8 * trees**2
+    if size > _ALWAYS_FITS and _WITH_WORK * size > (left := max(0, min(_memory_left()))):
+        most = math.isqrt(int(left / _WITH_WORK / 8))
+        raise GtpError(
+            f"the distances between {trees:,} trees need about {in_bytes(_WITH_WORK * size)} of memory, and "
+            f"{in_bytes(left)} is free. Thin the trees with --every {math.ceil(trees / max(most, 1000))}, "
+            "or use a larger machine."
+        )
+    return np.zeros((trees, trees))
 
 
 def _memory_left() -> Iterator[int]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.room import new_square
 from gtp_cli.batch.tiles import TILE_COST, Job, Tile, spans
 from gtp_cli.kernel.arrays import Floats, Metric
 from gtp_cli.parallel.maps import map_in_threads
@@ -44,7 +45,7 @@ def matrix_in_memory(
 ) -> Floats:
     """The square of all pairs, unless `pairing` asks for a rectangle."""
     pairing = pairing or Pairing(len(trees))
-    matrix = np.zeros((pairing.rows, pairing.width))
+    matrix = np.zeros((pairing.rows, pairing.width)) if pairing.columns else new_square(pairing.rows)
     with closing(compute_tiles(Job(trees.forest, trees.space, metric, pairing), jobs)) as tiles:
         for start, values, _ in tiles:
             if pairing.columns is not None:

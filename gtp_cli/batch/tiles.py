@@ -1,5 +1,6 @@
 """Cuts a run into tiles of consecutive pairs."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from threading import Event
@@ -46,6 +47,7 @@ class Job:
         return self.tile(span, distances(self.forest, runs, self.space, self.metric, stop))
 
     def tile(self, span: range, values: Floats) -> Tile:
+        values[self.pairing.gaps_in(span)] = math.nan
         text = self.render(self.pairing.runs(span.start, span.stop), values) if self.render else b""
         return Tile(span.start, values, text)
 

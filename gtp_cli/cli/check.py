@@ -33,7 +33,7 @@ def check(
     """
     if paired and not against:
         raise click.UsageError("--paired needs --against.")
-    inputs = settings.inputs(paths, against)
+    inputs = settings.inputs(paths, against, paired)
     with settings.outputs(inputs) as outputs:
         destination = outputs.open(output)
         sample, findings = api.check(inputs, settings.reading.for_metric(metric), paired, settings.jobs)

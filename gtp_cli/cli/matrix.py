@@ -11,6 +11,7 @@ from gtp_cli.cli.help import command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.errors import require_package
 from gtp_cli.kernel.arrays import Metric
+from gtp_cli.reading.tables.matrices import names_file_of
 from gtp_cli.writing import matrices
 
 
@@ -63,13 +64,13 @@ def matrix(
     if scheduler is not None:
         require_package("distributed", "--scheduler")
     request = MatrixRequest(format_name, digits, metric, paired, checkpoint, scheduler)
-    inputs = settings.inputs(paths, against)
+    inputs = settings.inputs(paths, against, paired)
     with settings.outputs(inputs) as outputs:
         destination = outputs.open(output)
         if format_name == "npy" and destination.is_terminal:
             raise click.UsageError("npy is binary. Name a file with -o, or redirect standard output.")
         needs_names = format_name in matrices.NAMELESS_FORMATS and destination.target
-        names_file = outputs.open(f"{output}.names.tsv") if needs_names else None
+        names_file = outputs.open(names_file_of(destination.path)) if needs_names else None
         names = save_matrix(inputs, settings.reading, request, destination, settings.jobs)
         if names and names_file:
             names_file.write(names.encode())

@@ -25,7 +25,7 @@ def _fraction(text: str) -> float:
 
 
 @command(short_help="The geodesic between two trees.")
-@click.argument("first", metavar="A", type=options.FILE)
+@click.argument("first", metavar="A", type=options.FILE, required=False)
 @click.argument("second", metavar="[B]", type=options.FILE, required=False)
 @options.output_option
 @option_under(
@@ -51,7 +51,7 @@ def _fraction(text: str) -> float:
 @options.paired_option
 @shared_options
 def path(
-    first: str,
+    first: str | None,
     second: str | None,
     output: str | None,
     format_name: str | None,
@@ -77,14 +77,25 @@ def path(
         raise click.UsageError(
             "--at, --steps and --boundaries write Newick alone, so not with --format or --trace."
         )
-    if paired and second is None:
-        raise click.UsageError("--paired needs both A and B.")
     fractions = tuple(sorted({*at, *(step / steps for step in range(steps + 1))})) if steps else at
     request = PathRequest(
         "newick" if wants_trees else format_name or "text", digits, trace, fractions, boundaries
     )
-    inputs = [Input(first), Input(second, is_column=True)] if second else [Input(first)]
+    inputs = _inputs(first, second, paired, settings)
     with settings.outputs(inputs) as outputs:
         destination, picture = outputs.open(output), outputs.open_if_named(plot)
         trees, rows = settings.read(inputs)
         save_paths(trees, pairing_of(trees, rows, paired), request, destination, picture, settings.jobs)
+
+
+def _inputs(first: str | None, second: str | None, paired: bool, settings: Settings) -> list[Input]:
+    """The files of --files-from come last: they are A if that is not given, and else they belong to B."""
+    last = settings.files([second] if second else [], with_listed=True)
+    rows, columns = (last, []) if first is None else (settings.files([first]), last)
+    if not rows:
+        raise click.UsageError("Missing argument 'A'.")
+    if paired and not columns:
+        raise click.UsageError("--paired needs both A and B.")
+    return [Input(file, keeps_gaps=paired) for file in rows] + [
+        Input(file, is_column=True, keeps_gaps=paired) for file in columns
+    ]

@@ -8,18 +8,27 @@ from typing import Any
 import click
 
 from gtp_cli import reporting
-from gtp_cli.api.trees import read_inputs, read_matrix
+from gtp_cli.api.trees import read_file_list, read_inputs, read_matrix
 from gtp_cli.cli import console
 from gtp_cli.cli.help import option_under
-from gtp_cli.cli.options import parsed_by
+from gtp_cli.cli.options import FILE, parsed_by
 from gtp_cli.kernel.arrays import Metric
-from gtp_cli.reading.options import Burnin, ReadOptions, check_length
+from gtp_cli.reading.options import Burnin, ReadOptions, check_length, check_support, compile_pattern
 from gtp_cli.reading.sample import Input
+from gtp_cli.reading.sources.paths import expanded
+from gtp_cli.reading.tables.matrices import names_file_of
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Trees
 from gtp_cli.writing.output import Outputs
 
 _SHARED = [
+    option_under(
+        "Which trees",
+        "--files-from",
+        type=FILE,
+        metavar="FILE",
+        help="Also read the files listed here, one a line.",
+    ),
     option_under(
         "Which trees",
         "--burnin",
@@ -43,6 +52,16 @@ _SHARED = [
         help="Keep the taxa that all trees share, or that each pair shares (which is not a metric).",
     ),
     option_under(
+        "Taxa", "--rename", type=FILE, metavar="FILE", help="A table of two columns: old name, new name."
+    ),
+    option_under(
+        "Taxa",
+        "--taxon-pattern",
+        metavar="REGEX",
+        callback=parsed_by(compile_pattern),
+        help="The part of a leaf's name that is its taxon, as in '^([^_]+)_'.",
+    ),
+    option_under(
         "Edges", "--rooted/--unrooted", default=None, help="Whether the root counts.  [default: unrooted]"
     ),
     option_under("Edges", "--no-leaf-edges", is_flag=True, help="Compare interior edges only."),
@@ -54,6 +73,15 @@ _SHARED = [
         metavar="X",
         callback=parsed_by(check_length),
         help="The length of edges that have none.",
+    ),
+    option_under("Edges", "--ignore-lengths", is_flag=True, help="Give every edge length 1."),
+    option_under(
+        "Edges",
+        "--min-support",
+        type=float,
+        metavar="X",
+        callback=parsed_by(check_support),
+        help="Collapse the edges with less support.",
     ),
     option_under("Running", "--strict", is_flag=True, help="Make every warning about the data an error."),
     option_under(
@@ -68,16 +96,25 @@ class Settings:
     reading: ReadOptions
     jobs: int | None
     quiet: bool
+    files_from: str | None
 
-    def inputs(self, paths: Sequence[str], against: Sequence[str] = ()) -> list[Input]:
+    def inputs(self, paths: Sequence[str], against: Sequence[str] = (), paired: bool = False) -> list[Input]:
         """TREES, then the trees to compare them with, to which burn-in and thinning do not apply."""
-        if not paths:
+        if not paths and self.files_from is None:
             raise click.UsageError("Missing argument 'TREES...'.")
-        return [*map(Input, paths), *(Input(path, is_column=True, is_sampled=False) for path in against)]
+        rows = [Input(file, keeps_gaps=paired) for file in self.files(paths, with_listed=True)]
+        return rows + [
+            Input(file, is_column=True, is_sampled=False, keeps_gaps=paired) for file in self.files(against)
+        ]
+
+    def files(self, paths: Sequence[str], with_listed: bool = False) -> list[str]:
+        if with_listed and self.files_from is not None:
+            paths = [*paths, *read_file_list(self.files_from)]
+        return [file for path in paths for file in expanded(path)]
 
     def trees_or_matrix(self, paths: Sequence[str], distances: str | None, metric: Metric) -> list[Input]:
         """The inputs of a command that takes --distances in place of TREES."""
-        if bool(paths) == (distances is not None):
+        if bool(paths or self.files_from) == (distances is not None):
             raise click.UsageError("Give either TREES or --distances.")
         if distances is None:
             return self.inputs(paths)
@@ -90,6 +127,8 @@ class Settings:
     def outputs(self, inputs: Sequence[Input]) -> Outputs:
         """The files that this run writes, none of which may replace one that it reads."""
         paths = [str(item.source) for item in inputs]
+        paths += [names_file_of(str(item.source)) for item in inputs if item.is_matrix]
+        paths += [str(path) for path in (self.files_from, self.reading.rename) if path is not None]
         if paths.count("-") > 1:
             raise click.UsageError("Standard input (-) can be read only once.")
         return Outputs(paths)
@@ -118,11 +157,13 @@ def shared_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Adds the shared options to a command, which gets them as `settings`."""
 
     @wraps(command)
-    def with_settings(*, no_leaf_edges: bool, jobs: int | None, quiet: bool, **others: Any) -> Any:
+    def with_settings(
+        *, no_leaf_edges: bool, jobs: int | None, quiet: bool, files_from: str | None, **others: Any
+    ) -> Any:
         given = {field.name: others.pop(field.name) for field in fields(ReadOptions) if field.name in others}
         reading = ReadOptions(leaf_edges=not no_leaf_edges, **given)
         with reporting.listening(console.Terminal(quiet, reading.strict)):
-            return command(settings=Settings(reading, jobs, quiet), **others)
+            return command(settings=Settings(reading, jobs, quiet, files_from), **others)
 
     for option in reversed(_SHARED):
         with_settings = option(with_settings)

@@ -29,6 +29,10 @@ class Findings:
             raise GtpError(message)
         self.errors.append(message)
 
+    def note(self, message: str) -> None:
+        if message not in self.notes:
+            self.notes.append(message)
+
     def warn(self, kind: str, place: str, message: str) -> None:
         if (repeated := self._warnings.get(kind)) is None:
             self._warnings[kind] = _Repeated(f"{place}: {message}")

@@ -3,9 +3,12 @@
 import re
 import unicodedata
 
-from gtp_cli.text import clipped, printable
+from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.records import TreeFile
+from gtp_cli.text import clipped, printable, quoted
 
 QUOTED = r"""'(?:[^']++|'')*+'|"(?:[^"]++|"")*+\""""
+NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
 
 _QUOTED = re.compile(QUOTED)
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
@@ -31,7 +34,8 @@ def name_of(label: str) -> str:
 
 
 def key_of(name: str) -> str:
-    return name.replace("_", " ").replace("\u00a0", " ")
+    """A line break does not count, since a file may be wrapped anywhere."""
+    return name.replace("_", " ").replace("\u00a0", " ").replace("\\n", "")
 
 
 def excerpt(data: bytes | str) -> str:
@@ -43,3 +47,13 @@ def decoded(label: str) -> str:
     if not is_legacy(label):
         return label
     return label.encode("utf-8", "surrogateescape").decode("latin-1").translate(_WINDOWS_1252)
+
+
+def warn_of_code_page(file: TreeFile, place: str, legacy: str, findings: Findings) -> None:
+    """Once for each file."""
+    if "Windows-1252" not in file.wrapping:
+        file.wrapping.append("Windows-1252")
+        message = (
+            f"the text is not UTF-8, so it is read as Windows-1252, which gives {quoted(name_of(legacy))}."
+        )
+        findings.warn("code page", place, f"{message} If that is wrong, save it as UTF-8.")

@@ -1,7 +1,9 @@
 """How trees are to be chosen and read."""
 
 import math
+import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
@@ -40,6 +42,11 @@ class ReadOptions:
     prune: Prune | None = None
     missing_length: float | None = None
     strict: bool = False
+    rename: str | os.PathLike[str] | Mapping[str, str] | None = None  # a table's file, or the table
+    taxon_pattern: re.Pattern[str] | None = None
+    min_support: float | None = None
+    ignore_lengths: bool = False
+    topology_only: bool = False  # whether the metric ignores lengths
 
     def __post_init__(self) -> None:
         if self.every < 1:
@@ -48,12 +55,18 @@ class ReadOptions:
             raise ValueError(f"prune must be 'common' or 'pairwise', not {self.prune!r}")
         if self.missing_length is not None:
             check_length(self.missing_length)
+        if self.min_support is not None:
+            check_support(self.min_support)
 
     def for_metric(self, metric: Metric) -> "ReadOptions":
         """Robinson-Foulds compares no lengths, so trees need have none."""
-        if metric != "rf" or self.missing_length is not None:
+        if metric != "rf":
             return self
-        return replace(self, missing_length=1.0)
+        return replace(
+            self,
+            topology_only=True,
+            missing_length=1.0 if self.missing_length is None else self.missing_length,
+        )
 
     @property
     def space(self) -> Space:
@@ -64,3 +77,16 @@ def check_length(length: float) -> float:
     if length != 0 and not SHORTEST_EDGE <= length <= LONGEST_EDGE:
         raise ValueError(f"a length is 0 or lies between {SHORTEST_EDGE} and {LONGEST_EDGE}, unlike {length}")
     return length
+
+
+def check_support(support: float) -> float:
+    if not 0 <= support < math.inf:
+        raise ValueError(f"a support value is a number such as 0.95 or 70, unlike {support}")
+    return support
+
+
+def compile_pattern(pattern: str | re.Pattern[str]) -> re.Pattern[str]:
+    try:
+        return re.compile(pattern)
+    except (re.error, OverflowError, RecursionError) as error:
+        raise ValueError(f"{pattern!r} is not a regular expression: {error}") from None

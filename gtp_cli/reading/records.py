@@ -1,11 +1,13 @@
 """What the stages of reading hand to one another."""
 
+import os
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Ints, Longs
+from gtp_cli.text import printable
 
 
 class RawTree(NamedTuple):
@@ -15,6 +17,8 @@ class RawTree(NamedTuple):
     length: Floats
     leaves: Ints  # which nodes they are
     labels: tuple[str, ...]  # of the leaves, still in their quotes
+    support: Floats | None = None  # by node, NaN where there is none; read only when it is needed
+    doubtful_length: str | None = None  # an example, if lengths and support values may have changed places
 
     def branching(self) -> tuple[Longs, int]:
         """Each node's number of children, and the root: the first node that has not just one."""
@@ -26,9 +30,16 @@ class RawTree(NamedTuple):
         return bool(children[root] == 2)
 
 
+class Marks(NamedTuple):
+    """What comments such as [&R] and [&W 0.5] say of a tree."""
+
+    rooted: bool | None = None
+    weight: float | None = None
+
+
 @dataclass(eq=False)
 class TipNames:
-    """What a NEXUS file says that the labels in its trees stand for."""
+    """What a file says that the labels in its trees stand for."""
 
     translation: dict[str, str] = field(default_factory=dict)
     numbered: list[str] | None = field(default_factory=list)  # taxon 1 first; None if they cannot be told
@@ -40,10 +51,19 @@ class TreeFile:
     path: str | None  # None for standard input and for trees in memory
     format: str = "Newick"
     wrapping: list[str] = field(default_factory=list)  # compression and encoding
-    found: int = 0  # complete trees, damaged or not
+    found: int = 0  # complete trees, damaged or not, and gaps
+    gaps: int = 0  # lines NA among those chosen, which hold the place of a tree
     burnt: int = 0
     thinned: int = 0
     incomplete: int = 0
+    holds_alignment: bool = False
+    first_column_repeats: bool = False  # in a table, so that it cannot name the trees alone
+
+    @classmethod
+    def named(cls, path: str | os.PathLike[str]) -> "TreeFile":
+        if path == "-":
+            return cls("standard input", None)
+        return cls(printable(os.fspath(path)), os.fspath(path))
 
     def at_line(self, line: int) -> str:
         return f"{self.label}, line {line}"
@@ -60,9 +80,12 @@ class Statement:
     number: int  # its place in the file, from 1
     line: int | None
     name: str | None
-    marked_rooted: bool | None
-    body: bytes | RawTree  # Newick without comments, from the first "(" to the last ")"; or parsed already
+    marks: Marks
+    # Newick from the first "(" to the last ")", with comments only if support values are wanted;
+    # or a tree that is parsed already; or None for a gap.
+    body: bytes | RawTree | None
     tip_names: TipNames | None = None
+    long_name: str | None = None  # in a table, all the columns before the tree
 
     @property
     def place(self) -> str:
@@ -74,3 +97,5 @@ class ParsedTree:
     statement: Statement
     raw: RawTree
     taxa: Ints  # of the leaves, in their order
+    collapsed: Longs | None = None  # the nodes whose edges --min-support took out
+    zero_edges: int = 0  # how many other interior edges are lost for having length 0

@@ -54,6 +54,8 @@ class Trees(Sequence[Tree]):
     # The inner interface, for gtp's other layers and not for users.
     forest: Forest
     space: Space
+    weights: tuple[float, ...] = ()  # as the files give them; no statistic uses them
+    gaps: tuple[int, ...] = ()  # when trees are paired: the places of lines NA, which another tree fills
 
     def __len__(self) -> int:
         return len(self.names)
@@ -67,10 +69,7 @@ class Trees(Sequence[Tree]):
     def __getitem__(self, index: slice) -> "Trees": ...
     def __getitem__(self, index: int | slice) -> "Tree | Trees":
         if isinstance(index, slice):
-            chosen = [self.forest.tree(i) for i in range(len(self))[index]]
-            if not chosen:
-                raise IndexError("the slice holds no tree")
-            return Trees(self.names[index], self.files[index], self.taxa, Forest.of(chosen), self.space)
+            return self.chosen(range(len(self))[index])
         index = range(len(self))[index]
         arrays, taxa = self.forest.tree(index), self.taxa
         if self.space.pairwise:
@@ -78,6 +77,18 @@ class Trees(Sequence[Tree]):
             arrays = restrict(arrays, present, self.space.rooted)
             taxa = tuple(taxa[taxon] for taxon in present.tolist())
         return Tree(self.names[index], taxa, arrays, self.space, self.taxa)
+
+    def chosen(self, indices: Sequence[int]) -> "Trees":
+        if not indices:
+            raise IndexError("the slice holds no tree")
+        return Trees(
+            tuple(self.names[index] for index in indices),
+            tuple(self.files[index] for index in indices),
+            self.taxa,
+            Forest.of([self.forest.tree(index) for index in indices]),
+            self.space,
+            tuple(self.weights[index] for index in indices if self.weights),
+        )
 
     def __repr__(self) -> str:
         return f"<{len(self)} trees of {len(self.taxa)} taxa>"

@@ -53,7 +53,8 @@ def _kept_and_dropped(file: TreeFile, kept: int) -> str:
     reasons = {
         "as burn-in": file.burnt,
         "by thinning": file.thinned,
-        "as unreadable": file.found - file.burnt - file.thinned - kept,
+        "as unreadable": file.found - file.burnt - file.thinned - file.gaps - kept,
+        "as NA": file.gaps,
         "as incomplete": file.incomplete,
     }
     dropped = ", ".join(f"{count:,} {reason}" for reason, count in reasons.items() if count)
@@ -77,7 +78,7 @@ def _occupancy(trees: Sequence[ParsedTree], names: Sequence[str]) -> str:
 
 
 def _rooting(trees: Sequence[ParsedTree]) -> str:
-    marks = Counter(tree.statement.marked_rooted for tree in trees)
+    marks = Counter(tree.statement.marks.rooted for tree in trees)
     parts = [
         f"{marks[mark]:,} marked {word}"
         for mark, word in ((True, "rooted"), (False, "unrooted"))
@@ -92,6 +93,6 @@ def _polytomies(trees: Sequence[ParsedTree], rooted: bool) -> str:
     for tree in trees:
         children, root = tree.raw.branching()
         written += bool(np.any(children[root + 1 :] > 2) or children[root] > 3 - rooted)
-        zero += bool(np.any((tree.raw.length == 0)[root + 1 :] & (children[root + 1 :] > 1)))
+        zero += tree.zero_edges > 0
     found = f"in {counted(written, 'tree')}" if written else "none"
     return found + (f"; {counted(zero, 'tree')} with interior edges of length 0" if zero else "")

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gtp_cli.errors import BadUsageError, GtpError
+from gtp_cli.reading.sources.compression import zstd_module
 from gtp_cli.text import COMPRESSED_SUFFIXES, printable
 
 _OPEN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
@@ -188,9 +189,4 @@ def _compressor(path: str) -> Any:
         import lzma
 
         return lzma.LZMACompressor(preset=1)
-    import sys
-    from importlib import import_module
-
-    return import_module(
-        "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
-    ).ZstdCompressor()
+    return zstd_module().ZstdCompressor()

@@ -18,8 +18,9 @@ def describe(geodesic: Geodesic, digits: int, with_trace: bool) -> str:
     return "\n".join(lines) + "\n"
 
 
-def describe_missing(start: str, end: str) -> str:
-    return f"{start} -> {end}\ndistance  NA  (fewer than 3 shared taxa)\n"
+def describe_missing(start: str, end: str, is_gap: bool) -> str:
+    cause = "NA stands for a tree" if is_gap else "fewer than 3 shared taxa"
+    return f"{start} -> {end}\ndistance  NA  ({cause})\n"
 
 
 def split_label(geodesic: Geodesic, side: int, node: int, most: int = _TAXA_SHOWN) -> str:

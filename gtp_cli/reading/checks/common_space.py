@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import FEWEST_TAXA, Forest, Ints, TreeArrays
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Ints, TreeArrays
 from gtp_cli.kernel.calls import restrict
 from gtp_cli.reading.checks.lengths import missing_length_problem
 from gtp_cli.reading.checks.mismatch import mismatches
@@ -16,7 +16,7 @@ from gtp_cli.text import counted, listed, quoted
 
 def place_in_space(
     trees: Sequence[ParsedTree], names: list[str], options: ReadOptions, findings: Findings
-) -> tuple[tuple[str, ...], Forest] | None:
+) -> tuple[tuple[str, ...], list[TreeArrays]] | None:
     """The taxa that are kept and the trees in normal form; None if errors were found and kept."""
     new_number = _numbers_after_pruning(trees, names, options, findings)
     kept_names = tuple(name for name, number in zip(names, new_number.tolist(), strict=True) if number >= 0)
@@ -30,6 +30,12 @@ def place_in_space(
         # Each leaf is handed over as a node of its own, with its taxon hanging from it at length 0.
         written = TreeArrays(raw.parent, raw.parent, raw.length, raw.leaves, np.zeros(len(raw.leaves)))
         arrays = restrict(written, kept, space.rooted, leaf_edges=space.leaf_edges)
+        if not raw.length[1:].all():
+            whole = np.ones(len(raw.length))
+            whole[[] if tree.collapsed is None else tree.collapsed] = 0
+            tree.zero_edges = len(restrict(written._replace(length=whole), kept, space.rooted).parent) - len(
+                arrays.parent
+            )
         total_length = arrays.length.sum() + arrays.leaf_length.sum()
         if np.isnan(total_length):
             first_problem = first_problem or missing_length_problem(
@@ -44,9 +50,14 @@ def place_in_space(
             arrays = restrict(written, kept, space.rooted, True, space.leaf_edges)
         if not findings.errors:
             placed.append(arrays.widened(numbers[kept], len(kept_names)))
+    if options.topology_only and (lost := [tree.zero_edges for tree in trees if tree.zero_edges]):
+        findings.note(
+            f"--metric rf does not count {counted(sum(lost), 'interior edge')} of length 0 in "
+            f"{counted(len(lost), 'tree')}. To count every edge that is written, add --ignore-lengths."
+        )
     if lacking:
         findings.error(_with_places(first_problem, lacking))
-    return None if findings.errors else (kept_names, Forest.of(placed))
+    return None if findings.errors else (kept_names, placed)
 
 
 def _with_places(first_problem: str, places: list[str]) -> str:
@@ -73,7 +84,7 @@ def _numbers_after_pruning(
         for message in mismatches(trees, names):
             findings.error(message)
     elif options.prune == "pairwise":
-        findings.notes.append(
+        findings.note(
             "with --prune pairwise each pair is compared on its own taxa, so the results are not a metric."
         )
     elif shared < FEWEST_TAXA:
@@ -85,8 +96,6 @@ def _numbers_after_pruning(
         )
     else:
         dropped = [quoted(names[taxon]) for taxon in np.flatnonzero(~everywhere).tolist()]
-        findings.notes.append(
-            f"--prune common keeps {shared:,} of {len(names):,} taxa. It drops {listed(dropped)}."
-        )
+        findings.note(f"--prune common keeps {shared:,} of {len(names):,} taxa. It drops {listed(dropped)}.")
         return np.where(everywhere, np.cumsum(everywhere) - 1, -1).astype(np.int32)
     return unchanged

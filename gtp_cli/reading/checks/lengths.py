@@ -17,6 +17,10 @@ def mend_lengths(trees: Sequence[ParsedTree], options: ReadOptions, findings: Fi
     negative, negative_trees, lowest, lowest_place = 0, 0, 0.0, ""
     for tree in trees:
         length = tree.raw.length[1:]
+        if options.ignore_lengths:
+            length[:] = np.nan
+            _fill_missing(tree.raw, 1.0, bool(options.rooted))
+            continue
         if not len(length) or (length.min() >= SHORTEST_EDGE and length.max() <= LONGEST_EDGE):
             continue
         place = tree.statement.place

@@ -15,15 +15,13 @@ _MOST_SHOWN = 10
 
 
 def mismatches(trees: Sequence[ParsedTree], names: Sequence[str]) -> Iterator[str]:
-    """A message for each set of taxa other than the most frequent one."""
+    """A message for each set of taxa other than the most frequent one. The first gives the remedy."""
     groups: dict[bytes, list[ParsedTree]] = defaultdict(list)
     for tree in trees:
         groups[np.sort(tree.taxa).tobytes()].append(tree)
     usual = max(groups.values(), key=len)
     expected = set(usual[0].taxa.tolist())
-    for group in groups.values():
-        if group is usual:
-            continue
+    for number, group in enumerate(group for group in groups.values() if group is not usual):
         found = set(group[0].taxa.tolist())
         missing = [names[taxon] for taxon in sorted(expected - found)]
         extra = [names[taxon] for taxon in sorted(found - expected)]
@@ -34,9 +32,11 @@ def mismatches(trees: Sequence[ParsedTree], names: Sequence[str]) -> Iterator[st
                 lines.append(f"{heading}: {listed(shown, _MOST_SHOWN, len(taxa))}")
         if near := near_misses(extra, missing):
             lines.append(f"near misses: {'; '.join(near)}")
-        if (differing := len(trees) - len(usual)) > 1:
-            lines.append(f"{differing:,} of the {counted(len(trees), 'tree')} differ from that one.")
-        lines.append("Mend the names, or compare on shared taxa with --prune common or --prune pairwise.")
+        if number == 0:
+            if (differing := len(trees) - len(usual)) > 1:
+                lines.append(f"{differing:,} of the {counted(len(trees), 'tree')} differ from that one.")
+            lines.append("Mend the names, or compare on shared taxa with --prune common or --prune pairwise.")
+            lines.append("--rename and --taxon-pattern can mend names as the trees are read.")
         yield "\n  ".join(lines)
 
 

@@ -32,7 +32,7 @@ def stem_of(file: TreeFile) -> str:
 
 def _first_name(statement: Statement, stem: str) -> str:
     if statement.name:
-        return statement.name
+        return (statement.file.first_column_repeats and statement.long_name) or statement.name
     only_tree = statement.file.found == 1 and statement.file.path is not None
     return stem if only_tree else f"{stem}_{statement.number}"
 

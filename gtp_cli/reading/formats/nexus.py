@@ -5,23 +5,29 @@ from collections.abc import Iterator
 
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.formats import prose
+from gtp_cli.reading.formats.alignment import RowLabels, in_whole_lines
 from gtp_cli.reading.formats.tree_text import TreeTaker
 from gtp_cli.reading.labels import QUOTED, as_text, excerpt, key_of, name_of
 from gtp_cli.reading.records import Statement, TipNames
-from gtp_cli.reading.sources.cursor import rooting_mark
 
 HEADER = re.compile(rb"#nexus\b", re.IGNORECASE)
 BEGIN = re.compile(rb"begin\s++(?:\[[^\[\]]*+\]\s*+)?(\w++)\s*+(?:\[[^\[\]]*+\]\s*+)?;", re.IGNORECASE)
-TREE_COMMAND = re.compile(rb"u?tree(?:\s*+\*|\s++(?=[^\n(]*=))", re.IGNORECASE)
+TREE_COMMAND = re.compile(rb"u?tree(?:\s*+\*|\s++(?=[^\n(]*=|[^\n;=\[:]*+=))", re.IGNORECASE)
 
 _BEGIN_UNTERMINATED = re.compile(rb"begin[ \t]++(\w++)[ \t]*+\n", re.IGNORECASE)
+_TREE_FOLLOWS = rb"=[\s=]*+(?:\[[^\[\]]*+\]\s*+)*+\("
 _WORD = re.compile(rb"[A-Za-z]++(?![\w.])")
-_SURE_TREE_COMMAND = re.compile(rb"u?tree\s[^;=(]*+=\s*+(?:\[[^\[\]]*+\]\s*+)*+\(", re.IGNORECASE)
-_SWALLOWED_TREE = re.compile(rb"(?:\A|\n)[ \t]*+u?tree\s[^\n=]*+=\s*+\(", re.IGNORECASE)
+_SURE_TREE_COMMAND = re.compile(rb"u?tree\s(?:[^;=(]*+|[^;\n]*?)%b" % _TREE_FOLLOWS, re.IGNORECASE)
+_REST_OF_NAME = re.compile(
+    rb"""(?:[^;\n=\['"]++|%b|['"]|\[[^\[\]]*+\]|(?!%b)=)*+\s*+%b"""
+    % (QUOTED.encode(), _TREE_FOLLOWS, _TREE_FOLLOWS)
+)
+_LONGEST_NAME = 1000
+_NEXT_COMMAND = re.compile(rb"[\n=]\s*+u?tree\s", re.IGNORECASE)
+_SWALLOWED_TREE = re.compile(rb"(?:\A|\n)[ \t]*+u?tree\s[^\n]*?=\s*+\(", re.IGNORECASE)
 _TOKEN = re.compile(rf"{QUOTED}|[^\s,]++")
 _TRANSLATION = re.compile(rf"\s*+({QUOTED}|[^\s,]++)\s++({QUOTED}|[^,\n]++)\s*+,?")
-_ROW_LABEL = re.compile(rf"^[ \t]*+({QUOTED}|\S++)", re.MULTILINE)
-_TAXON_COUNT = re.compile(rb"ntax\s*+=\s*+(\d{1,9})", re.IGNORECASE)
+_DIMENSION = re.compile(rb"(ntax|nchar)\s*+=\s*+(\d{1,12})")
 _LINKED_TAXA = re.compile(rf"taxa\s*+=\s*+({QUOTED}|\S++)", re.IGNORECASE)
 _SILENT_IN_TREES = {b"id", b"blockid", b"properties"}
 
@@ -35,7 +41,7 @@ class NexusScanner:
         self._tip_names = TipNames()
         self._block = b""
         self._title = ""
-        self._taxon_count = 0
+        self._dimensions: dict[bytes, int] = {}
         self._taxa_by_title: dict[str, list[str]] = {}
 
     def read_blocks(self) -> Iterator[Statement | None]:
@@ -48,7 +54,7 @@ class NexusScanner:
             elif cursor.data.startswith(b"#", cursor.position):
                 self._skip_hash_comment()
             elif self._block == b"trees" and cursor.data.startswith(b"(", cursor.position):
-                yield self._taker.take(b"", cursor.marked_rooted, self._tip_names)
+                yield self._taker.take(b"", self._tip_names)
             elif self._block != b"trees" and cursor.match(_SURE_TREE_COMMAND):
                 yield self.read_tree_command()
             else:
@@ -58,28 +64,67 @@ class NexusScanner:
                     return
                 if self._block == b"trees" and word in (b"tree", b"utree"):
                     yield self.read_tree_command()
+                elif word == b"matrix":
+                    self._pass_matrix()
                 else:
                     self._read_command(word)
 
     def read_tree_command(self) -> Statement | None:
         cursor, line = self._cursor, self._cursor.line
         unrooted = (cursor.take(_WORD) or [b""])[0].lower() == b"utree"
-        mark = rooting_mark(cursor.data, cursor.position, min(cursor.position + 200, len(cursor.data)))
-        name, stop = cursor.take_until(b"=(;", "tree")
-        name = name.strip().removeprefix(b"*").strip()
-        if stop == b"=":
-            cursor.position += 1
-            stop = cursor.data[cursor.position : cursor.position + 1] if cursor.skip_filler() else b""
-            mark = cursor.marked_rooted
-        if not stop:
+        name, opens = self._take_name()
+        if opens and not _NEXT_COMMAND.search(name):
+            if unrooted:
+                cursor.marks = cursor.marks._replace(rooted=False)
+            is_quoted = name.startswith((b"'", b'"'))
+            return self._taker.take(name if is_quoted else name.replace(b"\n", b""), self._tip_names)
+        if cursor.position == len(cursor.data):
             self._taker.cut_short(line)
-        elif stop != b"(" or re.search(rb"\n\s*u?tree\s", name, re.IGNORECASE):
+        else:
             self._taker.damaged(line, f"the TREE command {excerpt(name)} has no tree. Mend or remove it.")
             if cursor.line == line:
                 cursor.position = cursor.line_end()
-        else:
-            return self._taker.take(name.replace(b"\n", b""), False if unrooted else mark, self._tip_names)
         return None
+
+    def _take_name(self) -> tuple[bytes, bool]:
+        """All that stands before the "=" that the tree follows, and whether a tree now opens at the cursor.
+
+        ape does not quote names, so they may hold "=" and parentheses. Some programs write no "=", or two.
+        """
+        cursor, name, after_equals = self._cursor, b"", False
+        for _ in range(_LONGEST_NAME):
+            text, stop = cursor.take_until(b"=(;", "tree")
+            name += text
+            if stop == b"=" or (stop == b"(" and self._name_goes_on(after_equals)):
+                name, after_equals = name + stop, after_equals or stop == b"="
+                cursor.position += 1
+                continue
+            opens = stop == b"(" and (not after_equals or name.rstrip().endswith(b"="))
+            return name.rstrip(b"= \t\n\f\v").strip().removeprefix(b"*").strip(), opens
+        return name, False
+
+    def _name_goes_on(self, after_equals: bool) -> bool:
+        """Whether the "(" at the cursor is part of the name, since the tree comes later on the line."""
+        cursor = self._cursor
+        if after_equals and cursor.match(prose.SURELY_A_TREE):
+            return False
+        rest = cursor.match(_REST_OF_NAME, _LONGEST_NAME)
+        # After "=" it may instead be a tree that breaks off, and then the next command.
+        return rest is not None and not (after_equals and re.search(rb"(?i)tree\s|:", rest[0]))
+
+    def _pass_matrix(self) -> None:
+        """An alignment may be huge, and all that is wanted of it is the order of its taxa."""
+        cursor, line = self._cursor, self._cursor.line
+        self._taker.file.holds_alignment |= self._block in (b"data", b"characters", b"unaligned")
+        cursor.position += len(b"matrix")
+        rows = RowLabels(self._dimensions.get(b"ntax", 0), self._dimensions.get(b"nchar", 0))
+        for piece in in_whole_lines(cursor.pieces_until(b";", "NEXUS command")):
+            if b"=" in piece and _SWALLOWED_TREE.search(piece):
+                self._taker.damaged(cursor.line, f"the MATRIX of line {line} lacks a semicolon. Add one.")
+            if not self._taxa_by_title:
+                rows.read(piece)
+        if not self._taxa_by_title:
+            self._tip_names = TipNames(numbered=rows.labels)
 
     def _begin(self, block: bytes) -> None:
         self._block, self._title = block, ""
@@ -108,14 +153,12 @@ class NexusScanner:
                 self._taker.cut_short(line)
         elif word == b"title":
             self._title = _title_key(as_text(arguments))
-        elif word == b"dimensions" and (count := _TAXON_COUNT.search(arguments)):
-            self._taxon_count = int(count[1])
+        elif word == b"dimensions":
+            self._dimensions |= {key: int(count) for key, count in _DIMENSION.findall(arguments.lower())}
         elif word == b"taxlabels":
             labels = self._taxa_by_title[self._title] = _TOKEN.findall(as_text(arguments))
-            self._tip_names = TipNames(numbered=labels if self._taxon_count in (0, len(labels)) else None)
-        elif word == b"matrix" and not self._taxa_by_title:
-            labels = list(dict.fromkeys(_ROW_LABEL.findall(as_text(arguments))))
-            self._tip_names = TipNames(numbered=labels if len(labels) == self._taxon_count else None)
+            is_whole = self._dimensions.get(b"ntax", 0) in (0, len(labels))
+            self._tip_names = TipNames(numbered=labels if is_whole else None)
         elif self._block == b"trees":
             self._read_in_trees_block(word, command, line)
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.records import RawTree, Statement, TreeFile
+from gtp_cli.reading.records import Marks, RawTree, Statement, TreeFile
+from gtp_cli.reading.support import support_in
 from gtp_cli.text import printable
 from gtp_cli.treespace.newick import quote_name
 from gtp_cli.treespace.trees import Tree
@@ -17,7 +18,7 @@ def from_dendropy(tree: Any, file: TreeFile, stands_for_missing: float | None = 
     file.found += 1
     place = file.at_tree(file.found, None)
     index: dict[Any, int] = {}
-    parents, lengths, leaves, labels = [], [], [], []
+    parents, lengths, leaves, labels, support = [], [], [], [], []
     for node in tree.preorder_node_iter():
         index[node] = len(index)
         parents.append(index.get(node.parent_node, 0))
@@ -28,12 +29,31 @@ def from_dendropy(tree: Any, file: TreeFile, stands_for_missing: float | None = 
             lengths.append(length)
         else:
             raise GtpError(f"{place}: a length is '{length}', not a finite number. Mend or remove this tree.")
+        support.append(math.nan if node.is_leaf() else _support_of(node))
         if node.is_leaf():
             label = node.label if node.taxon is None else node.taxon.label
             leaves.append(index[node])
             labels.append(quote_name(printable("" if label is None else str(label))))
-    raw = RawTree(np.array(parents, np.int32), np.array(lengths), np.array(leaves, np.int32), tuple(labels))
-    return Statement(file, file.found, None, str(tree.label or "") or None, tree.is_rooted, raw)
+    raw = RawTree(
+        np.array(parents, np.int32),
+        np.array(lengths),
+        np.array(leaves, np.int32),
+        tuple(labels),
+        np.array(support),
+    )
+    return Statement(
+        file, file.found, None, str(tree.label or "") or None, Marks(tree.is_rooted, tree.weight), raw
+    )
+
+
+def _support_of(node: Any) -> float:
+    label = node.label or (node.taxon and node.taxon.label) or node.edge.label
+    comments = list(node.comments)
+    if node.has_annotations:
+        comments += [f"&{annotation.name}={annotation.value}" for annotation in node.annotations]
+    if label is None and not comments:
+        return math.nan
+    return support_in(("" if label is None else str(label)) + "".join(f"[{comment}]" for comment in comments))
 
 
 def from_own_tree(tree: Tree, file: TreeFile) -> Statement:
@@ -45,4 +65,4 @@ def from_own_tree(tree: Tree, file: TreeFile) -> Statement:
         np.arange(len(tree.taxa), dtype=np.int32) + len(arrays.parent),
         tuple(map(quote_name, tree.taxa)),
     )
-    return Statement(file, file.found, None, tree.name, tree.rooted, raw)
+    return Statement(file, file.found, None, tree.name, Marks(tree.rooted), raw)

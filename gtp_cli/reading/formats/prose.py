@@ -8,7 +8,7 @@ import re
 from gtp_cli.reading.sources.lexer import Outcome, scan_until
 
 _OPENING_OR_COMMENT = re.compile(rb"\[[^\[\]\n]*+\]|\(")
-_SURELY_A_TREE = re.compile(rb"\(\s*+\(|\([^\s(),:]++:[-+]?[\d.][^\s(),]*+,")
+SURELY_A_TREE = re.compile(rb"\(\s*+\(|\([^\s(),:]++:[-+]?[\d.][^\s(),]*+,")
 _LENGTH = re.compile(rb":[-+]?\.?\d")
 _TIGHT_COMMA = re.compile(rb",\S")
 _CLOSES_STATEMENT = re.compile(rb"[^\s(),;]*+\s*+;")
@@ -34,7 +34,7 @@ _OTHER_FORMATS = [
     (rb"(?s:.{257})ustar", "a tar archive. Unpack it first"),
     (rb"\{\\rtf|%PDF|\xd0\xcf\x11\xe0", "a formatted document. Save it as plain text"),
     (rb'\s*+\{\s*+"', "JSON. Export the trees as Newick"),
-    (rb"[^\0(]*+\0", "binary data, not text"),
+    (rb"(?=[^\0(]*+\0)[^\x01-\x08\x0e-\x19]*+.", "binary data, not text"),
 ]
 
 
@@ -42,7 +42,7 @@ def other_format(head: bytes) -> str | None:
     """What a file that begins like this is, if it is known not to be a tree file."""
     found = next((what for pattern, what in _OTHER_FORMATS if re.match(pattern, head)), None)
     # ">gene" may be a title over a tree, and a count header may be followed by a name.
-    return None if found and "alignment" in found and _SURELY_A_TREE.search(head) else found
+    return None if found and "alignment" in found and SURELY_A_TREE.search(head) else found
 
 
 def find_tree(data: bytes, start: int, end: int) -> int | None:
@@ -51,7 +51,7 @@ def find_tree(data: bytes, start: int, end: int) -> int | None:
     for found in _OPENING_OR_COMMENT.finditer(data, start, end):
         if found[0] != b"(":
             continue
-        if _SURELY_A_TREE.match(data, found.start(), end):
+        if SURELY_A_TREE.match(data, found.start(), end):
             return found.start()
         line = line or data[start:end]
         if _opens_tree(line, found.start() - start):

@@ -6,7 +6,7 @@ from gtp_cli.errors import GtpError
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import QUOTED, as_text, excerpt, name_of
 from gtp_cli.reading.limits import MOST_NODES, MOST_OTHER_LINES
-from gtp_cli.reading.records import Statement, TipNames, TreeFile
+from gtp_cli.reading.records import Marks, Statement, TipNames, TreeFile
 from gtp_cli.reading.sources.cursor import Cursor, Scan
 from gtp_cli.reading.sources.lexer import Outcome, scan_tree
 
@@ -21,25 +21,26 @@ _DAMAGE = {
         f"'(' follows neither ',' nor '(': the tree breaks off, or a name lacks its quotes. {_MEND}"
     ),
     Outcome.OPEN_QUOTE: f"a quote opens and is not closed on its line. {_MEND}",
-    Outcome.ZERO_BYTE: f"the tree holds zero bytes, as after a crash or a bad copy. {_MEND}",
 }
 _QUOTED = re.compile(QUOTED.encode())
+_PHYLIP_WEIGHT = re.compile(rb"\[(0\.\d{4,})\];")
 _WRAPPED_ROOT = re.compile(rb"\s*+:[^\s(),;]*+|\s*+(?!(?i:end|endblock);)[^\s(),;]++(?=;)")
 
 
 class TreeTaker:
     """The state that the Newick and NEXUS scanners of one file share."""
 
-    def __init__(self, cursor: Cursor, file: TreeFile, findings: Findings) -> None:
+    def __init__(self, cursor: Cursor, file: TreeFile, findings: Findings, keep_comments: bool) -> None:
         self.cursor = cursor
         self.file = file
         self.findings = findings
+        self._keep_comments = keep_comments
         self._other_lines = 0
         self._after_damage = False
 
-    def take(self, label: bytes, marked_rooted: bool | None, tip_names: TipNames | None) -> Statement | None:
+    def take(self, label: bytes, tip_names: TipNames | None, in_quotes: bool = False) -> Statement | None:
         """The tree that opens at the cursor, or None if it is cut or damaged."""
-        cursor, line = self.cursor, self.cursor.line
+        cursor, line, marks = self.cursor, self.cursor.line, self.cursor.marks
         outcome, end, body = cursor.scan(_scan_tree, "tree")
         if outcome is Outcome.RAN_OUT:
             cursor.finish_at(end)
@@ -50,17 +51,32 @@ class TreeTaker:
         elif outcome is not Outcome.FOUND:
             self._skip_damaged_tree(line, outcome, end)
         else:
+            if self._keep_comments:
+                body = cursor.data[cursor.position : end]
             cursor.position = end
-            if self._take_root(line):
-                self.file.found += 1
-                self._other_lines, self._after_damage = 0, False
-                name = name_of(as_text(label)) or None
-                return Statement(self.file, self.file.found, line, name, marked_rooted, body, tip_names)
+            if weight := cursor.match(_PHYLIP_WEIGHT):
+                marks = marks._replace(weight=float(weight[1]))
+            if self._take_root(line, in_quotes):
+                return self._counted(line, label, marks, body, tip_names)
         return None
 
-    def _take_root(self, line: int) -> bool:
+    def gap(self, line: int, label: bytes) -> Statement:
+        """For a line that says NA in place of a tree."""
+        return self._counted(line, label, Marks(), None, None)
+
+    def _counted(
+        self, line: int, label: bytes, marks: Marks, body: bytes | None, tip_names: TipNames | None
+    ) -> Statement:
+        self.file.found += 1
+        self._other_lines, self._after_damage = 0, False
+        name = name_of(as_text(label)) if label else None
+        return Statement(self.file, self.file.found, line, name or None, marks, body, tip_names)
+
+    def _take_root(self, line: int, in_quotes: bool) -> bool:
         """Pass the root's label and length, which are ignored. False if the tree goes on instead."""
-        root, stop = self.cursor.take_until(b";\n\t(", "tree")
+        if self.cursor.data.startswith(b";", self.cursor.position):
+            return True
+        root, stop = self.cursor.take_until(b';\n\t("' if in_quotes else b";\n\t(", "tree")
         if stop == b"(" and b"," in root:
             root += self.cursor.take_until(b";\n", "tree")[0]
         bare = _QUOTED.sub(b"", root)

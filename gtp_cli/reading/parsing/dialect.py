@@ -7,27 +7,32 @@ DendroPy would take `:3:95` for a length of 95; and whatever is ambiguous is ref
 import re
 from bisect import bisect_right
 from itertools import accumulate, islice
+from typing import NamedTuple
 
 from gtp_cli.reading.formats.tree_text import DECIMAL_COMMAS
-from gtp_cli.reading.labels import QUOTED, excerpt
+from gtp_cli.reading.labels import NUMBER, QUOTED, excerpt
 
 LEAF = "x"
 
-_NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
 # One node: the clades it opens, its label, its length, anything after that, and what ends it.
 _NODE = re.compile(
-    rf"([(\s]*+)({QUOTED}|[^(),:]*+)\s*+(?:[#$]\d++\s*+)?(?::\s*+({_NUMBER})?([^(),]*+))?(.)",
+    rf"([(\s]*+)({QUOTED}|[^(),:]*+)\s*+(?:[#$]\s*+{NUMBER}\s*+)?(?::\s*+({NUMBER})?([^(),]*+))?(.)",
     re.ASCII | re.DOTALL,
 )
-# Further fields (support, probability), and the edge marks of PAML, HyPhy, jplace and Mesquite.
+# Further fields (support, probability), and the edge marks of PAML, BPP, HyPhy, jplace and Mesquite.
 _AFTER_LENGTH = re.compile(
-    rf"(?::\s*+(?:{_NUMBER}(?:/{_NUMBER})*+%?)?\s*+|[#$]\s*+[\d.]++\s*+|(?:\{{[^{{}}]*+\}}|<[^<>]*+>)\s*+)*+",
+    rf"(?::\s*+(?:{NUMBER}(?:/{NUMBER})*+%?)?\s*+|[#$]\s*+{NUMBER}\s*+|(?:\{{[^{{}}]*+\}}|<[^<>]*+>)\s*+)*+",
     re.ASCII,
 )
 _SUPPORT_FIELD = re.compile(r":\s*[^:\s]")
-_LENGTH_WITH_REST = re.compile(rf"({_NUMBER})(.*)", re.ASCII)
+_LENGTH_WITH_REST = re.compile(rf"({NUMBER})(.*)", re.ASCII)
 _NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|na\b|1?\.?#(?:ind|inf|qnan))", re.IGNORECASE)
 _DECIMALS = re.compile(r"\d+(?:[eE][-+]?\d+)?\s*")
+_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
+# BPP's population size after a leaf. It has decimals, unlike the number in a name such as "Isolate #1".
+_THETA = re.compile(r"\s*+#\s*+(?:0?\.\d++|\d++\.\d{3,}+|\d\.?\d*+(?=[eE]-))(?:[eE][-+]?\d++)?\s*+\Z")
+_QUOTED_LEAF = re.compile(rf"([(,]\s*+)({QUOTED})")
+_ONE_MORE_FIELD = re.compile(rf"\s*+:\s*+({NUMBER})\s*+")
 _HYBRID = re.compile(r"[^'\"]*#(?:H|LGT|R)\d+\s*")
 
 
@@ -42,39 +47,69 @@ class _BadNodeError(Exception):
     pass
 
 
-def tidy(text: str) -> tuple[list[str], list[str]]:
-    """The tokens of the tidy Newick, with LEAF for every leaf, and the leaves' labels in order."""
-    # A line may be wrapped anywhere, even inside a name or a number.
+class Tidied(NamedTuple):
+    tokens: list[str]  # with no labels, except LEAF for a leaf that has no length either
+    labels: list[str]  # of the leaves, in order
+    doubtful_length: str | None
+
+
+def tidy(text: str) -> Tidied:
+    # A line may be wrapped anywhere, even inside a name or a number. Only a quoted name keeps the break.
+    has_breaks = "\n" in text
+    if has_breaks:
+        text = _QUOTED_LEAF.sub(lambda found: found[1] + found[2].replace("\n", "\r"), text)
     joined = text.replace("\n", "")
     nodes = _NODE.findall(joined)
     tokens: list[str] = []
     labels = []
+    two_numbers: list[tuple[str, str]] = []
     is_leaf, index = True, 0
     try:
         for index, (opened, label, length, rest, end) in enumerate(nodes):
             if rest:
                 length = _length_before(rest, length, label, is_leaf)
+                if length and not label.strip() and (second := _ONE_MORE_FIELD.fullmatch(rest)):
+                    two_numbers.append((length, second[1]))
             if end not in ",)":
                 raise _BadNodeError(
                     f"text follows the quoted name {excerpt(label)}. Double any quote in a name."
                 )
             if is_leaf:
                 if not length or not label or "#" in label:
+                    label = _THETA.sub("", label)
                     _check_leaf(label, nodes, index)
                 labels.append(label)
-                tokens += "(" * opened.count("(") + LEAF
+                if opened:
+                    tokens += "(" * opened.count("(")
+                if not length:
+                    tokens += LEAF
             tokens += (":", length, end) if length else end
             is_leaf = end == ","
     except _BadNodeError as problem:
         offset = next(islice(_NODE.finditer(joined), index, None)).start(2)
         line_ends = list(accumulate(map(len, text.split("\n"))))
-        raise UnreadableError(str(problem), bisect_right(line_ends, offset)) from None
-    return [*tokens, ";"], labels
+        lines_down = bisect_right(line_ends, offset) + joined.count("\r", 0, offset)
+        raise UnreadableError(str(problem), lines_down) from None
+    if has_breaks:
+        labels = [label.replace("\r", "\n") for label in labels]
+    return Tidied([*tokens, ";"], labels, _doubtful_length(two_numbers) if two_numbers else None)
+
+
+def _doubtful_length(two_numbers: list[tuple[str, str]]) -> str | None:
+    """Of a tree's edges like ):95:0.3, one whose first number could as well be its support."""
+    first, second = ([float(pair[place]) for pair in two_numbers] for place in (0, 1))
+    if min(first) < 0 or max(first) > 100:
+        return None
+    first_like_percentages = max(first) >= 50 and all(number.is_integer() for number in first)
+    if 50 <= max(second) <= 100 and not first_like_percentages:
+        return None
+    return "):{}:{}".format(*two_numbers[first.index(max(first))])
 
 
 def _length_before(rest: str, length: str, label: str, is_leaf: bool) -> str:
     written = length + rest
-    if "\u2212" in rest and (retyped := _LENGTH_WITH_REST.fullmatch(written.replace("\u2212", "-"))):
+    plain = _FORTRAN_EXPONENT.sub("e", written.replace("\u2212", "-"), count=1)
+    if plain != written and (retyped := _LENGTH_WITH_REST.fullmatch(plain)):
         length, rest = retyped.groups()
     rest = rest.strip()
     is_bare_leaf = is_leaf and not label.startswith(("'", '"'))

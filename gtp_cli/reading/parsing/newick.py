@@ -4,6 +4,8 @@ import gc
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,9 +15,12 @@ from dendropy.utility.error import DataParseError
 from gtp_cli.parallel.maps import map_in_processes
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import as_text
+from gtp_cli.reading.limits import MOST_NODES
 from gtp_cli.reading.parsing import stand_ins
 from gtp_cli.reading.parsing.dialect import UnreadableError, tidy
 from gtp_cli.reading.records import RawTree, Statement
+from gtp_cli.reading.sources.lexer import scan_tree
+from gtp_cli.reading.support import support_in
 
 _CHUNK_BYTES = 100_000
 # For less text than this, starting processes takes longer than it saves.
@@ -23,17 +28,27 @@ _PARALLEL_BYTES = 1_000_000
 
 
 def parse_all(
-    statements: Sequence[Statement], findings: Findings, jobs: int | None
+    statements: Sequence[Statement], findings: Findings, jobs: int | None, with_support: bool = False
 ) -> Iterator[tuple[Statement, RawTree]]:
     """Each statement with its tree, in order. A text is dropped once it is parsed, to save memory."""
     texts = [statement.body for statement in statements if isinstance(statement.body, bytes)]
     jobs = jobs if sum(map(len, texts)) > _PARALLEL_BYTES else 1
-    with closing(map_in_processes(_parse_chunk, _chunks(texts), jobs)) as chunks:
+    with closing(
+        map_in_processes(partial(_parse_chunk, with_support=with_support), _chunks(texts), jobs)
+    ) as chunks:
         results = (result for chunk in chunks for result in chunk)
         for statement in statements:
             result = next(results) if isinstance(statement.body, bytes) else statement.body
+            if result is None:
+                continue
             statement.body = b""
             if isinstance(result, RawTree):
+                if result.doubtful_length:
+                    message = (
+                        f"in '{result.doubtful_length}' the first number is read as the length, but it could "
+                        f"be the support. If it is, remove the colon before it."
+                    )
+                    findings.warn("support first", statement.place, message)
                 yield statement, result
             else:
                 place = statement.file.at_tree(statement.number, (statement.line or 0) + result.lines_down)
@@ -50,22 +65,22 @@ def _chunks(texts: list[bytes]) -> Iterator[list[bytes]]:
         yield chunk
 
 
-def _parse_chunk(texts: list[bytes]) -> list[RawTree | UnreadableError]:
+def _parse_chunk(texts: list[bytes], with_support: bool) -> list[RawTree | UnreadableError]:
     reader = NewickReader(suppress_leaf_node_taxa=True, extract_comment_metadata=False)
     results: list[RawTree | UnreadableError] = []
     with _room_to_parse(depth=max(text.count(b"(") for text in texts)):
         for text in texts:
             try:
-                results.append(_parse(text, reader))
+                results.append((_parse_with_support if with_support else _parse)(text, reader))
             except UnreadableError as error:
                 results.append(error.with_traceback(None))
     return results
 
 
 def _parse(text: bytes, reader: Any) -> RawTree:
-    tokens, labels = tidy(as_text(text))
+    tokens, labels, doubtful_length = tidy(as_text(text))
     try:
-        nodes = next(reader.tree_iter(stand_ins.TokenStream(tokens), stand_ins.NoTaxa, stand_ins.Tree)).nodes
+        nodes = stand_ins.parse(reader, tokens)
     except DataParseError as error:
         raise UnreadableError(
             f"this is not valid Newick: {error.message}. Mend or remove this tree."
@@ -73,9 +88,26 @@ def _parse(text: bytes, reader: Any) -> RawTree:
     return RawTree(
         np.array([node.parent for node in nodes], np.int32),
         np.array([node.length for node in nodes]),
-        np.array([node.index for node in nodes if node.label], np.int32),
+        np.array([node.index for node in nodes if node.is_leaf], np.int32),
         tuple(map(sys.intern, labels)),
+        doubtful_length=doubtful_length,
     )
+
+
+def _parse_with_support(text: bytes, reader: Any) -> RawTree:
+    """For a text that still has its comments."""
+    ends: list[int] = []
+    raw = _parse(scan_tree(text, 0, True, MOST_NODES, ends)[2], reader)
+    # Each "," and ")" ends a node, whose own text follows the ")" before it, if there is one.
+    support = np.full(len(raw.parent), np.nan)
+    parent, leaves, node = raw.parent.tolist(), iter(raw.leaves.tolist()), 0
+    for before, end in pairwise([0, *ends]):
+        if text.startswith(b")", before):
+            node = parent[node]
+            support[node] = support_in(as_text(text[before + 1 : end]))
+        else:
+            node = next(leaves)
+    return raw._replace(support=support)
 
 
 @contextmanager

@@ -1,12 +1,11 @@
-"""Light objects for DendroPy's Newick reader to fill, in place of its own nodes, trees and streams.
+"""Light objects for DendroPy's Newick reader to fill, in place of its own nodes, trees and tokenizer.
 
-They lean on how that reader works inside, down to the private name `_child_nodes`. A seeded test holds them
+They lean on how that reader works inside, down to two private names. A seeded test holds them
 to what the public `dendropy.Tree.get` reads, so a change in DendroPy cannot pass unseen.
 """
 
 import math
-from functools import partial
-from itertools import chain, repeat
+from typing import Any
 
 
 class Node:
@@ -20,6 +19,10 @@ class Node:
         self.length = math.nan
         self.label: str | None = None
         self._child_nodes = False  # DendroPy asks only whether there are any
+
+    @property
+    def is_leaf(self) -> bool:
+        return not self._child_nodes
 
     @property
     def edge(self) -> "Node":
@@ -43,14 +46,28 @@ class Tree:
         return node
 
 
-class TokenStream:
-    """DendroPy reads a character at a time. Handed a whole number instead, it is a third faster."""
+class Tokenizer:
+    """Stands in for DendroPy's, which reads a character at a time. These tokens are cut already."""
+
+    token_line_num = token_column_num = src = None
+    # There are no comments. This returns None without the cost of a Python call.
+    pull_captured_comments = clear_captured_comments = type(None)
 
     def __init__(self, tokens: list[str]) -> None:
-        self.read = partial(next, chain(tokens, repeat("")))
+        self._tokens = iter(tokens)
+        self.current_token: str | None = next(self._tokens)
+
+    def next_token(self) -> str | None:
+        self.current_token = next(self._tokens, None)
+        return self.current_token
+
+    require_next_token = next_token
+
+    def is_eof(self) -> bool:
+        return self.current_token is None
 
 
-class NoTaxa:
-    """Taxa are matched by name in taxa.py, never through a DendroPy namespace."""
-
-    require_taxon_for_symbol = None
+def parse(reader: Any, tokens: list[str]) -> list[Node]:
+    """Taxa are matched by name in taxa.py, so the reader is given no namespace."""
+    tree: Tree = reader._parse_tree_statement(Tokenizer(tokens), Tree, None)  # noqa: SLF001
+    return tree.nodes

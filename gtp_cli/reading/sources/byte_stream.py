@@ -4,30 +4,20 @@ Compression and encoding are told from the content, without seeking, so pipes wo
 """
 
 import codecs
-import io
 import re
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
-from itertools import chain
-from typing import TYPE_CHECKING, Any
+from itertools import chain, count
+from typing import Any
 
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.limits import MOST_BYTES, MOST_LAYERS
 from gtp_cli.reading.records import TreeFile
-
-if TYPE_CHECKING:
-    from _typeshed import WriteableBuffer
+from gtp_cli.reading.sources.compression import compression_of, decompressed
 
 _CHUNK = 1 << 18
-_HEAD = 16
-_MOST_LAYERS = 3
-_COMPRESSIONS = {
-    ("gz", "gzip"): re.compile(rb"\x1f\x8b"),
-    ("bz2", "bzip2"): re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P)"),
-    ("xz", "xz"): re.compile(rb"\xfd7zXZ\x00"),
-    ("zst", "zstd"): re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18"),
-}
 # By byte-order mark, or else by where the zero bytes of plain characters fall.
 _ENCODINGS = {
     "UTF-32-LE": re.compile(rb"\xff\xfe\0\0|(?:[^\0]\0\0\0){2}"),
@@ -43,16 +33,53 @@ _REPLACEMENTS = {
 _UNFINISHED_ENDS = (b"\xef\xbb", b"\xe2\x80", b"\r", b"\xef", b"\xe2", b"\xc2")
 
 
-def read_chunks(file: TreeFile, findings: Findings) -> Iterator[bytes]:
-    head, chunks = _with_head(_file_chunks(file))
-    for _ in range(_MOST_LAYERS):
-        compression = next((names for names, magic in _COMPRESSIONS.items() if magic.match(head)), None)
-        if compression is None:
+def unpacked_chunks(file: TreeFile, findings: Findings) -> Iterator[bytes]:
+    head, chunks = with_head(_file_chunks(file))
+    for layer in count():
+        if (compression := compression_of(head)) is None:
             break
-        head, chunks = _with_head(_decompressed(chunks, *compression, file, findings))
+        if layer == MOST_LAYERS:
+            raise GtpError(f"{file.label}: past the limit of {MOST_LAYERS} layers of compression. Unpack it.")
+        head, chunks = with_head(decompressed(chunks, compression, file, findings))
+    return chunks
+
+
+def text_chunks(chunks: Iterator[bytes], file: TreeFile) -> Iterator[bytes]:
+    head, chunks = with_head(chunks)
     if encoding := next((name for name, mark in _ENCODINGS.items() if mark.match(head)), None):
         chunks = _as_utf8(chunks, encoding, file)
-    yield from _with_plain_line_ends(chunks)
+    return _with_plain_line_ends(chunks)
+
+
+def without_zeros(chunks: Iterator[bytes], file: TreeFile, findings: Findings) -> Iterator[bytes]:
+    """A crash leaves zero bytes where text should be. At the very end, the file is just unfinished."""
+    line = 1
+    for chunk in chunks:
+        text, zero, rest = chunk.partition(b"\0")
+        yield text
+        line += text.count(b"\n")
+        if not zero:
+            continue
+        passed = 0
+        for later in chain([rest], chunks):
+            passed += len(later)
+            if later.translate(None, b"\0\n\x1a") or passed > MOST_BYTES:
+                raise GtpError(
+                    f"{file.at_line(line)}: found zero bytes in place of text, as a crash or a bad copy "
+                    f"leaves. What stood there is lost: restore the file, or remove the damaged part."
+                )
+        message = "the file ends in zero bytes, as if it was left unfinished. All that precedes them is kept."
+        findings.warn("zeros", file.at_line(line), message)
+
+
+def with_head(chunks: Iterator[bytes], size: int = 16) -> tuple[bytes, Iterator[bytes]]:
+    """The first `size` bytes, and all the chunks again."""
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= size:
+            break
+    return head[:size], chain([head], chunks)
 
 
 def _file_chunks(file: TreeFile) -> Iterator[bytes]:
@@ -68,66 +95,11 @@ def _file_chunks(file: TreeFile) -> Iterator[bytes]:
                 yield chunk
     except IsADirectoryError:
         raise GtpError(
-            f"{file.label}: this is a folder. Name the files in it, as in {file.label}/*."
+            f"{file.label}: this is a folder. Name its files with a pattern, as in "
+            f"'{file.label.rstrip('/')}/*' or '{file.label.rstrip('/')}/**/*.treefile'."
         ) from None
     except OSError as error:
         raise GtpError(f"{file.label}: cannot be read: {error.strerror}.") from None
-
-
-def _with_head(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
-    head = b""
-    for chunk in chunks:
-        head += chunk
-        if len(head) >= _HEAD:
-            break
-    return head, chain([head], chunks)
-
-
-class _ChunkReader(io.RawIOBase):
-    def __init__(self, chunks: Iterator[bytes]) -> None:
-        self._chunks = chunks
-        self._rest = memoryview(b"")
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: "WriteableBuffer") -> int:
-        self._rest = self._rest or memoryview(next(self._chunks, b""))
-        target = memoryview(buffer)
-        size = min(len(target), len(self._rest))
-        target[:size], self._rest = self._rest[:size], self._rest[size:]
-        return size
-
-
-def _decompressed(
-    chunks: Iterator[bytes], suffix: str, name: str, file: TreeFile, findings: Findings
-) -> Iterator[bytes]:
-    file.wrapping.append(name)
-    try:
-        with _decompressor(io.BufferedReader(_ChunkReader(chunks)), suffix) as stream:
-            # read1 hands over all that precedes a cut, where read would drop its last buffer.
-            while chunk := stream.read1(_CHUNK):
-                yield chunk
-    except EOFError:
-        message = f"the {name} stream is incomplete, as if cut short. The trees before the cut are kept."
-        findings.warn("cut stream", file.label, message)
-    except (GtpError, MemoryError):
-        raise
-    except Exception as error:  # each of the libraries has its own
-        raise GtpError(f"{file.label}: the {name} data is damaged ({error}). Copy the file again.") from None
-
-
-def _decompressor(stream: io.BufferedReader, suffix: str) -> Any:
-    if suffix == "gz":
-        # xopen would choose ISA-L, which drops what it has decoded when it meets a cut.
-        import gzip
-
-        return gzip.GzipFile(fileobj=stream)
-    from xopen import xopen
-
-    opened = xopen(stream, "rb", threads=0, format=suffix)
-    # The buffer that xopen puts around zstd would do the same.
-    return opened.detach() if isinstance(opened, io.BufferedReader) else opened
 
 
 def _as_utf8(chunks: Iterator[bytes], encoding: str, file: TreeFile) -> Iterator[bytes]:

@@ -4,14 +4,18 @@ import re
 from collections.abc import Callable, Iterator
 
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.limits import MOST_BYTES, MOST_LINE_BYTES
-from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.limits import MOST_BYTES, MOST_LINE_BYTES, in_mebibytes
+from gtp_cli.reading.records import Marks, TreeFile
 from gtp_cli.reading.sources.lexer import Outcome, scan_comment, scan_until
-from gtp_cli.text import in_bytes
 
 Scan = tuple[Outcome, int, bytes]
 
 _LOOK_AHEAD = 4096
+_NO_MARKS = Marks()
+_WEIGHT = rb"((?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?)"
+_MARK = re.compile(
+    rb"\[&(?:([RU])|W(?:eight)?[\s=]*+%b\s*+(?:/\s*+%b\s*+)?)\]" % (_WEIGHT, _WEIGHT), re.IGNORECASE
+)
 _FILLER = re.compile(rb'(?:[\s;\x1a]++|\[[^\[\]"]*+\])*+')
 _MORE_THAN_A_CUT = re.compile(rb"\n[^\n(]*+\(|\)[^\n(),]*+;\s*+\Z|\n\s*+end\s*+;", re.IGNORECASE)
 
@@ -21,7 +25,7 @@ class Cursor:
         self.data = b""
         self.position = 0
         self.ended = False
-        self.marked_rooted: bool | None = None  # by an [&R] or [&U] in the last filler skipped
+        self.marks = _NO_MARKS  # in the comments passed since the last call of skip_filler
         self._chunks = chunks
         self._file = file
         self._line = 1
@@ -58,14 +62,14 @@ class Cursor:
     def too_long(self, what: str, line: int | None = None) -> GtpError:
         return GtpError(
             f"{self._file.at_line(line or self.line)}: the {what} that starts here runs on past the limit "
-            f"of {in_bytes(MOST_BYTES)}. Look for a bracket or quote that is never closed."
+            f"of {in_mebibytes(MOST_BYTES)}. Look for a bracket or quote that is never closed."
         )
 
-    def match(self, pattern: re.Pattern[bytes]) -> re.Match[bytes] | None:
+    def match(self, pattern: re.Pattern[bytes], within: int = MOST_BYTES) -> re.Match[bytes] | None:
         """Match a short pattern here, without moving."""
         while len(self.data) - self.position < _LOOK_AHEAD and self.read_more():
             pass
-        return pattern.match(self.data, self.position)
+        return pattern.match(self.data, self.position, self.position + within)
 
     def take(self, pattern: re.Pattern[bytes]) -> re.Match[bytes] | None:
         if found := self.match(pattern):
@@ -85,8 +89,31 @@ class Cursor:
         if outcome is Outcome.RAN_OUT:
             self.finish_at(end)
             return text, b""
-        self.position = end
+        self.pass_marks(end)
         return text, self.data[end : end + 1]
+
+    def pieces_until(self, stop: bytes, what: str) -> Iterator[bytes]:
+        """As `take_until`, for text that is too long to hold."""
+        line, passed = self.line, 0
+        while passed < MOST_BYTES:
+            outcome, end, _ = scan_until(self.data, self.position, False, stop)
+            if outcome is Outcome.FOUND or self.ended:
+                yield self.take_until(stop, what)[0]
+                return
+            if end - self.position > _LOOK_AHEAD:
+                yield scan_until(self.data[self.position : end], 0, True, stop)[2]
+                passed, self.position = passed + end - self.position, end
+            self.read_more(what)
+        raise self.too_long(what, line)
+
+    def pass_marks(self, end: int) -> None:
+        """Move to `end`, and keep what comments on the way say of the next tree."""
+        for rooting, weight, divisor in _MARK.findall(self.data, self.position, end):
+            if rooting:
+                self.marks = self.marks._replace(rooted=rooting in b"Rr")
+            else:
+                self.marks = self.marks._replace(weight=float(weight) / (float(divisor or 1) or 1))
+        self.position = end
 
     def line_end(self) -> int:
         """Where this line ends, or the longest line that may stand outside a tree."""
@@ -99,7 +126,7 @@ class Cursor:
 
     def skip_filler(self) -> bool:
         """Pass blanks, semicolons and comments. False at the end of the file."""
-        self.marked_rooted = None
+        self.marks = _NO_MARKS
         line, skipped = self.line, 0
         while skipped < MOST_BYTES:
             filler = _FILLER.match(self.data, self.position)
@@ -110,10 +137,8 @@ class Cursor:
                     self.finish_at(end)
                     return False
             if end > self.position:
-                if (mark := rooting_mark(self.data, self.position, end)) is not None:
-                    self.marked_rooted = mark
                 skipped += end - self.position
-                self.position = end
+                self.pass_marks(end)
             elif end < len(self.data):
                 return True
             elif not self.read_more():
@@ -127,11 +152,3 @@ class Cursor:
             place = self._file.at_tree(self._file.found + 1, self.line_at(offset))
             raise GtpError(f"{place}: a {opening} opens here and is never closed. Close it or remove it.")
         self.position = len(self.data)
-
-
-_ROOTING_MARK = re.compile(rb"\[&([RUru])\]")
-
-
-def rooting_mark(data: bytes, start: int, end: int) -> bool | None:
-    found = _ROOTING_MARK.search(data, start, end)
-    return None if found is None else found[1] in b"Rr"

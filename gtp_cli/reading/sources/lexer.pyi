@@ -6,14 +6,15 @@ class Outcome(enum.Enum):
     SEMICOLON = ...
     MISPLACED_OPENING = ...
     OPEN_QUOTE = ...
-    ZERO_BYTE = ...
     TOO_MANY_NODES = ...
 
 # Each returns the outcome, the offset it came to, and the text passed over, less its comments.
 # `final` says that no more data will follow.
 
-def scan_tree(data: bytes, start: int, final: bool, most_nodes: int) -> tuple[Outcome, int, bytes]:
-    """From the "(" at `start` to just past its ")"."""
+def scan_tree(
+    data: bytes, start: int, final: bool, most_nodes: int, node_ends: list[int] | None = None
+) -> tuple[Outcome, int, bytes]:
+    """From the "(" at `start` to just past its ")". Adds to `node_ends` where each "," and ")" is."""
 
 def scan_until(data: bytes, start: int, final: bool, stops: bytes) -> tuple[Outcome, int, bytes]:
     """Up to the first of `stops` that is outside quotes and comments."""

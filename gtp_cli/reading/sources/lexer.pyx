@@ -4,6 +4,7 @@ It builds nothing: that is DendroPy's job. A comment's line ends are kept, so th
 """
 
 import enum
+import re
 
 from libc.string cimport memchr
 
@@ -14,7 +15,6 @@ class Outcome(enum.Enum):
     SEMICOLON = enum.auto()
     MISPLACED_OPENING = enum.auto()
     OPEN_QUOTE = enum.auto()
-    ZERO_BYTE = enum.auto()
     TOO_MANY_NODES = enum.auto()
 
 
@@ -22,8 +22,19 @@ cdef enum:
     UNFINISHED = -1
     NOT_A_QUOTE = -2
 
+# NCBI puts a doubtful genus in brackets, as in [Clostridium]_scindens. It is told from a comment by the
+# underscore beside it, or by a Latin ending and the species that follows.
+GENUS = re.compile(
+    rb"""
+      (?<![A-Za-z0-9)\]'"]) \[ [A-Za-z][\w .-]*+ \] _
+    | (?<=_) \[ [A-Z][a-z]++ \]
+    | (?<![\w)\]'"]) \[ [A-Z][a-z]{3,}(?:a|um|us|as|is|es|er|ix|io) \] [ ]? (?:[a-z]{4}|sp\.)
+    """,
+    re.VERBOSE,
+)
 
-def scan_tree(bytes data, Py_ssize_t start, bint final, Py_ssize_t most_nodes):
+
+def scan_tree(bytes data, Py_ssize_t start, bint final, Py_ssize_t most_nodes, list node_ends=None):
     cdef const unsigned char* text = data
     cdef Py_ssize_t i = start, copied = start, end, depth = 0, nodes = 1, size = len(data)
     cdef unsigned char byte, previous = b"("
@@ -34,9 +45,15 @@ def scan_tree(bytes data, Py_ssize_t start, bint final, Py_ssize_t most_nodes):
             end = comment_end(text, i, size, final)
             if end == UNFINISHED:
                 break
-            drop_comment(parts, data, copied, i, end)
-            i = copied = end
+            if is_in_name(data, i, end):
+                previous = b"]"
+            else:
+                drop_comment(parts, data, copied, i, end)
+                copied = end
+            i = end
             continue
+        if node_ends is not None and byte in b",)":
+            node_ends.append(i)
         if byte in b"'\"" and previous in b"(),":
             end = quote_end(text, i, size)
             if end == UNFINISHED:
@@ -59,8 +76,6 @@ def scan_tree(bytes data, Py_ssize_t start, bint final, Py_ssize_t most_nodes):
                 return Outcome.FOUND, i + 1, b"".join(parts)
         elif byte == b";":
             return Outcome.SEMICOLON, i, b""
-        elif byte == 0:
-            return Outcome.ZERO_BYTE, i, b""
         if byte not in b" \t\n\f\v":
             previous = byte
         i += 1
@@ -83,8 +98,10 @@ def scan_until(bytes data, Py_ssize_t start, bint final, bytes stops):
             end = comment_end(text, i, size, final)
             if end == UNFINISHED:
                 break
-            drop_comment(parts, data, copied, i, end)
-            i = copied = end
+            if not is_in_name(data, i, end):
+                drop_comment(parts, data, copied, i, end)
+                copied = end
+            i = end
             continue
         if byte in b"'\"" and previous in b" \t\n,=*":
             end = quote_end(text, i, size)
@@ -107,6 +124,11 @@ def scan_until(bytes data, Py_ssize_t start, bint final, bytes stops):
 def scan_comment(bytes data, Py_ssize_t start, bint final):
     cdef Py_ssize_t end = comment_end(data, start, len(data), final)
     return (Outcome.RAN_OUT, start, b"") if end == UNFINISHED else (Outcome.FOUND, end, b"")
+
+
+cdef inline bint is_in_name(bytes data, Py_ssize_t start, Py_ssize_t end) except -1:
+    cdef const unsigned char* text = data
+    return text[start + 1] >= b"A" and end - start < 80 and GENUS.match(data, start) is not None
 
 
 cdef int drop_comment(list parts, bytes data, Py_ssize_t copied, Py_ssize_t start, Py_ssize_t end) except -1:

@@ -1,1 +1,4 @@
-"""Input that is not trees: a file enters, and a table leaves. Read `matrices.py` first."""
+"""Reads the inputs that are not trees: saved distance matrices, and tables of new names for taxa.
+
+`rows.py` cuts lines into cells for both. Read `matrices.py` or `renames.py` first.
+"""

@@ -1,81 +1,215 @@
-"""Reads back a square matrix that `gtp matrix` wrote as TSV or CSV."""
+"""Reads back a square matrix: any that `gtp matrix` writes, also after a trip through R or a spreadsheet."""
 
-import csv
-from collections.abc import Iterator
+import io
+import os
+from array import array
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
 
 import numpy as np
 
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.labels import as_text, decoded, excerpt
+from gtp_cli.reading.labels import decoded, excerpt
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.sources.byte_stream import read_chunks
-from gtp_cli.reading.sources.cursor import Cursor
+from gtp_cli.reading.sources.byte_stream import unpacked_chunks, with_head
+from gtp_cli.reading.tables.rows import SEPARATORS, Line, cells_of, table_lines
 from gtp_cli.text import counted, inert, quoted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
-_EXPECTED = "Expected the square matrix that gtp matrix writes with --format tsv or csv."
+_EXPECTED = "Expected the square matrix of all pairs, as gtp matrix writes it."
+_PAIRS_HEADER = ["tree_a", "tree_b", "distance"]
+_MOST_TITLE_LINES = 10
+_NPY_HEADER_BYTES = 4096
+
+Matrix = tuple[list[str], Floats]
 
 
-def read_distances(file: TreeFile, findings: Findings) -> DistanceMatrix:
-    lines = _lines(Cursor(read_chunks(file, findings), file))
-    number, header = next(lines, (1, ""))
-    separator = "\t" if "\t" in header else ";" if header.startswith(";") else ","
-    try:
-        names = next(csv.reader([header], delimiter=separator), [])[1:]
-        if not names or names == ["tree_b", "distance"] or header.startswith(("(", "[")):
-            raise GtpError(
-                f"{file.at_line(number)}: found {excerpt(header)}, not a row of names. {_EXPECTED}"
-            )
-        values = np.empty((len(names), len(names)))
-        rows = 0
-        for number, line in lines:
-            name, *cells = (
-                next(csv.reader([line], delimiter=separator)) if '"' in line else line.split(separator)
-            )
-            if len(cells) != len(names):
-                problem = f"found {counted(len(cells), 'value')} under {counted(len(names), 'name')}"
-            elif rows == len(names) or name.strip() != names[rows].strip():
-                problem = f"the row {quoted(name)} is not the tree of column {rows + 1}"
-            else:
-                values[rows] = _numbers(cells, file.at_line(number))
-                rows += 1
-                continue
-            raise GtpError(f"{file.at_line(number)}: {problem}. {_EXPECTED}")
-    except csv.Error:
-        raise GtpError(f"{file.at_line(number)}: this is not a row of a table. {_EXPECTED}") from None
-    if rows < len(names):
-        raise GtpError(
-            f"{file.label}: found {counted(rows, 'row')} under {counted(len(names), 'name')}. {_EXPECTED}"
-        )
+def read_distances(file: TreeFile, findings: Findings, new_square: Callable[[int], Floats]) -> DistanceMatrix:
+    """`new_square` gives the array for so many trees, or refuses."""
+    head, chunks = with_head(unpacked_chunks(file, findings), _NPY_HEADER_BYTES)
+    reader = _MatrixReader(file, findings, new_square)
+    is_npy = head.startswith(np.lib.format.MAGIC_PREFIX)
+    names, values = reader.npy(head, chunks) if is_npy else reader.text(table_lines(chunks, file, findings))
     safe_names = tuple(map(inert, names))
     return DistanceMatrix(values, safe_names, safe_names)
 
 
-def _lines(cursor: Cursor) -> Iterator[tuple[int, str]]:
-    while True:
-        end = cursor.data.find(b"\n", cursor.position)
-        if end < 0 and cursor.read_more("line"):
-            continue
-        line = cursor.data[cursor.position : end if end >= 0 else None]
-        if line := line.rstrip(b" \t,;"):
-            yield cursor.line, decoded(as_text(line))
-        if end < 0:
-            return
-        cursor.position = end + 1
+def names_file_of(path: str) -> str:
+    """Where the trees' names are, for the formats that cannot hold them."""
+    return f"{path}.names.tsv"
 
 
-def _numbers(cells: list[str], place: str) -> Floats:
-    try:
-        return np.array(cells, np.float64)
-    except ValueError:
-        return np.array([_number(cell.strip(), place) for cell in cells])
+class _MatrixReader:
+    def __init__(self, file: TreeFile, findings: Findings, new_square: Callable[[int], Floats]) -> None:
+        self._file = file
+        self._findings = findings
+        self._new_square = new_square
+        self._decimal_marks: set[str] = set()
 
+    def text(self, lines: Iterator[Line]) -> Matrix:
+        """The header is the first line that the next one fits. Those above it are a title."""
+        first = list(islice(lines, 2))
+        for _ in range(_MOST_TITLE_LINES):
+            if len(first) < 2 or (found := self._if_header(first[-2], first[-1], lines)) is None:
+                if (line := next(lines, None)) is None:
+                    break
+                first.append(line)
+            else:
+                return found
+        number, header = first[0] if first else (1, "")
+        separator = next((separator for separator in SEPARATORS[:-1] if separator in header), ",")
+        names = cells_of(header, separator)[1:]
+        if not names or names == _PAIRS_HEADER[1:] or header.startswith(("(", "[")):
+            raise self._error(number, f"found {excerpt(header)}, not a row of names")
+        return self._table(names, chain(first[1:], lines), separator)  # which says what is wrong
 
-def _number(cell: str, place: str) -> float:
-    try:
-        return np.nan if cell in ("NA", "") else float(cell)
-    except ValueError:
-        hint = " Write decimal points, not commas." if "," in cell else ""
-        raise GtpError(f"{place}: {excerpt(cell)} is not a number.{hint}") from None
+    def _if_header(self, header: Line, row: Line, lines: Iterator[Line]) -> Matrix | None:
+        rows = chain([row], lines)
+        if (count := header[1].strip()).isascii() and count.isdigit() and len(row[1].split()) > 1:
+            return self._phylip(int(count[:18]), rows)
+        for separator in SEPARATORS:
+            names, cells = cells_of(header[1], separator), cells_of(row[1], separator)
+            if names[-3:] == _PAIRS_HEADER:
+                return self._pairs(rows, separator)
+            # R writes no cell over the names of the rows.
+            names = names[len(names) == len(cells) :]
+            if names and len(names) == len(cells) - 1 and names[0].strip() == cells[0].strip():
+                return self._table(names, rows, separator)
+        return None
+
+    def _table(self, names: list[str], lines: Iterator[Line], separator: str) -> Matrix:
+        values, rows = self._new_square(len(names)), 0
+        for number, line in lines:
+            if line.startswith("#") and (rows == len(names) or not names[rows].startswith("#")):
+                continue
+            name, *cells = cells_of(line, separator)
+            if len(cells) != len(names):
+                raise self._error(
+                    number, f"found {counted(len(cells), 'value')} under {counted(len(names), 'name')}"
+                )
+            if rows == len(names) or name.strip() != names[rows].strip():
+                raise self._error(number, f"the row {quoted(name)} is not the tree of column {rows + 1}")
+            values[rows] = self._numbers(cells, number)
+            rows += 1
+        if rows < len(names):
+            raise self._error(None, f"found {counted(rows, 'row')} under {counted(len(names), 'name')}")
+        return [name.strip() for name in names], values
+
+    def _phylip(self, count: int, lines: Iterator[Line]) -> Matrix:
+        names: list[str] = []
+        values = self._new_square(count)
+        for number, line in lines:
+            name, *cells = decoded(line).split()
+            while len(cells) < count and (wrapped := next(lines, None)):  # as PHYLIP's own programs do
+                cells += wrapped[1].split()
+            if len(names) == count or len(cells) != count:
+                raise self._error(
+                    number, f"the row {quoted(name)} does not fit a matrix of {counted(count, 'tree')}"
+                )
+            values[len(names)] = self._numbers(cells, number)
+            names.append(name)
+        if len(names) < count:
+            raise self._error(None, f"found {counted(len(names), 'row')} for {counted(count, 'tree')}")
+        listed = self._listed_names("short_name")
+        return [row[1] for row in listed] if [row[0] for row in listed] == names else names, values
+
+    def _pairs(self, lines: Iterator[Line], separator: str) -> Matrix:
+        places: dict[str, int] = {}
+        rows, columns, distances = array("i"), array("i"), array("d")
+        for number, line in lines:
+            if len(cells := cells_of(line, separator)) not in (3, 4):  # R may add the row's number
+                raise self._error(number, f"found {excerpt(line)}, not two names and a distance")
+            rows.append(places.setdefault(cells[-3].strip(), len(places)))
+            columns.append(places.setdefault(cells[-2].strip(), len(places)))
+            distances.append(self._number(cells[-1], number))
+        names = list(places)
+        # One pair alone may as well be the result of --against.
+        if len(names) < 3 or len(distances) < len(names) * (len(names) - 1) // 2:
+            raise self._error(
+                None, f"found {counted(len(distances), 'pair')} of {counted(len(names), 'tree')}"
+            )
+        values = self._new_square(len(names))
+        values[:] = np.inf
+        np.fill_diagonal(values, 0)
+        # In this order, a pair that is given both ways keeps both values, and they can be compared.
+        values[columns, rows] = distances
+        values[rows, columns] = distances
+        for name, row in zip(names, values, strict=True):
+            if np.isinf(row).any():
+                other = names[int(np.isinf(row).argmax())]
+                raise self._error(None, f"found no distance from {quoted(name)} to {quoted(other)}")
+        return names, values
+
+    def npy(self, head: bytes, chunks: Iterator[bytes]) -> Matrix:
+        header = io.BytesIO(head)
+        try:
+            is_first_version = np.lib.format.read_magic(header) == (1, 0)
+            read = (
+                np.lib.format.read_array_header_1_0
+                if is_first_version
+                else np.lib.format.read_array_header_2_0
+            )
+            shape, _, kind = read(header)
+        except Exception:  # the header is Python text, and fails in as many ways
+            raise self._error(None, "the npy header is damaged") from None
+        listed = self._listed_names("index")
+        if len(shape) != 2 or shape[0] != shape[1] or shape[0] < 1 or kind.kind not in "fiu":
+            raise self._error(None, f"found an array of {kind.name} with the shape {shape}")
+        if any(row[-1] != "both" for row in listed):
+            raise self._error(None, "its rows and columns are different trees")
+        values = self._new_square(shape[0])
+        flat, filled, data, skip = values.reshape(-1), 0, b"", header.tell()
+        for chunk in chunks:
+            data, skip = data + chunk[skip:], 0  # the first chunk holds the whole header
+            count = min(len(data) // kind.itemsize, flat.size - filled)
+            flat[filled : filled + count] = np.frombuffer(data, kind, count)
+            filled, data = filled + count, data[count * kind.itemsize :]
+            if data and filled == flat.size:
+                raise self._error(None, "more data follows the array")
+        if filled < flat.size:
+            raise self._error(None, f"the file ends after {filled:,} of {flat.size:,} values")
+        if len(listed) == len(values):
+            return [row[1] for row in listed], values
+        self._findings.note(f"no {names_file_of(self._file.label)} names these trees, so they are numbered.")
+        return [f"tree_{number}" for number in range(1, len(values) + 1)], values
+
+    def _listed_names(self, first_heading: str) -> list[list[str]]:
+        """The rows of the table of names beside the matrix, if there is one for its format."""
+        if self._file.path is None or not os.path.isfile(path := names_file_of(self._file.path)):
+            return []
+        file = TreeFile.named(path)
+        lines = table_lines(unpacked_chunks(file, self._findings), file, self._findings)
+        rows = [line.split("\t") for _, line in lines]
+        is_ours = rows and rows[0][:2] == [first_heading, "name"] and all(len(row) > 1 for row in rows)
+        return rows[1:] if is_ours else []
+
+    def _numbers(self, cells: list[str], line: int) -> Floats:
+        try:
+            numbers = np.array(cells, np.float64)
+        except ValueError:
+            return np.array([self._number(cell, line) for cell in cells])
+        if "." not in self._decimal_marks and any("." in cell for cell in cells):
+            self._saw_decimal_mark(".", line)
+        return numbers
+
+    def _number(self, cell: str, line: int) -> float:
+        try:
+            number = np.nan if cell.strip() in ("NA", "") else float(cell.replace(",", "."))
+        except ValueError:
+            raise GtpError(f"{self._file.at_line(line)}: {excerpt(cell)} is not a number.") from None
+        if "," in cell or "." in cell:
+            self._saw_decimal_mark("," if "," in cell else ".", line)
+        return number
+
+    def _saw_decimal_mark(self, mark: str, line: int) -> None:
+        self._decimal_marks.add(mark)
+        if len(self._decimal_marks) > 1:
+            raise GtpError(
+                f"{self._file.at_line(line)}: some numbers hold a comma and some a point, so one may group "
+                "thousands. Write decimal points alone."
+            )
+
+    def _error(self, line: int | None, problem: str) -> GtpError:
+        return GtpError(f"{self._file.at_line(line) if line else self._file.label}: {problem}. {_EXPECTED}")

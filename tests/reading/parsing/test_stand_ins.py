@@ -8,7 +8,7 @@ import numpy as np
 
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.parsing.newick import parse_all
-from gtp_cli.reading.records import Statement, TreeFile
+from gtp_cli.reading.records import Marks, Statement, TreeFile
 
 
 def random_newick(rng, names):
@@ -26,7 +26,7 @@ def test_they_read_what_the_public_tree_get_reads():
     rng = random.Random(1)
     for _ in range(300):
         text = random_newick(rng, [f"t{number}" for number in range(rng.randint(1, 25))])
-        statement = Statement(TreeFile("test", None), 1, 1, None, None, text.encode())
+        statement = Statement(TreeFile("test", None), 1, 1, None, Marks(), text.encode())
         ((_, ours),) = parse_all([statement], Findings(), jobs=1)
         nodes = list(dendropy.Tree.get(data=text + ";", schema="newick").preorder_node_iter())
         assert ours.parent.tolist() == [0] + [nodes.index(node.parent_node) for node in nodes[1:]]

@@ -1,0 +1,75 @@
+"""The other columns of a table that has a column of trees."""
+
+import re
+from typing import NamedTuple
+
+from gtp_cli.reading.formats import prose
+from gtp_cli.reading.labels import QUOTED, as_text, name_of
+
+_SEPARATORS = (b"\t", b",", b";")
+_CELL = {
+    separator: re.compile(
+        rb"[ ]*+(%b(?=[ ]*+(?:%b|\Z))|[^%b]*+)[ ]*+%b" % (QUOTED.encode(), *[separator] * 3)
+    )
+    for separator in _SEPARATORS
+} | {b" ": re.compile(rb"\s*+(%b|\S++)" % QUOTED.encode())}
+_TREE_HEADING = re.compile(rb"tree|newick|topolog|phylo", re.IGNORECASE)
+_LONE_HEADING = re.compile(rb'"?(?:tree|newick)"?\s*+', re.IGNORECASE)
+_NA = re.compile(rb'"?(?:NA|N/A|NaN|nan|None);?"?')
+
+
+def cells(text: bytes, separator: bytes) -> list[bytes]:
+    return [cell.strip() for cell in _CELL[separator].findall(text + separator)]
+
+
+class Row(NamedTuple):
+    """The cells around a tree."""
+
+    separator: bytes
+    before: list[bytes]
+    after: list[bytes]
+
+    @classmethod
+    def around(cls, before: bytes, after: bytes) -> "Row":
+        """The separator is the one that touches the tree, and else a space."""
+        before, after = prose.without_comments(before).strip(b" "), after.strip(b" ")
+        separator = next(
+            (s for s in _SEPARATORS if before.endswith(s) or (not before and after.startswith(s))), b" "
+        )
+        after = after.strip(separator)
+        return cls(
+            separator,
+            cells(before.removesuffix(separator), separator) if before else [],
+            cells(after, separator) if after else [],
+        )
+
+    def fits_under(self, header: bytes) -> bool:
+        """R writes no heading over its row names, so one may be lacking."""
+        headings, width = cells(header, self.separator), len(self.before) + 1 + len(self.after)
+        if width == 1:
+            return _LONE_HEADING.fullmatch(header) is not None
+        if self.separator != b" ":
+            return len(headings) >= max(2, width - 1) or _LONE_HEADING.fullmatch(header) is not None
+        return len(headings) in (width, width - 1) and bool(
+            _TREE_HEADING.search(headings[-1 - len(self.after)])
+        )
+
+    @property
+    def names(self) -> list[str]:
+        return [name for cell in self.before if (name := name_of(as_text(cell)))]
+
+
+def gap_in(line: bytes, like: Row | None) -> Row | None:
+    """The row, if it has NA where `like` has its tree. Without such a model, that is in the last column."""
+    if _NA.fullmatch(line.strip()):
+        return Row(b" ", [], [])
+    if like is None:
+        found = next((found for s in _SEPARATORS if len(found := cells(line, s)) > 1), None) or cells(
+            line, b" "
+        )
+        is_gap = _NA.fullmatch(found[-1]) and (len(found) == 2 or b" " not in line)
+        return Row(b"\t", found[:-1], []) if is_gap else None
+    found, place = cells(line, like.separator), len(like.before)
+    if len(found) > place and (_NA.fullmatch(found[place]) or (place and found[place] in (b"", b'""'))):
+        return Row(like.separator, found[:place], found[place + 1 :])
+    return None

@@ -1,0 +1,173 @@
+"""Reads Newick line by line, with what stands around it: names, table columns, headers and prose."""
+
+import re
+
+from gtp_cli.errors import GtpError
+from gtp_cli.reading.formats import nexus, prose
+from gtp_cli.reading.formats.columns import Row, gap_in
+from gtp_cli.reading.formats.tree_text import TreeTaker
+from gtp_cli.reading.labels import QUOTED, as_text, is_legacy, warn_of_code_page
+from gtp_cli.reading.limits import MOST_LINE_BYTES, in_mebibytes
+from gtp_cli.reading.records import Statement, TipNames
+
+_QUOTED_LABEL = re.compile(rb"(?:%b)(?=[\s=:,]*+\Z)" % QUOTED.encode())
+_CLOSING_QUOTE = re.compile(rb';?"')
+_NEXT_TREE = re.compile(rb"[^\n(]{0,200}+\((?:\(|[^\s(),:]++:[\d.]++,)")
+_REVBAYES = "table (RevBayes)"
+_REVBAYES_HEADER = re.compile(rb'"?(?:iteration|iter|state|sample|gen|generation)"?\t[^(]*+\Z', re.IGNORECASE)
+_ARGWEAVER_LINE = re.compile(rb"\s*+(?:REGION|SPR|TREE)[\t ]")
+# A weight and three statistics, then the two subtrees that the migration joins.
+_TREEMIX_MIGRATION = re.compile(
+    rb"(?:(?:<?[-+\d.eE]++|NA|-?nan|-?inf) ++){4}[^\s;]++ ++[^\s;]++\s*+", re.IGNORECASE
+)
+
+
+class LineScanner:
+    def __init__(self, taker: TreeTaker) -> None:
+        self._taker = taker
+        self._cursor = taker.cursor
+        self._tip_names: TipNames | None = None  # from ARGweaver's NAMES line
+        self._possible_header: tuple[int, bytes] | None = None  # the next row will tell
+        self._header: bytes | None = None
+        self._last_row: Row | None = None
+        self._first_cells: set[str] = set()
+
+    def read_line(self) -> Statement | None:
+        cursor, taker = self._cursor, self._taker
+        end = cursor.line_end()
+        data, start, line = cursor.data, cursor.position, cursor.line
+        if taker.file.found and data[start : start + 1].isdigit() and self._is_migration(data[start:end]):
+            cursor.position = end
+            return None
+        opening = prose.find_tree(data, start, end)
+        if opening is None or data.startswith((b"#", b"//"), start):
+            cursor.position = end
+            return self._other_line(data[start:end], line, holds_tree=opening is not None)
+        before = data[start:opening]
+        in_quotes = before.endswith(b'"') and before.count(b'"') % 2 == 1
+        if before and not in_quotes and not _QUOTED_LABEL.match(before) and prose.is_fragment(before):
+            self.reject_header()
+            taker.fragment(line, before)
+            cursor.position = cursor.line_end()
+            return None
+        cursor.pass_marks(opening)
+        before = before[:-1] if in_quotes else before
+        statement = taker.take(_tree_label(before) if before else b"", self._tip_names, in_quotes)
+        if in_quotes:
+            cursor.take(_CLOSING_QUOTE)
+        if statement and (
+            before or self._possible_header or not cursor.data.startswith(b";\n", cursor.position)
+        ):
+            self._read_columns(statement, before, in_quotes)
+        return statement
+
+    def reject_header(self) -> None:
+        """No row has followed the line that might have been a table's header."""
+        if self._possible_header:
+            (line, text), self._possible_header = self._possible_header, None
+            (self._taker.fragment if prose.is_fragment(text) else self._taker.skipped)(line, text)
+
+    def _read_columns(self, statement: Statement, before: bytes, in_quotes: bool) -> None:
+        cursor = self._cursor
+        if not (self._header or self._possible_header) and cursor.match(_NEXT_TREE):
+            after, has_tree = b"", True  # spares a search of a line that holds the whole file
+        else:
+            end = cursor.line_end()
+            after = cursor.data[cursor.position : end]
+            has_tree = prose.find_tree(after, 0, len(after)) is not None
+        row = Row.around(before, b"" if has_tree else after if in_quotes else after.removeprefix(b";"))
+        self._judge_header(row)
+        if self._header and has_tree:
+            raise GtpError(
+                f"{statement.file.at_line(statement.line or 0)}: this table has more than one column of "
+                f"trees. Choose one, as in: cut -f1,5 FILE | gtp matrix -"
+            )
+        if self._header or row.separator != b" ":
+            if not nexus.TREE_COMMAND.match(before):
+                self._name(statement, row)
+            if not has_tree and (self._header or not any(map(prose.is_fragment, row.after))):
+                cursor.position = end
+        self._last_row = row
+
+    def _judge_header(self, row: Row) -> None:
+        if self._possible_header and row.fits_under(self._possible_header[1]):
+            self._header, self._possible_header = self._possible_header[1], None
+            self._taker.file.format = "table"
+        self.reject_header()
+
+    def _name(self, statement: Statement, row: Row) -> None:
+        names, file = row.names, statement.file
+        if self._header and (legacy := [cell for cell in map(as_text, row.before) if is_legacy(cell)]):
+            warn_of_code_page(file, statement.place, legacy[0], self._taker.findings)
+        if len(names) < 2 or file.format == _REVBAYES:
+            statement.name = statement.name or next(iter(names), None)
+            return
+        statement.name, statement.long_name = names[0], "_".join(names)
+        if not file.first_column_repeats:
+            file.first_column_repeats = names[0] in self._first_cells
+            self._first_cells.add(names[0])
+
+    def _is_migration(self, text: bytes) -> bool:
+        if (
+            self._header
+            or not _TREEMIX_MIGRATION.fullmatch(text)
+            or not all(b":" in part for part in text.split()[4:])
+        ):
+            return False
+        self._taker.count_other_line()
+        self._taker.findings.note("TreeMix's migration edges are left out: only its trees are compared.")
+        return True
+
+    def _other_line(self, text: bytes, line: int, holds_tree: bool) -> Statement | None:
+        taker = self._taker
+        taker.count_other_line()
+        if len(text) >= MOST_LINE_BYTES:
+            raise GtpError(
+                f"{taker.file.at_line(line)}: found text past the limit of {in_mebibytes(MOST_LINE_BYTES)} "
+                "a line, and no trees in it. Is this a tree file?"
+            )
+        if text.startswith((b"#", b"//")):
+            if holds_tree:
+                self.reject_header()
+                taker.skipped(line, text)
+        elif not prose.is_fragment(text) and (row := gap_in(text, self._last_row)):
+            if row.before:
+                self._judge_header(row)
+            gap = taker.gap(line, b"")
+            self._name(gap, row)
+            return gap
+        elif text != self._header and text.strip(b',;" \t'):  # a spreadsheet's empty row has separators
+            self.reject_header()
+            self._pass_text(text, line)
+        return None
+
+    def _pass_text(self, text: bytes, line: int) -> None:
+        taker, file = self._taker, self._taker.file
+        if text.startswith((b"NAMES\t", b"NAMES ")) and self._cursor.match(_ARGWEAVER_LINE):
+            names = as_text(text).split("\t" if b"\t" in text else None)[1:]
+            self._tip_names = TipNames({str(index): name for index, name in enumerate(names)})
+            file.format = "ARGweaver"
+        elif self._tip_names and text.startswith((b"REGION", b"SPR")):
+            return
+        elif prose.is_fragment(text) and (file.found or b":" in text or b")" in text):
+            taker.fragment(line, text)
+        elif _REVBAYES_HEADER.match(text):
+            self._header, file.format = text, _REVBAYES
+        elif file.format == _REVBAYES and text[:1].isdigit():
+            if self._cursor.skip_filler():
+                taker.damaged(line, "this row of the table has no tree. Mend or remove it.")
+            else:
+                taker.cut_short(line)
+        elif self._header:
+            taker.skipped(line, text)
+        elif not prose.is_numbers(text):
+            self._possible_header = line, text
+
+
+def _tree_label(before: bytes) -> bytes:
+    """The tree's name in what precedes it on its line: the first column, less any `tree ... =`."""
+    if command := nexus.TREE_COMMAND.match(before):
+        before = before[command.end() :].lstrip()
+    if in_quotes := _QUOTED_LABEL.match(before):
+        return in_quotes[0]
+    return prose.without_comments(before).strip().split(b"\t")[0].rstrip(b" =:,;").lstrip(b",")

@@ -1,0 +1,73 @@
+"""Reads the table of --rename: two columns, the old name and the new."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from gtp_cli.errors import GtpError
+from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.labels import excerpt, is_legacy, key_of, name_of, warn_of_code_page
+from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.sources.byte_stream import unpacked_chunks
+from gtp_cli.reading.tables.rows import SEPARATORS, cells_of, table_lines
+from gtp_cli.text import counted, listed, quoted
+
+_EXPECTED = "Expected two columns, the old name and the new, with a tab or a comma between them."
+
+
+class Renames(NamedTuple):
+    label: str
+    new_names: dict[str, str]  # by the key of the old name
+
+    def no_match(self, taxa: Sequence[str]) -> str:
+        is_reversed = not set(map(key_of, self.new_names.values())).isdisjoint(map(key_of, taxa))
+        return (
+            f"{self.label}: none of its old names is a taxon of the trees, which have "
+            f"{listed([quoted(name) for name in taxa[:3]], 3, len(taxa))}. "
+            + ("Swap its columns: the old name comes first." if is_reversed else _EXPECTED)
+        )
+
+
+def read_renames(source: str | os.PathLike[str] | Mapping[str, str] | None, findings: Findings) -> Renames:
+    if isinstance(source, str | os.PathLike):
+        file = TreeFile.named(source)
+        label, entries = file.label, _entries(file, findings)
+    else:
+        label = "the table of new names"
+        entries = ((label, old, new) for old, new in (source or {}).items())
+    new_names: dict[str, str] = {}
+    for place, written_old, written_new in entries:
+        old, new = name_of(written_old), name_of(written_new)
+        if not (old and new):
+            raise GtpError(f"{place}: a name is empty. {_EXPECTED}")
+        if key_of(earlier := new_names.setdefault(key_of(old), new)) != key_of(new):
+            raise GtpError(
+                f"{place}: {quoted(old)} is to become both {quoted(earlier)} and {quoted(new)}. Keep one."
+            )
+    return Renames(label, new_names)
+
+
+def _entries(file: TreeFile, findings: Findings) -> Iterator[tuple[str, str, str]]:
+    """A header needs no care: it is an entry that matches no taxon."""
+    lines = [
+        (number, line)
+        for number, line in table_lines(unpacked_chunks(file, findings), file, findings)
+        if not line.lstrip('"').startswith(("#", "sep="))
+    ]
+    # A space separates only where nothing else does, since names may hold spaces.
+    counts = {separator: [len(cells_of(line, separator)) for _, line in lines] for separator in SEPARATORS}
+    used = [separator for separator in SEPARATORS[:-1] if 2 * counts[separator].count(1) <= len(lines)]
+    separator = max(used or " ", key=lambda separator: counts[separator].count(2))
+    for index, (number, line) in enumerate(lines):
+        cells = cells_of(line, separator)
+        if is_legacy(line):
+            warn_of_code_page(file, file.at_line(number), line, findings)
+        if len(cells) == 2:
+            yield file.at_line(number), cells[0], cells[1]
+        elif index == 0 and len(lines) > 1 and counts[separator][1] == 2:
+            findings.warn("title", file.at_line(number), f"skipped {excerpt(line)}, which is not two names.")
+        else:
+            raise GtpError(
+                f"{file.at_line(number)}: found {counted(len(cells), 'column')} in {excerpt(line)}. "
+                f"{_EXPECTED}"
+            )

@@ -1,0 +1,73 @@
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import gtp_cli
+from gtp_cli import GtpError
+from gtp_cli.api.trees import read_matrix
+from tests.samples import random_sample
+
+SQUARE = [[0, 1.5, 2], [1.5, 0, 3], [2, 3, 0]]
+
+
+@pytest.mark.parametrize("format_name", ["tsv", "csv", "phylip", "phylip-strict", "pairs", "npy"])
+@pytest.mark.parametrize("name", ["d", "d.gz"])
+def test_every_format_reads_back(gtp, write, format_name, name):
+    gtp(
+        "matrix",
+        write("long_file_name", random_sample(1, 12, 6)),
+        "--format",
+        format_name,
+        "-o",
+        name,
+        "--digits",
+        17,
+    )
+    expected, (found, _) = gtp_cli.distance_matrix(gtp_cli.read_trees("long_file_name")), read_matrix(name)
+    assert found.names == expected.names
+    assert np.array_equal(found.values, expected.values)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"a" "b" "c"\n"a" 0 1.5 2\n"b" 1.5 0 3\n"c" 2 3 0\n',
+        "a\tb\tc\na\t0\t1.5\t2\nb\t1.5\t0\t3\nc\t2\t3\t0",
+        "My distances, 2020;;;\n;;;\n;a;b;c\na;0;1,5;2\nb;1,5;0;3\nc;2;3;0\n",
+        "3\na 0 1.5\n 2\nb 1.5 0\n 3\nc 2 3\n 0\n",
+        "tree_a,tree_b,distance\na,b,1.5\nc,b,3\na,c,2\n",
+    ],
+)
+def test_matrices_from_other_programs(write, text):
+    found, _ = read_matrix(write("d", text))
+    assert (found.names, found.values.tolist()) == (("a", "b", "c"), SQUARE)
+
+
+def npy(array):
+    np.save(stream := io.BytesIO(), array)
+    return stream.getvalue()
+
+
+def test_npy_without_names(write):
+    found, _ = read_matrix(write("d", npy(np.array(SQUARE, ">f4"))))
+    assert (found.names, found.values.tolist()) == (("tree_1", "tree_2", "tree_3"), SQUARE)
+    assert not Path("d.names.tsv").exists()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (npy(np.zeros((2, 3))), "shape"),
+        (npy(np.zeros((3, 3)))[:-5], "ends after 8 of 9"),
+        (npy(np.zeros((3, 3)))[:30], "header is damaged"),
+        ("3\na 0 1 2\nb 1 0 3\n", "2 rows for 3 trees"),
+        ("999999999\na 0 1\n", "memory"),
+        ("tree_a\ttree_b\tdistance\na\tc\t1\nb\tc\t1\n", "2 pairs of 3 trees"),
+        ("\ta\tb\na\t0\t1,234\nb\t0.5\t0\n", "group thousands"),
+    ],
+)
+def test_faults(write, content, message):
+    with pytest.raises(GtpError, match=f"^d.*{message}"):
+        read_matrix(write("d", content))
