@@ -10,32 +10,50 @@ __version__ = "0.1.0"
 
 # A name is loaded on first use, so that the command can take over Ctrl-C before NumPy is imported.
 _MODULE_OF = {
+    "Cause": "stats.outliers.causes",
+    "Chain": "stats.chains.diagnosis",
+    "Clusters": "stats.clusters",
+    "Diagnosis": "stats.chains.diagnosis",
+    "DisputedSplit": "stats.chains.agreement",
     "DistanceMatrix": "treespace.matrix",
     "Embedding": "stats.embedding",
     "Geodesic": "treespace.geodesics",
     "GtpError": "errors",
     "GtpWarning": "errors",
     "Mean": "stats.mean.centre",
+    "Outliers": "stats.outliers.scores",
     "SupportPair": "treespace.geodesics",
     "Tree": "treespace.trees",
     "Trees": "treespace.trees",
+    "cluster": "api.cluster",
+    "diagnose": "api.diagnose",
     "distance_matrix": "api.matrix",
     "embed": "api.embed",
     "geodesic": "api.path",
     "mean": "api.mean",
+    "outliers": "api.outliers",
     "read_trees": "api.trees",
 }
 
 if TYPE_CHECKING:
+    from gtp_cli.api.cluster import cluster as cluster
+    from gtp_cli.api.diagnose import diagnose as diagnose
     from gtp_cli.api.embed import embed as embed
     from gtp_cli.api.matrix import distance_matrix as distance_matrix
     from gtp_cli.api.mean import mean as mean
+    from gtp_cli.api.outliers import outliers as outliers
     from gtp_cli.api.path import geodesic as geodesic
     from gtp_cli.api.trees import read_trees as read_trees
     from gtp_cli.errors import GtpError as GtpError
     from gtp_cli.errors import GtpWarning as GtpWarning
+    from gtp_cli.stats.chains.agreement import DisputedSplit as DisputedSplit
+    from gtp_cli.stats.chains.diagnosis import Chain as Chain
+    from gtp_cli.stats.chains.diagnosis import Diagnosis as Diagnosis
+    from gtp_cli.stats.clusters import Clusters as Clusters
     from gtp_cli.stats.embedding import Embedding as Embedding
     from gtp_cli.stats.mean.centre import Mean as Mean
+    from gtp_cli.stats.outliers.causes import Cause as Cause
+    from gtp_cli.stats.outliers.scores import Outliers as Outliers
     from gtp_cli.treespace.geodesics import Geodesic as Geodesic
     from gtp_cli.treespace.geodesics import SupportPair as SupportPair
     from gtp_cli.treespace.matrix import DistanceMatrix as DistanceMatrix

@@ -1,7 +1,7 @@
 """Small helpers that keep names harmless and messages readable."""
 
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from pathlib import PurePath
 
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst")
@@ -81,3 +81,32 @@ def made_unique(
             last_number[name] = 1
         unique.append(candidate)
     return unique
+
+
+def short_file_names(paths: Sequence[str]) -> list[str]:
+    """The shortest ends of the paths that tell them apart."""
+    parts = [PurePath(path).parts for path in paths]
+    for depth in range(1, max(map(len, parts)) + 1):
+        ends = [str(PurePath(*path[-depth:])) for path in parts]
+        if len(set(ends)) == len(set(paths)):
+            return ends
+    return list(paths)
+
+
+def aligned(rows: Sequence[Sequence[str]], to_right: Container[int] = ()) -> list[str]:
+    """The rows of a table as lines, with the columns `to_right` set as numbers are."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            (cell.rjust if column in to_right else cell.ljust)(widths[column])
+            for column, cell in enumerate(row)
+        ).rstrip()
+        for row in rows
+    ]
+
+
+def paragraph(text: str, indent: str = "") -> str:
+    """Wrapped for a terminal, with no name broken."""
+    import textwrap
+
+    return textwrap.fill(text, 100, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)

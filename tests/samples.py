@@ -2,11 +2,14 @@
 
 import io
 import random
+from pathlib import Path
 
 import dendropy
 
 import gtp_cli
 from tests import reference
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
 
 # The paper's Example 2, with leaf 0 as the root.
 EXAMPLE_A = "(((1:1,2:1):4,(3:1,4:1):10):3,5:1);"

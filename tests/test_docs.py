@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from gtp_cli.cli.group import gtp as gtp_group
 from tests.conftest import GTP
 
 ROOT = Path(__file__).parent.parent
@@ -66,10 +67,10 @@ def test_links_lead_somewhere(page):
         assert target.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [heading.lower().replace(" ", "-").strip("?") for heading in headings]
 
 
-@pytest.mark.parametrize("command", ["matrix", "path", "check", "mean", "embed"])
+@pytest.mark.parametrize("command", gtp_group.list_commands(None))
 def test_the_reference_names_every_option(gtp, command):
     options = set(re.findall(r"--[a-z-]+", gtp(command, "--help").out))
     assert options <= set(re.findall(r"--[a-z-]+", (ROOT / "docs/reference.md").read_text()))

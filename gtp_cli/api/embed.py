@@ -1,15 +1,25 @@
 """A map of the trees."""
 
 from gtp_cli import reporting
+from gtp_cli.api.matrix import square_matrix
 from gtp_cli.errors import require_package
-from gtp_cli.stats.embedding import Embedding, principal_coordinates
+from gtp_cli.kernel.arrays import Metric
+from gtp_cli.stats.embedding import Embedding, check_dimensions, principal_coordinates
 from gtp_cli.treespace.matrix import DistanceMatrix
+from gtp_cli.treespace.trees import Trees
 
 
-def embed(matrix: DistanceMatrix, dimensions: int = 2) -> Embedding:
-    """Principal coordinates of a square matrix. Needs the `plot` extra. Warns if the map distorts much."""
+def embed(
+    matrix: DistanceMatrix | Trees,
+    dimensions: int = 2,
+    *,
+    metric: Metric = "geodesic",
+    jobs: int | None = None,
+) -> Embedding:
+    """Principal coordinates of trees or their matrix. Needs the `plot` extra. Warns if it distorts much."""
     require_package("scipy", "embed")
-    embedding = principal_coordinates(matrix, dimensions)
+    check_dimensions(len(matrix.names), dimensions)
+    embedding = principal_coordinates(square_matrix(matrix, metric, jobs), dimensions)
     if embedding.distortion:
         reporting.warn(embedding.distortion)
         reporting.refuse_if_strict("the map is distorted, and with --strict that is an error.")

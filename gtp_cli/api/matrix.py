@@ -4,6 +4,7 @@ from gtp_cli.api.trees import together, warn_of_weights
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.run import matrix_in_memory
 from gtp_cli.kernel.arrays import METRICS, Metric
+from gtp_cli.stats.square import check_square
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Trees
 
@@ -16,13 +17,14 @@ def distance_matrix(
     if against is None:
         return DistanceMatrix(matrix_in_memory(trees, metric, jobs), trees.names, trees.names)
     pairing = Pairing(len(trees), len(against))
-    values = matrix_in_memory(together(trees, against, jobs), metric, jobs, pairing)
+    values = matrix_in_memory(together([trees, against], jobs), metric, jobs, pairing)
     return DistanceMatrix(values, trees.names, against.names)
 
 
 def square_matrix(sample: Trees | DistanceMatrix, metric: Metric, jobs: int | None) -> DistanceMatrix:
-    """For the statistics that take either trees or their distances."""
+    """For the statistics that take either trees or their distances. Some may be NaN."""
     if isinstance(sample, DistanceMatrix):
+        check_square(sample)
         return sample
     warn_of_weights(sample)
     return distance_matrix(sample, metric=metric, jobs=jobs)

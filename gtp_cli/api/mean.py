@@ -1,8 +1,7 @@
 """The mean tree, or the median."""
 
 from gtp_cli import reporting
-from gtp_cli.api.trees import warn_of_weights
-from gtp_cli.errors import GtpError
+from gtp_cli.api.trees import require_one_space, warn_of_weights
 from gtp_cli.stats.mean.centre import MAX_ITERATIONS, Mean, find_centre
 from gtp_cli.treespace.trees import Trees
 
@@ -11,17 +10,20 @@ def mean(
     trees: Trees,
     *,
     median: bool = False,
+    support: bool = False,
     tolerance: float | None = None,
     max_iterations: int = MAX_ITERATIONS,
     seed: int = 0,
 ) -> Mean:
-    """The Fréchet mean, or the geometric median. Warns if the error bound stays above `tolerance`."""
-    if trees.space.pairwise:
-        raise GtpError(needs_one_space("a mean"))
+    """The Fréchet mean, or the geometric median. Warns if the error bound stays above `tolerance`.
+
+    With `support`, the tree's Newick labels each interior edge with the share of the sample that has it.
+    """
+    require_one_space(trees.space, "a mean")
     if max_iterations < 1 or not (tolerance is None or tolerance > 0):
         raise ValueError("tolerance and max_iterations must be positive")
     warn_of_weights(trees)
-    result = find_centre(trees, median, tolerance, max_iterations, seed)
+    result = find_centre(trees, median, tolerance, max_iterations, seed, support)
     if not result.converged:
         remedy = "Raise --max-iterations" if result.iterations >= max_iterations else "Raise --tolerance"
         reporting.warn(
@@ -29,10 +31,3 @@ def mean(
             f"{result.iterations:,}, may exist beyond the tolerance of {result.tolerance:.2g}. {remedy}."
         )
     return result
-
-
-def needs_one_space(what: str) -> str:
-    return (
-        f"{what} needs all trees in one space, and --prune pairwise gives each pair a space of its own. "
-        "Use --prune common."
-    )

@@ -10,7 +10,7 @@ from gtp_cli.treespace.trees import Tree
 def geodesic(start: Tree, end: Tree) -> Geodesic:
     """The shortest path between two trees that were read with the same options."""
     if start.space != end.space or (start.taxa != end.taxa and not _share_numbering(start, end)):
-        both = together([start], [end], jobs=1)
+        both = together([[start], [end]], jobs=1)
         start, end = replace(both[0], name=start.name), replace(both[1], name=end.name)
     return Geodesic(start, end)
 

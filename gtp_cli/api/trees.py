@@ -10,7 +10,8 @@ from typing import Any
 
 from gtp_cli import reporting
 from gtp_cli.batch.room import new_square
-from gtp_cli.errors import GtpError, blamed_on
+from gtp_cli.errors import BadUsageError, GtpError, blamed_on
+from gtp_cli.kernel.arrays import Space
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.options import Burnin, Prune, ReadOptions, compile_pattern
 from gtp_cli.reading.records import TreeFile
@@ -108,7 +109,7 @@ def _report(findings: Findings) -> None:
 
 def warn_of_weights(trees: Trees) -> None:
     """For whatever summarises a sample."""
-    if trees.weights and not math.isclose(min(trees.weights), max(trees.weights), rel_tol=1e-3):
+    if not math.isclose(min(trees.weights), max(trees.weights), rel_tol=1e-3):
         reporting.warn_about_data(
             f"the trees have unequal weights, from {min(trees.weights):g} to {max(trees.weights):g}, but "
             f"each counts once here. If the weights matter, give the whole sample, such as MrBayes's .t "
@@ -116,14 +117,14 @@ def warn_of_weights(trees: Trees) -> None:
         )
 
 
-def together(first: Sequence[Tree], second: Sequence[Tree], jobs: int | None) -> Trees:
-    """Two sets of trees that were read apart, as one sample with their taxa matched."""
-    space = first[0].space
-    if space != second[0].space:
-        raise GtpError(f"these trees were read with different options: {space} and {second[0].space}.")
+def together(sets: Sequence[Sequence[Tree]], jobs: int | None) -> Trees:
+    """Sets of trees that were read apart, as one sample with their taxa matched."""
+    space = sets[0][0].space
+    if others := {trees[0].space for trees in sets} - {space}:
+        raise GtpError(f"these trees were read with different options: {space} and {others.pop()}.")
     # Not normalized again: that has been done, or will be pair by pair.
     options = ReadOptions(space.rooted, space.leaf_edges, prune="pairwise" if space.pairwise else None)
-    both, _ = read_inputs([Input([*first, *second])], options, jobs)
+    both, _ = read_inputs([Input([tree for trees in sets for tree in trees])], options, jobs)
     return replace(both, space=space)
 
 
@@ -143,3 +144,11 @@ def _inputs(sources: Any) -> list[Input]:
     if not inputs:
         raise GtpError("no trees were given.")
     return inputs
+
+
+def require_one_space(space: Space, what: str) -> None:
+    if space.pairwise:
+        raise BadUsageError(
+            f"{what} needs all trees in one space, and --prune pairwise gives each pair a space of its own. "
+            "Use --prune common."
+        )

@@ -3,7 +3,6 @@
 import click
 
 from gtp_cli.api import embed as api
-from gtp_cli.api.matrix import square_matrix
 from gtp_cli.cli import options
 from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, shared_options
@@ -48,11 +47,11 @@ def embed(
         destination, picture = outputs.open(output), outputs.open_if_named(plot)
         sample, files = settings.read_sample(inputs, metric)
         with blamed_on(files):
-            embedding = api.embed(square_matrix(sample, metric, settings.jobs), dimensions)
+            embedding = api.embed(sample, dimensions, metric=metric, jobs=settings.jobs)
         if picture:
-            from gtp_cli.writing.plots.map import draw_map
+            from gtp_cli.writing.plots.map import by_file, draw_map
 
-            picture.write(draw_map(embedding, files, picture.path))
+            picture.write(draw_map(embedding, by_file(files), picture.path))
         columns = tree_columns(embedding.names, files) | axis_columns(embedding.coordinates)
         destination.write(table(columns, digits))
     for axis, share in enumerate(embedding.shares, 1):

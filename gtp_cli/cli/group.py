@@ -6,7 +6,13 @@ import click
 
 from gtp_cli import __version__
 
-_COMMANDS = ["matrix", "path", "check", "mean", "embed"]
+_BY_PURPOSE = {
+    "Questions about a sample": ["diagnose", "outliers", "cluster"],
+    "Distances and paths": ["matrix", "path"],
+    "Summaries and coordinates": ["mean", "embed"],
+    "Input": ["check"],
+}
+_COMMANDS = [name for names in _BY_PURPOSE.values() for name in names]
 
 
 class _Commands(click.Group):
@@ -20,6 +26,15 @@ class _Commands(click.Group):
             return None
         command: click.Command = getattr(import_module(f"gtp_cli.cli.{cmd_name}"), cmd_name)
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, _COMMANDS))
+        for purpose, names in _BY_PURPOSE.items():
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            with formatter.section(purpose):
+                formatter.write_dl(
+                    [(f"{command.name:{width}}", command.short_help or "") for command in commands]
+                )
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -38,6 +53,8 @@ def gtp() -> None:
 
     \b
     Examples:
+      gtp diagnose run1.t run2.t --burnin 25%
+      gtp outliers genes.nwk
       gtp matrix trees.nwk -o dist.tsv
       gtp path a.nwk b.nwk
     """

@@ -5,11 +5,12 @@ import math
 import click
 
 from gtp_cli.api import mean as api
+from gtp_cli.api.trees import require_one_space
 from gtp_cli.cli import options
 from gtp_cli.cli.help import command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.stats.mean.centre import MAX_ITERATIONS
-from gtp_cli.writing import mean_report
+from gtp_cli.writing.reports import mean as mean_report
 
 
 def _positive(value: float) -> float:
@@ -22,6 +23,7 @@ def _positive(value: float) -> float:
 @options.trees_argument
 @options.output_option
 @click.option("--median", is_flag=True, help="The geometric median, which outlying trees move less.")
+@click.option("--support", is_flag=True, help="Label each edge with the share of the trees that have it.")
 @option_under(
     "Output",
     "--report",
@@ -50,6 +52,7 @@ def mean(
     paths: tuple[str, ...],
     output: str | None,
     median: bool,
+    support: bool,
     report: str | None,
     tolerance: float | None,
     max_iterations: int,
@@ -62,13 +65,19 @@ def mean(
     Example:
       gtp mean posterior.trees --burnin 25% -o mean.nwk
     """
-    if settings.reading.prune == "pairwise":
-        raise click.UsageError(api.needs_one_space("a mean"))
+    require_one_space(settings.reading.space, "a mean")
     inputs = settings.inputs(paths)
     with settings.outputs(inputs) as outputs:
         destination, report_file = outputs.open(output), outputs.open_if_named(report)
         trees, _ = settings.read(inputs)
-        result = api.mean(trees, median=median, tolerance=tolerance, max_iterations=max_iterations, seed=seed)
+        result = api.mean(
+            trees,
+            median=median,
+            support=support,
+            tolerance=tolerance,
+            max_iterations=max_iterations,
+            seed=seed,
+        )
         destination.write(f"{result.tree.newick()}\n".encode())
         if report_file:
             report_file.write(mean_report.as_json(result, len(trees), seed).encode())

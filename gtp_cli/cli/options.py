@@ -65,23 +65,31 @@ paired_option = click.option(
 )
 
 
-def _plot_path(path: str) -> str:
-    if not path.lower().endswith(PLOT_SUFFIXES):
-        raise ValueError(f"the name must end in {', '.join(PLOT_SUFFIXES[:-1])} or {PLOT_SUFFIXES[-1]}")
-    require_package("matplotlib", "--plot")
-    return path
-
-
-plot_option = option_under(
-    "Output",
-    "--plot",
-    type=FILE,
-    metavar="FILE",
-    callback=parsed_by(_plot_path),
-    help="Draw it, as PNG, SVG or PDF.",
+text_or_json_option = option_under(
+    "Output", "--format", "format_name", type=click.Choice(["text", "json"]), help="[default: text]"
 )
 
 
+def _plot_option(*packages: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    def checked(path: str) -> str:
+        if not path.lower().endswith(PLOT_SUFFIXES):
+            raise ValueError(f"the name must end in {', '.join(PLOT_SUFFIXES[:-1])} or {PLOT_SUFFIXES[-1]}")
+        for package in packages:
+            require_package(package, "--plot")
+        return path
+
+    return option_under(
+        "Output",
+        "--plot",
+        type=FILE,
+        metavar="FILE",
+        callback=parsed_by(checked),
+        help="Draw it, as PNG, SVG or PDF.",
+    )
+
+
+plot_option = _plot_option("matplotlib")
+map_plot_option = _plot_option("matplotlib", "scipy")
 distances_option = click.option(
     "--distances", type=FILE, metavar="FILE", help="Use a matrix that gtp matrix wrote, instead of TREES."
 )

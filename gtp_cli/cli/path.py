@@ -7,7 +7,7 @@ import click
 from gtp_cli.api.path_file import PathRequest, save_paths
 from gtp_cli.batch.pairing import pairing_of
 from gtp_cli.cli import options
-from gtp_cli.cli.help import command, option_under
+from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.reading.sample import Input
 
@@ -28,9 +28,7 @@ def _fraction(text: str) -> float:
 @click.argument("first", metavar="A", type=options.FILE, required=False)
 @click.argument("second", metavar="[B]", type=options.FILE, required=False)
 @options.output_option
-@option_under(
-    "Output", "--format", "format_name", type=click.Choice(["text", "json"]), help="[default: text]"
-)
+@options.text_or_json_option
 @options.digits_option
 @click.option("--trace", is_flag=True, help="Add the iterations of the algorithm, from the cone path on.")
 @click.option(

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 Metric = Literal["geodesic", "kf", "rf", "wrf"]
 METRICS: tuple[Metric, ...] = get_args(Metric)

@@ -46,6 +46,7 @@ class ReadOptions:
     taxon_pattern: re.Pattern[str] | None = None
     min_support: float | None = None
     ignore_lengths: bool = False
+    thin_to: int | None = None  # in place of `every`: about how many trees to keep of a longer file
     topology_only: bool = False  # whether the metric ignores lengths
 
     def __post_init__(self) -> None:
@@ -71,6 +72,10 @@ class ReadOptions:
     @property
     def space(self) -> Space:
         return Space(bool(self.rooted), self.leaf_edges, self.normalize, self.prune == "pairwise")
+
+
+def thinning_step(trees: int, wanted: int) -> int:
+    return max(1, round(trees / wanted))
 
 
 def check_length(length: float) -> float:

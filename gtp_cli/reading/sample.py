@@ -15,7 +15,7 @@ from gtp_cli.reading.checks.weak_edges import collapse_weak_edges
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.formats.objects import from_dendropy, from_own_tree
 from gtp_cli.reading.formats.statements import read_statements
-from gtp_cli.reading.options import Burnin, ReadOptions
+from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.parsing.newick import parse_all
 from gtp_cli.reading.records import ParsedTree, Statement, TreeFile
 from gtp_cli.reading.tables.renames import read_renames
@@ -87,7 +87,8 @@ def read_sample(
     weights = tuple(
         1.0 if statement.marks.weight is None else statement.marks.weight for statement in statements
     )
-    trees = Trees(tuple(names), sources, kept_taxa, forest, options.space, weights, gaps)
+    numbers = tuple(statement.number for statement in statements)
+    trees = Trees(tuple(names), sources, kept_taxa, forest, options.space, numbers, weights, gaps)
     return Sample(files, parsed, taxa, trees, rows)
 
 
@@ -107,8 +108,7 @@ def _statements_of(item: Input, file: TreeFile, options: ReadOptions, findings: 
         )
 
     errors_before = len(findings.errors)
-    burnin, every = (options.burnin, options.every) if item.is_sampled else (Burnin(), 1)
-    chosen = chosen_statements(read, file, burnin, every, findings)
+    chosen = chosen_statements(read, file, options if item.is_sampled else ReadOptions(), findings)
     trees = [statement for statement in chosen if statement.body is not None]
     file.gaps = len(chosen) - len(trees)
     if not trees and len(findings.errors) == errors_before:

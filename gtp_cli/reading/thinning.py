@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.options import Burnin
+from gtp_cli.reading.options import ReadOptions, thinning_step
 from gtp_cli.reading.records import Statement, TreeFile
 
 Reader = Callable[[TreeFile, Findings], Iterable[Statement]]
@@ -18,11 +18,13 @@ _HELD_BYTES = 8 * 2**20
 
 
 def chosen_statements(
-    read: Reader, file: TreeFile, burnin: Burnin, every: int, findings: Findings
+    read: Reader, file: TreeFile, options: ReadOptions, findings: Findings
 ) -> list[Statement]:
+    burnin, every = options.burnin, options.every
     held: deque[Statement] = deque()
-    # A share of burn-in needs the count of trees, and which are thinned out depends on it.
-    can_reread = bool(burnin.share) and every > 1 and file.path is not None and os.path.isfile(file.path)
+    # Which trees are thinned out may depend on their count, which is known only at the end.
+    needs_count = options.thin_to is not None or (burnin.share > 0 and every > 1)
+    can_reread = needs_count and file.path is not None and os.path.isfile(file.path)
     size = 0
     try:
         for statement in read(file, findings):
@@ -30,13 +32,18 @@ def chosen_statements(
                 size += len(statement.body)
             if size > _HELD_BYTES:
                 held.clear()
-            elif burnin.share or (statement.number - burnin.count - 1) % every == 0:
+            elif needs_count or (statement.number - burnin.count - 1) % every == 0:
                 held.append(statement)
             while held and held[0].number <= burnin.of(statement.number):
                 held.popleft()
     except GtpError as error:
         findings.error(str(error))
     file.burnt = burnin.of(file.found)
+    if options.thin_to and (every := thinning_step(file.found - file.burnt, options.thin_to)) > 1:
+        findings.note(
+            f"long chains are thinned evenly to about {options.thin_to:,} trees each. --every 1 keeps them "
+            f"all."
+        )
     wanted = range(file.burnt + 1, file.found + 1, every)
     file.thinned = file.found - file.burnt - len(wanted)
     if size > _HELD_BYTES:

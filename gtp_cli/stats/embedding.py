@@ -4,12 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gtp_cli.batch.room import new_square
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
-from gtp_cli.text import counted, quoted
+from gtp_cli.stats.square import refuse_gaps, row_blocks
+from gtp_cli.text import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
-_DENSE_UP_TO = 300
+_DENSE_UP_TO = 300  # trees; above that, only the wanted eigenvectors are sought
+_STORED_UP_TO = 2000
 _ZERO_EIGENVALUE = 1e-12
 # A negative eigenvalue matters once it is this large beside the last axis that is shown.
 _LARGE_NEGATIVE = 0.25
@@ -38,23 +41,28 @@ class Embedding:
         )
 
 
+def check_dimensions(trees: int, dimensions: int) -> None:
+    if dimensions < 1:
+        raise ValueError(f"dimensions must be at least 1, not {dimensions}")
+    if trees < 2 or dimensions > trees:
+        raise GtpError(
+            f"a map of {counted(dimensions, 'dimension')} needs at least {max(dimensions, 2)} trees, "
+            f"not {trees}. Give more trees, or fewer --dimensions."
+        )
+
+
 def principal_coordinates(matrix: DistanceMatrix, dimensions: int) -> Embedding:
-    _check(matrix, dimensions)
-    distances = matrix.values
-    # Scaled to at most 1, so that the solver's tolerances mean the same for any unit of length.
-    unit = float(distances.max()) or 1.0
-    centred = _centred_squares(distances, unit)
-    total = float(np.trace(centred))
+    check_dimensions(len(matrix.names), dimensions)
+    refuse_gaps(matrix, "A map")
+    gower = _GowerMatrix(matrix.values)
+    unit, total = gower.unit, gower.trace
     if total == 0:
-        values, vectors, lowest = np.zeros(dimensions), np.zeros((len(centred), dimensions)), 0.0
+        values, vectors, lowest = np.zeros(dimensions), np.zeros((gower.size, dimensions)), 0.0
     else:
-        values, vectors, lowest = _extreme_eigenpairs(centred, dimensions)
+        values, vectors, lowest = _extreme_eigenpairs(gower, dimensions)
     values = np.where(values > _ZERO_EIGENVALUE * total, values, 0)
-    # Rounded, so that a tie between two trees goes to the first whatever the noise.
-    farthest = np.argmax(np.round(np.abs(vectors), 9), axis=0)
-    signs = np.sign(vectors[farthest, np.arange(dimensions)])
     return Embedding(
-        vectors * signs * np.sqrt(values) * unit + 0.0,  # adding 0 turns -0 into 0
+        vectors * signs_of_axes(vectors) * np.sqrt(values) * unit + 0.0,  # adding 0 turns -0 into 0
         matrix.names,
         values * unit**2,
         values / (total or 1),
@@ -62,65 +70,61 @@ def principal_coordinates(matrix: DistanceMatrix, dimensions: int) -> Embedding:
     )
 
 
-def _check(matrix: DistanceMatrix, dimensions: int) -> None:
-    values, names = matrix.values, matrix.names
-    if dimensions < 1:
-        raise ValueError(f"dimensions must be at least 1, not {dimensions}")
-    if names != matrix.column_names or values.shape != (len(names), len(names)):
-        raise GtpError("a map needs the square matrix of all pairs, with the same trees in rows and columns.")
-    if len(names) < 2 or dimensions > len(names):
-        raise GtpError(
-            f"a map of {counted(dimensions, 'dimension')} needs at least {max(dimensions, 2)} trees, "
-            f"not {len(names)}. Give more trees, or fewer --dimensions."
-        )
-    for row, distances in enumerate(values):
-        for is_bad, problem in (
-            (
-                np.isnan(distances),
-                "is NA. A map needs every distance: leave out sparse trees, or use --prune common",
-            ),
-            ((distances < 0) | np.isinf(distances), "is negative or infinite"),
-            (
-                np.abs(distances[:row] - values[:row, row]) > 1e-6 * distances[:row],
-                "differs from the way back",
-            ),
-        ):
-            if is_bad.any():
-                other = names[int(np.argmax(is_bad))]
-                raise GtpError(f"the distance from {quoted(names[row])} to {quoted(other)} {problem}.")
-        if distances[row] != 0:
-            raise GtpError(f"the distance from {quoted(names[row])} to itself is {distances[row]}, not 0.")
+def signs_of_axes(coordinates: Floats) -> Floats:
+    """What each column is multiplied by, so that its largest entry is positive."""
+    # Rounded, so that a tie between two trees goes to the first whatever the noise.
+    size = np.abs(coordinates)
+    farthest = np.argmax(np.round(size / np.maximum(size.max(axis=0), 1e-300), 9), axis=0)
+    return np.where(coordinates[farthest, np.arange(coordinates.shape[1])] < 0, -1.0, 1.0)
 
 
-def _centred_squares(distances: Floats, unit: float) -> Floats:
-    """Gower's matrix, with one copy of the distances and no more."""
-    centred = distances / unit
-    np.square(centred, out=centred)
-    means = centred.mean(axis=1)
-    centred -= means[:, None]
-    centred -= means - means.mean()
-    centred *= -0.5
-    return centred
+class _GowerMatrix:
+    """The squared distances, centred by row and by column, times -1/2. A large one is never stored."""
+
+    def __init__(self, distances: Floats) -> None:
+        self._distances = distances
+        self.size = len(distances)
+        # Scaled to at most 1, so that the solver's tolerances mean the same for any unit of length.
+        self.unit = float(distances.max()) or 1.0
+        self._means = self._squares_times(np.full(self.size, 1 / self.size))
+        self.trace = float(self._means.sum()) / 2
+
+    def _squares_times(self, vector: Floats) -> Floats:
+        products = [np.square(self._distances[rows], dtype=float) @ vector for rows in row_blocks(self.size)]
+        return np.concatenate(products) / self.unit**2
+
+    def times(self, vector: Floats) -> Floats:
+        product = self._squares_times(vector - vector.mean())
+        return -0.5 * (product - float(product.mean()))
+
+    def stored(self) -> Floats:
+        centred = np.divide(self._distances, self.unit, out=new_square(self.size))
+        np.square(centred, out=centred)
+        centred -= self._means[:, None]
+        centred -= self._means - self._means.mean()
+        centred *= -0.5
+        return centred
 
 
-def _extreme_eigenpairs(centred: Floats, count: int) -> tuple[Floats, Floats, float]:
+def _extreme_eigenpairs(gower: _GowerMatrix, count: int) -> tuple[Floats, Floats, float]:
     """The largest eigenvalues, falling, with their vectors; and the lowest eigenvalue."""
     from scipy.linalg import eigh
     from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
-    size = len(centred)
+    size = gower.size
     if size > max(_DENSE_UP_TO, 5 * count):
+        times = gower.stored().dot if size <= _STORED_UP_TO else gower.times
         start = np.random.default_rng(0).standard_normal(size)
         try:
-            values, vectors = eigsh(centred, count, which="LA", v0=start, tol=1e-13)
+            values, vectors = eigsh(
+                LinearOperator((size, size), times, dtype=float), count, which="LA", v0=start, tol=1e-13
+            )
             # Shifted, because ARPACK's tolerance is relative and the lowest eigenvalue may be 0.
             shift = values.max()
-            shifted = LinearOperator(
-                centred.shape, lambda vector: centred @ vector - shift * vector, dtype=float
-            )
+            shifted = LinearOperator((size, size), lambda vector: times(vector) - shift * vector, dtype=float)
             lowest = eigsh(shifted, 1, which="SA", v0=start, tol=1e-4, return_eigenvectors=False)[0] + shift
             return values[::-1], vectors[:, ::-1], float(lowest)
         except ArpackError:
             pass
-    values, vectors = eigh(centred)
+    values, vectors = eigh(gower.stored())
     return values[::-1][:count], vectors[:, ::-1][:, :count], float(values[0])

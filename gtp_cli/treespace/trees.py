@@ -22,6 +22,7 @@ class Tree:
     arrays: TreeArrays
     space: Space
     sample_taxa: tuple[str, ...] | None = None  # of the `Trees` that this is one of
+    support: tuple[float, ...] = ()  # by node, if `newick` is to write it
 
     @property
     def rooted(self) -> bool:
@@ -29,7 +30,7 @@ class Tree:
 
     def newick(self) -> str:
         """One line, with lengths that read back exactly."""
-        return to_newick(self.arrays, self.taxa)
+        return to_newick(self.arrays, self.taxa, self.support)
 
     def splits(self) -> dict[Split, float]:
         """The interior edges' lengths. A split is named by its clade or, if unrooted, its smaller side."""
@@ -54,7 +55,8 @@ class Trees(Sequence[Tree]):
     # The inner interface, for gtp's other layers and not for users.
     forest: Forest
     space: Space
-    weights: tuple[float, ...] = ()  # as the files give them; no statistic uses them
+    numbers: tuple[int, ...]  # each tree's place in its file, from 1
+    weights: tuple[float, ...]  # as the files give them; no statistic uses them
     gaps: tuple[int, ...] = ()  # when trees are paired: the places of lines NA, which another tree fills
 
     def __len__(self) -> int:
@@ -87,7 +89,8 @@ class Trees(Sequence[Tree]):
             self.taxa,
             Forest.of([self.forest.tree(index) for index in indices]),
             self.space,
-            tuple(self.weights[index] for index in indices if self.weights),
+            tuple(self.numbers[index] for index in indices),
+            tuple(self.weights[index] for index in indices),
         )
 
     def __repr__(self) -> str:

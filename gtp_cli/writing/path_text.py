@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from gtp_cli.text import counted, listed
+from gtp_cli.text import counted
 from gtp_cli.treespace.geodesics import Geodesic
-from gtp_cli.treespace.newick import quote_name
+from gtp_cli.treespace.newick import braced
 from gtp_cli.treespace.route import NodePair
 from gtp_cli.treespace.trace import trace
 
@@ -24,9 +24,7 @@ def describe_missing(start: str, end: str, is_gap: bool) -> str:
 
 
 def split_label(geodesic: Geodesic, side: int, node: int, most: int = _TAXA_SHOWN) -> str:
-    taxa = geodesic.route.clades[side].naming_side(node, geodesic.start.rooted)
-    names = [quote_name(geodesic.start.taxa[taxon]) for taxon in taxa[:most].tolist()]
-    return f"{{{listed(names, most, len(taxa))}}}"
+    return braced(geodesic.route.clades[side].split(node, geodesic.start.taxa, geodesic.start.rooted), most)
 
 
 class _Writer:

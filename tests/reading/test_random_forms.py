@@ -11,7 +11,7 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.sample import Input, read_sample
 from gtp_cli.reading.sources import byte_stream
-from gtp_cli.writing.census import describe_files
+from gtp_cli.writing.reports.census import describe_files
 from tests import reference
 from tests.reading import forms
 from tests.samples import THREE_TREES

@@ -1,4 +1,5 @@
 import io
+import tracemalloc
 
 import numpy as np
 import pandas as pd
@@ -7,6 +8,7 @@ import skbio
 from skbio.stats.ordination import pcoa
 
 import gtp_cli
+from gtp_cli.stats import embedding
 from tests.samples import random_sample, read
 
 
@@ -75,3 +77,17 @@ def test_a_matrix_from_a_spreadsheet(gtp):
 )
 def test_bad_matrices_are_refused(gtp, table, message):
     assert message in gtp("embed", "--distances", "-", stdin=table, code=1).err
+
+
+@pytest.mark.filterwarnings("ignore::gtp_cli.GtpWarning")
+def test_a_large_matrix_is_neither_copied_nor_changed(monkeypatch):
+    matrix = gtp_cli.distance_matrix(read(random_sample(1, 900, 6)))
+    matrix.values.flags.writeable = False
+    expected = gtp_cli.embed(matrix)
+    monkeypatch.setattr(embedding, "_STORED_UP_TO", 0)
+    tracemalloc.start()
+    found = gtp_cli.embed(matrix)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < matrix.values.nbytes / 2
+    assert found.coordinates == pytest.approx(expected.coordinates, abs=1e-9)

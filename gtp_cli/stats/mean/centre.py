@@ -10,6 +10,7 @@ from gtp_cli.kernel.arrays import TreeArrays, most_interior_edges
 from gtp_cli.stats.mean.descent import step_down, without_vanished_edges
 from gtp_cli.stats.mean.growth import find_direction, grow
 from gtp_cli.stats.mean.slopes import ROUNDING, Objective, Point
+from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.splits import SampleSplits, by_falling
 from gtp_cli.treespace.trees import Tree, Trees
 
@@ -34,9 +35,17 @@ class Mean:
     iterations: int
     converged: bool
     tolerance: float
+    support: dict[Split, float]  # for each interior edge, the share of the sample that has it
 
 
-def find_centre(trees: Trees, median: bool, tolerance: float | None, max_iterations: int, seed: int) -> Mean:
+def find_centre(
+    trees: Trees,
+    median: bool,
+    tolerance: float | None,
+    max_iterations: int,
+    seed: int,
+    labelled: bool = False,
+) -> Mean:
     space = trees.space
     objective = Objective(trees.forest, space, median=False)
     tolerance = tolerance or _RELATIVE_TOLERANCE * objective.scale
@@ -47,8 +56,12 @@ def find_centre(trees: Trees, median: bool, tolerance: float | None, max_iterati
         # Starting from the mean gives the central one where there are many medians, as for two trees.
         point, converged = search.run(Point(Objective(trees.forest, space, True), point.tree), max_iterations)
     is_resolved = point.edges == most_interior_edges(len(trees.taxa), space.rooted)
+    support = tuple(np.mean(point.found.partner > 0, axis=0).tolist())
+    tree = Tree(
+        "median" if median else "mean", trees.taxa, point.tree, space, support=support if labelled else ()
+    )
     return Mean(
-        Tree("median" if median else "mean", trees.taxa, point.tree, space),
+        tree,
         variance=float(np.mean(point.distance**2)),
         mean_distance=float(np.mean(point.distance)),
         bound=_bound(point),
@@ -56,6 +69,7 @@ def find_centre(trees: Trees, median: bool, tolerance: float | None, max_iterati
         iterations=search.rounds,
         converged=converged,
         tolerance=tolerance,
+        support=dict(zip(tree.splits(), support[1:], strict=True)),
     )
 
 

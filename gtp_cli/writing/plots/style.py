@@ -27,6 +27,10 @@ _STYLE = {
 _WITHOUT_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
+def colour_of(group: int) -> str:
+    return COLOURS[group % len(COLOURS)]
+
+
 @contextmanager
 def picture_style() -> Iterator[None]:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)

@@ -102,3 +102,9 @@ def test_the_command_reports_and_repeats_itself(gtp, write):
 
 def test_pairwise_pruning_is_refused_with_the_reason(gtp, three):
     assert "one space" in gtp("mean", three, "--prune", "pairwise", code=2).err
+
+
+def test_support_labels_are_shares_of_the_sample(gtp):
+    trees = "((A:1,B:1):2,C:1,(D:1,E:1):1);" * 3 + "((A:1,C:1):2,B:1,(D:1,E:1):1);"
+    assert gtp("mean", "-", "--support", stdin=trees).out == "(A:1,B:1,(C:1,(D:1,E:1)1:1)0.75:1);\n"
+    assert gtp_cli.mean(read(trees)).support == {("A", "B"): 0.75, ("D", "E"): 1}

@@ -6,7 +6,7 @@ import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
-from gtp_cli.writing.plots.map import outliers
+from gtp_cli.writing.plots.map import by_file, outliers
 from gtp_cli.writing.plots.style import BLUE, COLOURS, VERMILION
 from tests.samples import EXAMPLE_A, EXAMPLE_B, THREE_TREES, random_sample
 
@@ -59,3 +59,8 @@ def test_a_missing_extra_is_named_before_any_work(gtp, write, arguments, package
     write("site/sitecustomize.py", f"import sys; sys.modules['{package}'] = None")
     done = gtp(*arguments, "absent.nwk", code=1, env=os.environ | {"PYTHONPATH": "site"})
     assert f"pip install '.[{extra}]'" in done.err
+
+
+def test_files_are_named_as_briefly_as_tells_them_apart():
+    assert by_file(["/data/runs/a.t", "/data/runs/b.t"]).labels == ["a.t", "b.t"]
+    assert by_file(["x/1/out.t", "x/2/out.t", "x/2/out.t"]).labels == ["1/out.t", "2/out.t"]

@@ -1,0 +1,67 @@
+"""Groups of similar trees."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gtp_cli import reporting
+from gtp_cli.api.matrix import square_matrix
+from gtp_cli.api.mean import mean
+from gtp_cli.api.trees import require_one_space
+from gtp_cli.errors import BadUsageError, GtpError, require_package
+from gtp_cli.kernel.arrays import Metric
+from gtp_cli.stats.clusters import LEAST_SILHOUETTE, Clusters, find_clusters
+from gtp_cli.stats.embedding import principal_coordinates
+from gtp_cli.stats.square import refuse_gaps
+from gtp_cli.text import counted
+from gtp_cli.treespace.matrix import DistanceMatrix
+from gtp_cli.treespace.trees import Trees
+
+_FEWEST_TREES = 3
+
+
+def cluster(
+    sample: Trees | DistanceMatrix,
+    k: int | None = None,
+    *,
+    with_means: bool = False,
+    with_map: bool = False,
+    metric: Metric = "geodesic",
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Clusters:
+    """k-medoids. Without `k`, the best number from 2 to 10, or one cluster if no grouping is clear.
+
+    `with_means` adds each cluster's Fréchet mean, and needs trees. `with_map` needs the `plot` extra.
+    """
+    _check_count(len(sample.names), k)
+    if with_map:
+        require_package("scipy", "a map")
+    if with_means:
+        if not isinstance(sample, Trees):
+            raise BadUsageError("means need the trees, and a matrix has only their distances.")
+        require_one_space(sample.space, "a mean")
+    matrix = square_matrix(sample, metric, jobs)
+    refuse_gaps(matrix, "Clustering")
+    result = find_clusters(matrix, k, seed)
+    if k is None and result.k == 1:
+        reporting.note(
+            f"no grouping reaches a mean silhouette of {LEAST_SILHOUETTE}, so all trees are one cluster. "
+            "To divide them anyway, give -k."
+        )
+    if with_map:
+        result = replace(result, map=principal_coordinates(matrix, 2))
+    if with_means and isinstance(sample, Trees):
+        sample = replace(sample, weights=(1.0,) * len(sample))  # they have had their warning
+        members = (np.flatnonzero(result.labels == label).tolist() for label in range(1, result.k + 1))
+        result = replace(result, means=tuple(mean(sample.chosen(trees), seed=seed) for trees in members))
+    return result
+
+
+def _check_count(trees: int, k: int | None) -> None:
+    if k is not None and k < 1:
+        raise ValueError(f"k must be at least 1, not {k}")
+    if k is not None and k > trees:
+        raise GtpError(f"-k {k} is more than the {counted(trees, 'tree')} here. Lower it.")
+    if k is None and trees < _FEWEST_TREES:
+        raise GtpError(f"clusters can be told among {_FEWEST_TREES} trees or more, not {trees}.")

@@ -1,0 +1,61 @@
+"""The trees that lie far from all others, and why they do."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gtp_cli import reporting
+from gtp_cli.api.matrix import square_matrix
+from gtp_cli.errors import GtpError
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Metric
+from gtp_cli.stats.fence import outer_fence
+from gtp_cli.stats.outliers.causes import find_causes
+from gtp_cli.stats.outliers.scores import Outliers, mean_distances, neighbor_count, smallest_distances
+from gtp_cli.text import counted, listed
+from gtp_cli.treespace.matrix import DistanceMatrix
+from gtp_cli.treespace.trees import Trees
+
+
+def outliers(
+    sample: Trees | DistanceMatrix,
+    *,
+    neighbors: int | None = None,
+    metric: Metric = "geodesic",
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Outliers:
+    """Scores each tree by its mean distance to its nearest `neighbors`. Causes need trees, not a matrix."""
+    neighbors = neighbor_count(len(sample.names), neighbors)
+    smallest = smallest_distances(square_matrix(sample, metric, jobs).values, neighbors)
+    _warn_of_sparse_trees(smallest, sample.names)
+    scores = _over_the_usual(mean_distances(smallest))
+    result = Outliers(sample.names, scores, outer_fence(scores[~np.isnan(scores)]), neighbors)
+    flagged = np.flatnonzero(result.is_outlier).tolist()
+    if isinstance(sample, DistanceMatrix) or not flagged:
+        return result
+    return replace(result, causes=find_causes(sample, scores, flagged, metric, seed, jobs))
+
+
+def _warn_of_sparse_trees(smallest: Floats, names: tuple[str, ...]) -> None:
+    if np.isnan(smallest).all():
+        raise GtpError(
+            f"every distance is NA: no two trees share {FEWEST_TAXA} taxa. Check the taxa's names."
+        )
+    if sparse := [names[tree] for tree in np.flatnonzero(np.isnan(smallest[:, -1])).tolist()]:
+        reporting.warn_about_data(
+            f"{counted(len(sparse), 'tree')} ({listed(sparse, 3)}) can be compared with fewer than "
+            f"{counted(smallest.shape[1], 'other')}, for lack of shared taxa. Their scores rest on those, "
+            "and are NA if there are none."
+        )
+
+
+def _over_the_usual(distances: Floats) -> Floats:
+    if usual := float(np.nanmedian(distances)):
+        return distances / usual
+    if usual := float(np.nanmean(distances)):
+        reporting.warn_about_data(
+            "most trees are identical to their neighbours, so any difference stands out. "
+            "The scores are over the mean distance, since the median is 0."
+        )
+        return distances / usual
+    return distances + 1

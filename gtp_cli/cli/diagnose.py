@@ -1,0 +1,53 @@
+"""gtp diagnose"""
+
+from dataclasses import replace
+
+import click
+from click.core import ParameterSource
+
+from gtp_cli.api import diagnose as api
+from gtp_cli.api.trees import require_one_space
+from gtp_cli.cli import options
+from gtp_cli.cli.help import command
+from gtp_cli.cli.settings import Settings, shared_options
+from gtp_cli.stats.chains.diagnosis import USUAL_LENGTH
+from gtp_cli.writing.reports import diagnosis
+
+
+@command(short_help="Did the chains mix? ESS, PSRF and ASDSF of trees.")
+@click.argument("paths", metavar="CHAINS...", type=options.FILE, nargs=-1)
+@options.output_option
+@options.text_or_json_option
+@options.map_plot_option
+@options.digits_option
+@shared_options
+def diagnose(
+    paths: tuple[str, ...],
+    output: str | None,
+    format_name: str | None,
+    plot: str | None,
+    digits: int,
+    settings: Settings,
+) -> None:
+    """Check the trees of a Bayesian analysis, and say what to do if they cannot be trusted.
+
+    Each file is one chain. Without --every, long chains are thinned to about 1,000 trees.
+
+    \b
+    Example:
+      gtp diagnose run1.t run2.t --burnin 25% --plot chains.png
+    """
+    require_one_space(settings.reading.space, "a diagnosis")
+    if click.get_current_context().get_parameter_source("every") is ParameterSource.DEFAULT:
+        settings = replace(settings, reading=replace(settings.reading, thin_to=USUAL_LENGTH))
+    inputs = settings.inputs(paths)
+    with settings.outputs(inputs) as outputs:
+        destination, picture = outputs.open(output), outputs.open_if_named(plot)
+        trees, _ = settings.read(inputs)
+        result = api.diagnose(trees, thin=False, with_map=bool(picture), jobs=settings.jobs)
+        if picture:
+            from gtp_cli.writing.plots.chains import draw_chains
+
+            picture.write(draw_chains(result, picture.path))
+        text = diagnosis.as_json(result, digits) if format_name == "json" else diagnosis.as_text(result)
+        destination.write(text.encode())

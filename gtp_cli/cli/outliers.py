@@ -1,0 +1,59 @@
+"""gtp outliers"""
+
+import click
+
+from gtp_cli.api import outliers as api
+from gtp_cli.cli import options
+from gtp_cli.cli.help import command
+from gtp_cli.cli.settings import Settings, shared_options
+from gtp_cli.errors import blamed_on
+from gtp_cli.kernel.arrays import Metric
+from gtp_cli.writing.reports import outliers as report
+
+
+@command(short_help="Which trees are odd, and why?")
+@options.trees_argument
+@options.output_option
+@options.distances_option
+@click.option(
+    "--neighbors",
+    type=click.IntRange(1),
+    metavar="K",
+    help="Score a tree by its K nearest.  [default: a tenth of the trees, from 3 to 100]",
+)
+@options.plot_option
+@options.digits_option
+@options.metric_option
+@options.seed_option("For the choice of a typical tree among more than 500.")
+@shared_options
+def outliers(
+    paths: tuple[str, ...],
+    output: str | None,
+    distances: str | None,
+    neighbors: int | None,
+    plot: str | None,
+    digits: int,
+    metric: Metric,
+    seed: int,
+    settings: Settings,
+) -> None:
+    """Rank TREES by how far each lies from its nearest neighbours, and name the cause for the outliers.
+
+    \b
+    Examples:
+      gtp outliers genes.nwk --plot scores.png
+      gtp outliers 'genes/*.treefile' --prune pairwise -o outliers.tsv
+    """
+    inputs = settings.trees_or_matrix(paths, distances, metric)
+    with settings.outputs(inputs) as outputs:
+        destination, picture = outputs.open(output), outputs.open_if_named(plot)
+        sample, files = settings.read_sample(inputs, metric)
+        with blamed_on(files):
+            result = api.outliers(sample, neighbors=neighbors, metric=metric, seed=seed, jobs=settings.jobs)
+        if picture:
+            from gtp_cli.writing.plots.scores import draw_scores
+
+            picture.write(draw_scores(result, picture.path))
+        destination.write(report.as_table(result, files, digits))
+    if not settings.quiet:
+        settings.summarise(report.summary(result))

@@ -1,0 +1,12 @@
+"""What counts as far out, wherever gtp says so."""
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Floats
+
+
+def outer_fence(values: Floats) -> float:
+    """Tukey's: three times the spread between the quartiles above the upper one."""
+    lower, upper = np.quantile(values, [0.25, 0.75])
+    # Values that are equal but for rounding must not be told apart.
+    return float(upper + max(3 * (upper - lower), 1e-9 * upper))

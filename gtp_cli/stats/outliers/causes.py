@@ -1,0 +1,172 @@
+"""Why a tree is far from a central one: one edge, one rate for all edges, or taxa in another place."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.run import matrix_in_memory
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Flags, Floats, Forest, Metric
+from gtp_cli.kernel.calls import restrict, supports
+from gtp_cli.treespace.clades import Split
+from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
+from gtp_cli.treespace.newick import braced
+from gtp_cli.treespace.route import Route
+from gtp_cli.treespace.trees import Trees
+
+_CANDIDATES = 30  # for the central tree
+_JUDGES = 500  # trees to which the candidates' distances are summed
+_MOST_MISPLACED = 3
+_MOST_TAXA_TO_TRY = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Cause:
+    """What adds most to an outlier's squared distance from a central tree. `str` gives it in a few words."""
+
+    kind: Literal["leaf", "clade", "rate"]
+    share: float  # of the squared distance
+    taxa: Split  # of the edge; empty for a rate
+    # The edge's length in the two trees, 0 where it is absent. For a rate, that and 1.
+    length: float
+    central_length: float
+    path: Geodesic = field(repr=False)  # from the outlier to the central tree
+
+    def __str__(self) -> str:
+        if self.kind == "rate":
+            return f"all edges {'longer' if self.length > 1 else 'shorter'}"
+        return f"leaf {self.taxa[0]}" if self.kind == "leaf" else f"clade {braced(self.taxa)}"
+
+    @cached_property
+    def misplaced(self) -> Split:
+        """A few taxa without which most of the conflict between the two trees is gone, if there are such."""
+        route, taxa = self.path.route, self.path.start.taxa
+        if not route.pairs or not FEWEST_TAXA + _MOST_MISPLACED < len(taxa) <= _MOST_TAXA_TO_TRY:
+            return ()
+        little = 0.1 * _conflict_without(route, set())
+        dropped: set[int] = set()
+        for _ in range(_MOST_MISPLACED):
+            dropped = min(
+                (dropped | {taxon} for taxon in range(len(taxa))), key=partial(_conflict_without, route)
+            )
+            if _conflict_without(route, dropped) < little:
+                break
+        else:
+            return ()
+        for taxon in sorted(dropped):  # a later choice may have made an earlier one needless
+            if _conflict_without(route, dropped - {taxon}) < little:
+                dropped.remove(taxon)
+        return tuple(taxa[taxon] for taxon in sorted(dropped))
+
+
+def _conflict_without(route: Route, dropped: set[int]) -> float:
+    """The summed squares of the edges that the other tree contradicts."""
+    kept = np.delete(np.arange(len(route.a.leaf_length), dtype=np.int32), list(dropped))
+    a, b = (restrict(tree, kept, route.space.rooted) for tree in (route.a, route.b))
+    found = supports(a, Forest.of([b]), False)
+    return float(a.length**2 @ (found.pair_a[0] >= 0) + b.length**2 @ (found.pair_b >= 0))
+
+
+def find_causes(
+    trees: Trees, scores: Floats, flagged: list[int], metric: Metric, seed: int, jobs: int | None
+) -> dict[int, Cause]:
+    usual = np.argsort(scores, kind="stable")[: (np.count_nonzero(~np.isnan(scores)) + 1) // 2].tolist()
+    if trees.space.pairwise:
+        centres = _usual_trees_with_most_taxa(trees, usual, flagged)
+    else:
+        centres = [_medoid(trees, usual[:_CANDIDATES], metric, seed, jobs)] * len(flagged)
+    causes = {}
+    for tree, centre in zip(flagged, centres, strict=True):
+        with suppress(TooFewTaxaError):
+            if cause := _cause(Geodesic(trees[tree], trees[centre]), metric):
+                causes[tree] = cause
+    return causes
+
+
+def _medoid(trees: Trees, candidates: list[int], metric: Metric, seed: int, jobs: int | None) -> int:
+    judges = (
+        np.random.default_rng(seed).permutation(len(trees))[:_JUDGES]
+        if len(trees) > _JUDGES
+        else np.arange(len(trees))
+    )
+    both = trees.chosen(candidates + judges.tolist())
+    distances = matrix_in_memory(both, metric, jobs, Pairing(len(candidates), len(judges)))
+    return candidates[int(distances.sum(axis=1).argmin())]
+
+
+def _usual_trees_with_most_taxa(trees: Trees, usual: list[int], flagged: list[int]) -> list[int]:
+    """For each outlier, the most usual of the trees that share the most taxa with it, or nearly the most."""
+    taxa = [set(trees[tree].taxa) for tree in usual]
+    shared = (
+        np.array([len(own & other) for other in taxa]) for own in (set(trees[tree].taxa) for tree in flagged)
+    )
+    return [usual[int(np.argmax(counts >= 0.95 * counts.max()))] for counts in shared]
+
+
+class _Edges(NamedTuple):
+    """The leaf edges, the outlier's interior edges, then those of the central tree alone."""
+
+    length: Floats
+    central_length: Floats
+
+
+def _edges(route: Route) -> _Edges:
+    a, b = route.a, route.b
+    only_central = b.length.copy()
+    only_central[route.partner] = 0
+    return _Edges(
+        np.concatenate([a.leaf_length, a.length, np.zeros(len(b.length))]),
+        np.concatenate([b.leaf_length, b.length[route.partner], only_central]),
+    )
+
+
+def _parts(route: Route, edges: _Edges, rate: float, metric: Metric) -> Floats:
+    """Each edge's part of the squared distance, were the central tree scaled by `rate`.
+
+    Scaling a tree does not change which edges give way to which. A support pair's square is shared out
+    between its sides by their norms, and within a side by the squared lengths.
+    """
+    if metric == "rf":
+        is_unshared: Flags = (edges.length > 0) != (edges.central_length > 0)
+        is_unshared[: len(route.a.leaf_length)] = False
+        return is_unshared.astype(np.float64)
+    parts = (edges.length - rate * edges.central_length) ** 2
+    own, central = np.split(parts[len(route.a.leaf_length) :], [len(route.a.length)])
+    for pair in route.pairs if metric == "geodesic" and rate else ():
+        span = pair.dropped_norm + rate * pair.added_norm
+        own[pair.dropped] *= span / pair.dropped_norm
+        central[pair.added] *= span / (rate * pair.added_norm)
+    return parts
+
+
+def _typical_rate(edges: _Edges, leaves: int) -> float:
+    """The median ratio of lengths over the shared edges, weighted by their lengths in the central tree."""
+    is_shared = (edges.central_length > 0) & ((edges.length > 0) | (np.arange(len(edges.length)) < leaves))
+    if not is_shared.any():
+        return 1.0
+    ratios = edges.length[is_shared] / edges.central_length[is_shared]
+    order = np.argsort(ratios)
+    weight = np.cumsum(edges.central_length[is_shared][order])
+    return float(ratios[order[np.searchsorted(weight, weight[-1] / 2)]])
+
+
+def _cause(path: Geodesic, metric: Metric) -> Cause | None:
+    route, leaves = path.route, len(path.start.taxa)
+    edges = _edges(route)
+    parts = _parts(route, edges, 1.0, metric)
+    if not (total := float(parts.sum())):
+        return None
+    edge = int(np.lexsort((edges.length, parts))[-1])
+    share = float(parts[edge]) / total
+    rate = _typical_rate(edges, leaves)
+    if (explained := 1 - float(_parts(route, edges, rate, metric).sum()) / total) > max(0.5, share):
+        return Cause("rate", explained, (), rate, 1.0, path)
+    lengths = float(edges.length[edge]), float(edges.central_length[edge])
+    if edge < leaves:
+        return Cause("leaf", share, (path.start.taxa[edge],), *lengths, path)
+    side = int(edge >= leaves + len(route.a.length))
+    (taxa,) = path.named_edges(side, [edge - leaves - side * len(route.a.length)])
+    return Cause("clade", share, taxa, *lengths, path)

@@ -1,0 +1,84 @@
+"""One page on a set of chains: their traces, autocorrelation, split frequencies and map."""
+
+from itertools import combinations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from gtp_cli.stats.chains.diagnosis import Diagnosis
+from gtp_cli.text import clipped, short_file_names
+from gtp_cli.writing.plots.map import Groups, add_key, place_trees
+from gtp_cli.writing.plots.style import GREY, colour_of, picture_style, rendered
+
+
+def draw_chains(result: Diagnosis, path: str) -> bytes:
+    names = short_file_names([chain.file for chain in result.chains])
+    groups = Groups(np.repeat(np.arange(len(names)), [chain.trees for chain in result.chains]), names)
+    with picture_style():
+        figure = Figure(figsize=(10, 8), layout="constrained")
+        traces, correlations, splits, trees = figure.subplots(2, 2).flat
+        _draw_traces(traces, result)
+        _draw_autocorrelation(correlations, result)
+        _draw_split_frequencies(splits, result, names)
+        assert result.map is not None
+        place_trees(trees, result.map, groups)
+        trees.set_title("Map: the chains should overlap", loc="left")
+        add_key(figure, groups)
+        return rendered(figure, path)
+
+
+def _draw_traces(axes: Axes, result: Diagnosis) -> None:
+    for number, chain in enumerate(result.chains):
+        # The central tree itself would be a spike down to 0.
+        shown = (chain.trace > 0) | (np.count_nonzero(chain.trace == 0) > 1)
+        axes.plot(
+            np.array(chain.numbers)[shown],
+            chain.trace[shown],
+            color=colour_of(number),
+            linewidth=0.7,
+            alpha=0.8,
+        )
+    if unsettled := [
+        chain.suggested_burnin for chain in result.chains if chain.suggested_burnin > chain.burnin
+    ]:
+        axes.axvspan(
+            min(chain.burnin for chain in result.chains), max(unsettled) + 0.5, color="#EEEEEE", zorder=0
+        )
+    axes.set_ylim(bottom=0)
+    axes.set_title("Trace: it should be a level band", loc="left")
+    axes.set_xlabel("tree in the file" + " (shaded: suggested burn-in)" * bool(unsettled))
+    axes.set_ylabel("distance from the most central tree")
+
+
+def _draw_autocorrelation(axes: Axes, result: Diagnosis) -> None:
+    # Far enough to see the slowest chain forget, and not so far that a fast one is a vertical line.
+    reach = max(20, int(3 * max(chain.trees / chain.ess for chain in result.chains)))
+    for number, chain in enumerate(result.chains):
+        lags = min(reach, chain.trees // 2, len(chain.autocorrelation) - 1) + 1
+        steps = np.array(chain.numbers[:lags]) - chain.numbers[0]
+        axes.plot(steps, chain.autocorrelation[:lags], color=colour_of(number), linewidth=1.2)
+    axes.set_ylim(-0.5, 1.05)
+    axes.axhline(0, color=GREY, linewidth=0.6)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set_title("Autocorrelation: it should soon fall to 0", loc="left")
+    axes.set_xlabel("trees apart in the file")
+    axes.set_ylabel("correlation")
+
+
+def _draw_split_frequencies(axes: Axes, result: Diagnosis, names: list[str]) -> None:
+    axes.set_title("Splits: they should lie on the diagonal", loc="left")
+    if len(names) == 1:
+        axes.text(0.5, 0.5, "This needs two chains or more.", ha="center", color=GREY)
+        axes.set_axis_off()
+        return
+    frequencies = result.split_frequencies
+    for first, second in combinations(range(len(names)), 2):
+        axes.scatter(
+            frequencies[first], frequencies[second], s=14, color=colour_of(second), alpha=0.6, linewidths=0
+        )
+    axes.plot([0, 1], [0, 1], color=GREY, linewidth=0.6, zorder=0)
+    across, up = ("each earlier chain", "the chain of that colour") if len(names) > 2 else names
+    axes.set_xlabel(f"frequency in {clipped(across)}")
+    axes.set_ylabel(f"frequency in {clipped(up)}")

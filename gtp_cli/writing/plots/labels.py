@@ -1,0 +1,55 @@
+"""Names beside points, and the key to the colours."""
+
+from collections.abc import Sequence
+from itertools import product
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from gtp_cli.kernel.arrays import Floats
+from gtp_cli.text import clipped
+from gtp_cli.writing.plots.style import GREY
+
+MOST_LABELS = 12
+LEADER = {"arrowstyle": "-", "color": GREY, "linewidth": 0.5, "shrinkA": 1, "shrinkB": 3}
+_OFFSETS = [(x, y) for y, x in product((5, -12, 16, -23, 27, -34), (14, -14))]  # in points
+
+
+def add_legend(figure: Figure, handles: Sequence[Artist], labels: Sequence[str]) -> None:
+    labels = [label if len(label) <= 50 else f"{label[:24]}...{label[-23:]}" for label in labels]
+    columns = max(1, int(12 * figure.get_figwidth()) // (max(map(len, labels)) + 8))
+    legend = figure.legend(handles, [" "] * len(labels), loc="outside lower center", ncols=columns)
+    # Set afterwards, since a legend drops labels that begin with an underscore.
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set_text(label)
+
+
+def name_points(figure: Figure, axes: Axes, named_points: list[tuple[str, Floats]]) -> None:
+    """Each name goes in the first place near its point that is free and inside the axes."""
+    figure.draw_without_rendering()
+    taken: list[Bbox] = []
+    frame = axes.get_window_extent()
+    for name, (x, y) in named_points:
+        for offset in _OFFSETS:
+            text = axes.annotate(
+                clipped(name, 40),
+                (x, y),
+                offset,
+                textcoords="offset points",
+                ha="left" if offset[0] > 0 else "right",
+                fontsize=8,
+                in_layout=False,
+            )
+            box = text.get_window_extent()
+            if (
+                frame.contains(box.x0, box.y0)
+                and frame.contains(box.x1, box.y1)
+                and not box.count_overlaps(taken)
+            ):
+                taken.append(box)
+                end = (offset[0], offset[1] + 3)
+                axes.annotate("", (x, y), end, textcoords="offset points", arrowprops=LEADER, in_layout=False)
+                break
+            text.remove()

@@ -1,0 +1,52 @@
+"""Clusters as a table, and how far to trust them."""
+
+from collections.abc import Sequence
+
+from gtp_cli.stats.clusters import LEAST_SILHOUETTE, Clusters
+from gtp_cli.text import aligned, counted, paragraph
+from gtp_cli.writing.tables import table, tree_columns
+
+_CLEAR_SILHOUETTE = 0.5
+
+
+def as_table(result: Clusters, files: Sequence[str], digits: int) -> bytes:
+    medoids = set(result.medoids)
+    columns = tree_columns(result.names, files) | {
+        "cluster": result.labels.tolist(),
+        "silhouette": result.silhouettes.tolist(),
+        "medoid": [tree in medoids for tree in range(len(result.names))],
+    }
+    return table(columns, digits)
+
+
+def summary(result: Clusters) -> str:
+    lines = [
+        f"cluster {label}: {counted(size, 'tree')}, around {result.names[medoid]}"
+        for label, (size, medoid) in enumerate(zip(result.sizes, result.medoids, strict=True), 1)
+    ]
+    if tried := result.mean_silhouettes:
+        rows = [["k", *map(str, tried)], ["silhouette", *(f"{value:.3f}" for value in tried.values())]]
+        lines += aligned(rows, range(1, len(tried) + 1))
+        lines.append(
+            paragraph(
+                f"The silhouette is near 1 for groups far apart, and near 0 for groups that overlap. "
+                f"{_verdict(result)}"
+            )
+        )
+    return "\n".join(lines)
+
+
+def _verdict(result: Clusters) -> str:
+    if result.k == 1:
+        return "There is no sign of more than one history."
+    if result.sizes[1] <= max(1, len(result.names) // 50) and len(result.names) > 2 * result.k:
+        return (
+            "Here a few trees stand apart from all the rest, which may hide other groups. "
+            "Look at them with gtp outliers, and try again without them or with --normalize."
+        )
+    silhouette = result.mean_silhouettes[result.k]
+    if silhouette < LEAST_SILHOUETTE:
+        return "These groups overlap so much that they may be arbitrary."
+    if silhouette < _CLEAR_SILHOUETTE:
+        return "These groups are weak: see with --plot whether there is a gap between them."
+    return "These groups are clear. If they remain with --normalize, they differ in more than rate."
