@@ -48,7 +48,7 @@ ONES = SHAPE.format(*[1] * 11)
 def test_causes(odd, cause, share, prune):
     others = usual()
     if prune:
-        others += ["(A:1,B:1,D:1.1);"]
+        others += ["(A:1,B:1,D:3);"]
     found = gtp_cli.outliers(read(odd, *others, prune=prune))
     assert found.ranking[0] == 0
     assert str(found.causes[0]) == cause
