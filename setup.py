@@ -15,7 +15,7 @@ extensions = [
         ".".join(source.with_suffix("").parts),
         [str(source)],
         include_dirs=["gtp_cli/kernel"],
-        depends=["gtp_cli/kernel/bits.h"],
+        depends=[str(header) for header in Path("gtp_cli/kernel").glob("*.h")],
         extra_compile_args=FLAGS,
     )
     for source in sorted(Path("gtp_cli").rglob("*.pyx"))

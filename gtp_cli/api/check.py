@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gtp_cli.batch.pairing import na_warning, pairing_of
+from gtp_cli.batch.pairing import Pairing, na_warning, pairing_of
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.arrays import FEWEST_TAXA
+from gtp_cli.kernel.calls import sparse_pairs
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.sample import Input, Sample, read_sample
@@ -29,18 +29,13 @@ def _check_pairs(sample: Sample, paired: bool, findings: Findings) -> None:
     if sample.trees is None:
         return
     try:
-        pairing_of(sample.trees, sample.rows, paired)
+        pairing = pairing_of(sample.trees, sample.rows, paired)
     except GtpError as error:
         findings.error(str(error))
         return
-    if sample.trees.space.pairwise and (sparse := _pairs_without_distance(sample.trees, sample.rows, paired)):
+    if sample.trees.space.pairwise and (sparse := _pairs_without_distance(sample.trees, pairing)):
         findings.warn("sparse pairs", "--prune pairwise", na_warning(sparse))
 
 
-def _pairs_without_distance(trees: Trees, rows: int, paired: bool) -> int:
-    present = (trees.forest.leaf_parent >= 0).astype(np.float32)
-    sparse = 0
-    for row in sorted(set(range(rows)) - {gap % rows for gap in trees.gaps}):
-        columns = present[row + 1 :] if rows == len(trees) else present[rows:]
-        sparse += int(np.sum((columns[row : row + 1] if paired else columns) @ present[row] < FEWEST_TAXA))
-    return sparse
+def _pairs_without_distance(trees: Trees, pairing: Pairing) -> int:
+    return sparse_pairs(trees.forest, np.delete(pairing.runs(0, pairing.count), list(pairing.gaps), axis=0))

@@ -15,15 +15,17 @@ import json
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gtp_cli.batch.storage import write_at
 from gtp_cli.batch.tiles import Job, spans
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.arrays import Floats
+from gtp_cli.kernel.arrays import Floats, Forest
 
 FORMAT = 1
 _MANIFEST = "checkpoint.json"
@@ -104,9 +106,19 @@ def fingerprint(job: Job) -> str:
     options = [job.metric, space.rooted, space.leaf_edges, space.normalize, space.pairwise]
     shape = [pairing.rows, pairing.columns, pairing.paired, forest.taxon_count]
     digest = hashlib.sha256(json.dumps([*options, *shape, *sorted(pairing.gaps)]).encode())
-    for array in (forest.start, forest.parent, forest.length, forest.leaf_parent, forest.leaf_length):
+    leaves = chain(_on_all_taxa(forest, forest.leaf_parent, -1), _on_all_taxa(forest, forest.leaf_length, 0))
+    nodes: list[NDArray[Any]] = [forest.start, forest.parent, forest.length]
+    for array in chain(nodes, leaves):
         digest.update(np.ascontiguousarray(array, array.dtype.newbyteorder("<")).data)
     return digest.hexdigest()
+
+
+def _on_all_taxa(forest: Forest, by_leaf: NDArray[Any], absent: int) -> Iterator[NDArray[Any]]:
+    """Format 1 has a place for every taxon in every tree."""
+    for index in range(len(forest)):
+        row = np.full(forest.taxon_count, absent, by_leaf.dtype)
+        row[forest.taxa_of(index)] = by_leaf[forest.leaf_start[index] : forest.leaf_start[index + 1]]
+        yield row
 
 
 def _write_manifest(folder: Path, job: Job) -> None:

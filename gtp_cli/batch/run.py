@@ -11,13 +11,10 @@ import numpy as np
 from gtp_cli import reporting
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.room import new_square
-from gtp_cli.batch.tiles import TILE_COST, Job, Tile, spans
+from gtp_cli.batch.tiles import Job, Tile, spans
 from gtp_cli.kernel.arrays import Floats, Metric
 from gtp_cli.parallel.maps import map_in_threads
 from gtp_cli.treespace.trees import Trees
-
-# For less work than this, importing joblib takes longer than it saves.
-PARALLEL_COST = 4 * TILE_COST
 
 
 def compute_tiles(
@@ -85,5 +82,4 @@ def _computed(
 
         return compute_on_cluster(job, wanted, scheduler)
     stop = Event()
-    is_small = job.pairing.count * job.pair_cost < PARALLEL_COST
-    return map_in_threads(partial(job.compute, stop=stop), wanted, 1 if is_small else jobs, stop)
+    return map_in_threads(partial(job.compute, stop=stop), wanted, 1 if job.is_small else jobs, stop)

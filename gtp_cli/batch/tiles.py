@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from threading import Event
 from typing import NamedTuple
 
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, Metric, Space
 from gtp_cli.kernel.calls import distances
+from gtp_cli.kernel.split_table import SplitTable, split_table
 
 # The work in one tile, in the units of Job.pair_cost. It takes tens of milliseconds, which is long beside
 # joblib's overhead and short to wait for after Ctrl-C.
@@ -32,10 +34,20 @@ class Job:
     pairing: Pairing
     render: Callable[[Longs, Floats], bytes] | None = None  # for output that is streamed pair by pair
 
+    @cached_property
+    def table(self) -> SplitTable | None:
+        return split_table(self.forest, self.space)
+
+    @property
+    def is_small(self) -> bool:
+        """Whether importing joblib would take longer than it saves."""
+        speed_up = 1 if self.table is None else 2 if self.metric == "geodesic" else 20
+        return self.pairing.count * self.pair_cost < 4 * TILE_COST * speed_up
+
     @property
     def pair_cost(self) -> int:
         """A rough measure of the work for one pair."""
-        taxa = self.forest.taxon_count
+        taxa = len(self.forest.leaf_taxon) // len(self.forest)
         return taxa * (taxa + 100 if self.metric == "geodesic" else 30)
 
     @property
@@ -44,7 +56,7 @@ class Job:
 
     def compute(self, span: range, stop: Event | None = None) -> Tile:
         runs = self.pairing.runs(span.start, span.stop)
-        return self.tile(span, distances(self.forest, runs, self.space, self.metric, stop))
+        return self.tile(span, distances(self.forest, self.table, runs, self.space, self.metric, stop))
 
     def tile(self, span: range, values: Floats) -> Tile:
         values[self.pairing.gaps_in(span)] = math.nan

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, Literal, NamedTuple, get_args
 
 import numpy as np
@@ -11,6 +12,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Words = NDArray[np.uint64]  # sets, 64 members to a word
 
 Metric = Literal["geodesic", "kf", "rf", "wrf"]
 METRICS: tuple[Metric, ...] = get_args(Metric)
@@ -44,56 +46,68 @@ class TreeArrays(NamedTuple):
     parent: Ints
     size: Ints  # how many taxa are below the node
     length: Floats
-    leaf_parent: Ints  # by taxon; -1 where the tree lacks it
+    leaf_parent: Ints  # by taxon
     leaf_length: Floats
-
-    def widened(self, taxa: Ints, total: int) -> "TreeArrays":
-        """The same tree, with its taxa numbered `taxa` among `total`."""
-        if len(taxa) == total:
-            return self
-        leaf_parent, leaf_length = np.full(total, -1, np.int32), np.zeros(total)
-        leaf_parent[taxa], leaf_length[taxa] = self.leaf_parent, self.leaf_length
-        return self._replace(leaf_parent=leaf_parent, leaf_length=leaf_length)
 
 
 @dataclass(frozen=True, eq=False)
 class Forest:
-    """Trees in normal form over one numbering of the taxa, laid end to end."""
+    """Trees in normal form, laid end to end. Only under pairwise pruning may a tree lack some of the taxa."""
 
     start: Longs  # tree i has the nodes start[i] up to start[i + 1]
     parent: Ints
     size: Ints
     length: Floats
-    leaf_parent: Ints  # a row for each tree
+    leaf_start: Longs  # likewise for its leaves
+    leaf_taxon: Ints  # the leaf's number among the taxa of the whole forest; rising within a tree
+    leaf_parent: Ints
     leaf_length: Floats
+    taxon_count: int
 
     @classmethod
-    def of(cls, trees: Sequence[TreeArrays]) -> "Forest":
+    def of(cls, trees: Sequence[TreeArrays], taxa: Sequence[Ints] = (), taxon_count: int = 0) -> "Forest":
+        """The last two are needed only where trees lack taxa."""
+        taxon_count = taxon_count or len(trees[0].leaf_parent)
         return cls(
             np.cumsum([0, *(len(tree.parent) for tree in trees)], dtype=np.int64),
             np.concatenate([tree.parent for tree in trees]),
             np.concatenate([tree.size for tree in trees]),
             np.concatenate([tree.length for tree in trees]),
-            np.array([tree.leaf_parent for tree in trees]),
-            np.array([tree.leaf_length for tree in trees]),
+            np.cumsum([0, *(len(tree.leaf_parent) for tree in trees)], dtype=np.int64),
+            np.concatenate(taxa or [np.arange(taxon_count, dtype=np.int32)] * len(trees)),
+            np.concatenate([tree.leaf_parent for tree in trees]),
+            np.concatenate([tree.leaf_length for tree in trees]),
+            taxon_count,
         )
-
-    @property
-    def taxon_count(self) -> int:
-        return int(self.leaf_parent.shape[1])
 
     def __len__(self) -> int:
         return len(self.start) - 1
 
+    @property
+    def leaf_lengths(self) -> Floats:
+        """[tree, taxon], where every tree has every taxon."""
+        return self.leaf_length.reshape(len(self), self.taxon_count)
+
+    @cached_property
+    def tree_of_node(self) -> Longs:
+        return np.repeat(np.arange(len(self)), np.diff(self.start))
+
+    def taxa_of(self, index: int) -> Ints:
+        return self.leaf_taxon[self.leaf_start[index] : self.leaf_start[index + 1]]
+
     def tree(self, index: int) -> TreeArrays:
         nodes = slice(self.start[index], self.start[index + 1])
+        leaves = slice(self.leaf_start[index], self.leaf_start[index + 1])
         return TreeArrays(
             self.parent[nodes],
             self.size[nodes],
             self.length[nodes],
-            self.leaf_parent[index],
-            self.leaf_length[index],
+            self.leaf_parent[leaves],
+            self.leaf_length[leaves],
         )
+
+    def chosen(self, indices: Sequence[int]) -> "Forest":
+        return Forest.of(list(map(self.tree, indices)), list(map(self.taxa_of, indices)), self.taxon_count)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,8 +2,46 @@
 #ifndef GTP_BITS_H
 #define GTP_BITS_H
 #include <stdint.h>
+#include <stdlib.h>
 
 typedef unsigned __int128 gtp_two_words;
+
+#define GTP_INLINE static inline __attribute__((always_inline))
+
+/* Defines NAME_chosen, which runs a copy of NAME, with all that it calls, in newer instructions if the
+   processor has them. GTP_PLAIN=1 in the environment forbids that, so that tests can compare the two. */
+#if defined(__x86_64__)
+static int gtp_is_modern;
+__attribute__((constructor)) static void gtp_ask_processor(void) {
+    __builtin_cpu_init();
+    gtp_is_modern = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && !getenv("GTP_PLAIN");
+}
+#define GTP_CHOSEN(type, name, parameters, arguments)                                          \
+    static type name parameters;                                                               \
+    __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt"), flatten)) static type name##_modern parameters { \
+        return name arguments;                                                                 \
+    }                                                                                          \
+    static inline type name##_chosen parameters {                                              \
+        return gtp_is_modern ? name##_modern arguments : name arguments;                       \
+    }
+#else
+#define GTP_CHOSEN(type, name, parameters, arguments) \
+    static type name parameters;                      \
+    static inline type name##_chosen parameters { return name arguments; }
+#endif
+
+/* The bits of `set` at the places that `among` marks, moved together. */
+static inline uint64_t gtp_extract(uint64_t set, uint64_t among) {
+    uint64_t packed = 0;
+#if defined(__x86_64__)
+    if (gtp_is_modern) {
+        __asm__("pext %2, %1, %0" : "=r"(packed) : "r"(set), "r"(among));
+        return packed;
+    }
+#endif
+    for (uint64_t bit = 1; among; among &= among - 1, bit += bit) packed |= set & among & -among ? bit : 0;
+    return packed;
+}
 
 static inline int gtp_lowest_of_one(uint64_t set) { return __builtin_ctzll(set); }
 
@@ -38,7 +76,7 @@ static inline void gtp_swap_blocks(uint64_t *rows, int size, int width, uint64_t
 }
 
 /* Transposes a square of bits in place, by swapping ever smaller blocks. Its size is a power of 2. */
-static inline __attribute__((always_inline)) void gtp_transpose(uint64_t *rows, int size) {
+GTP_INLINE void gtp_transpose(uint64_t *rows, int size) {
     gtp_swap_blocks(rows, size, 32, 0x00000000ffffffff);
     gtp_swap_blocks(rows, size, 16, 0x0000ffff0000ffff);
     gtp_swap_blocks(rows, size, 8, 0x00ff00ff00ff00ff);

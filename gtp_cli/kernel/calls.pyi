@@ -1,12 +1,25 @@
 from threading import Event
 
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, Longs, Space, Supports, TreeArrays
+from gtp_cli.kernel.split_table import SplitTable
 
-def distances(forest: Forest, runs: Longs, space: Space, metric: str, stop: Event | None = None) -> Floats:
+def distances(
+    forest: Forest,
+    table: SplitTable | None,
+    runs: Longs,
+    space: Space,
+    metric: str,
+    stop: Event | None = None,
+    nearest: int = 0,
+) -> Floats:
     """For each run (row, first, end): the distances from tree `row` to trees `first` up to `end`.
 
     NaN where pairwise pruning leaves fewer than 3 taxa. Raises InterruptedError once `stop` is set.
+    With `nearest`, they are geodesics, or infinity for most that are not among so many smallest of a run.
     """
+
+def sparse_pairs(forest: Forest, runs: Longs) -> int:
+    """How many of these pairs share fewer than 3 taxa."""
 
 def supports(tree: TreeArrays, forest: Forest, leaf_edges: bool) -> Supports:
     """The geodesics from `tree` to each tree of the forest. Every tree must have every taxon."""

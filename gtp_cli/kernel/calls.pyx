@@ -2,105 +2,64 @@
 
 import numpy as np
 
-cimport cython
-from libc.math cimport NAN
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from gtp_cli.kernel.comparison cimport Comparison, Metric
+from gtp_cli.kernel.forest_view cimport ForestView
 from gtp_cli.kernel.layout cimport TreeView
 from gtp_cli.kernel.restriction cimport Restriction
+from gtp_cli.kernel.rows cimport Row
+from gtp_cli.kernel.search cimport search
 
-from gtp_cli.kernel.arrays import METRICS, Supports, TreeArrays
-
-
-@cython.final
-cdef class ForestView:
-    cdef const int64_t[::1] start
-    cdef const int[::1] parent
-    cdef const int[::1] size
-    cdef const double[::1] length
-    cdef const int[:, ::1] leaf_parent
-    cdef const double[:, ::1] leaf_length
-    cdef int taxa
-    cdef Py_ssize_t count
-
-    def __cinit__(self, forest):
-        self.start = forest.start
-        self.parent = forest.parent
-        self.size = forest.size
-        self.length = forest.length
-        self.leaf_parent = forest.leaf_parent
-        self.leaf_length = forest.leaf_length
-        self.count, self.taxa = forest.leaf_parent.shape
-
-    cdef inline TreeView tree(self, Py_ssize_t index) noexcept nogil:
-        cdef int64_t start = self.start[index]
-        return TreeView(
-            self.start[index + 1] - start,
-            self.taxa,
-            <int*>&self.parent[start],
-            <int*>&self.size[start],
-            <double*>&self.length[start],
-            <int*>&self.leaf_parent[index, 0],
-            <double*>&self.leaf_length[index, 0],
-        )
+from gtp_cli.kernel.arrays import METRICS, Space, Supports, TreeArrays
 
 
-def distances(forest, const int64_t[:, ::1] runs, space, str metric, stop=None):
-    cdef ForestView trees = ForestView(forest)
-    cdef Comparison comparison = Comparison(trees.taxa, space.leaf_edges, stop)
-    cdef Restriction pruned_a = Restriction(trees.taxa, trees.taxa)
-    cdef Restriction pruned_b = Restriction(trees.taxa, trees.taxa)
-    cdef int* shared = pruned_a.ints(trees.taxa)
+def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop=None, int nearest=0):
+    cdef Row row = Row(forest, table, space, stop)
     cdef Metric kind = METRICS.index(metric)
-    cdef bint pairwise = space.pairwise, rooted = space.rooted, normalize = space.normalize
-    cdef Py_ssize_t run, column, done = 0
-    cdef TreeView a, b
-    cdef int count
-    for run in range(runs.shape[0]):
-        if not (0 <= runs[run, 0] < trees.count and 0 <= runs[run, 1] <= runs[run, 2] <= trees.count):
-            raise IndexError("a run of pairs lies outside the forest")
-        done += runs[run, 2] - runs[run, 1]
-    result = np.empty(done)
+    cdef Py_ssize_t run, done = 0
+    cdef double* room = row.doubles(nearest + row.trees.count if nearest else 0)
+    result = np.empty(pairs_in(runs, row.trees.count))
     cdef double[::1] values = result
-    done = 0
     with nogil:
         for run in range(runs.shape[0]):
-            a = trees.tree(runs[run, 0])
-            if not pairwise:
-                comparison.start_from(&a)
-            for column in range(runs[run, 1], runs[run, 2]):
-                b = trees.tree(column)
-                done += 1
-                if pairwise:
-                    count = list_shared_taxa(&a, &b, shared)
-                    if count < 3:
-                        values[done - 1] = NAN
-                        continue
-                    pruned_a.restrict(&a, shared, count, rooted)
-                    pruned_b.restrict(&b, shared, count, rooted)
-                    if normalize:
-                        pruned_a.normalize(comparison.leaf_edges)
-                        pruned_b.normalize(comparison.leaf_edges)
-                    comparison.start_from(&pruned_a.tree)
-                    b = pruned_b.tree
-                values[done - 1] = comparison.distance(&b, kind)
+            if run == 0 or runs[run, 0] != row.index:
+                row.start_from(runs[run, 0])
+            if nearest:
+                search(row, runs[run, 1], runs[run, 2], nearest, room, &values[done])
+            else:
+                row.compare(runs[run, 1], runs[run, 2], kind, &values[done])
+            done += runs[run, 2] - runs[run, 1]
     return result
 
 
-cdef inline int list_shared_taxa(const TreeView* a, const TreeView* b, int* shared) noexcept nogil:
-    cdef int taxon, count = 0
-    for taxon in range(a.taxa):
-        shared[count] = taxon
-        count += (a.leaf_parent[taxon] | b.leaf_parent[taxon]) >= 0
+def sparse_pairs(forest, const int64_t[:, ::1] runs):
+    cdef Row row = Row(forest, None, Space(pairwise=True), None)
+    cdef Py_ssize_t run, column, count = 0
+    pairs_in(runs, row.trees.count)
+    for run in range(runs.shape[0]):
+        PyErr_CheckSignals()
+        row.start_from(runs[run, 0])
+        for column in range(runs[run, 1], runs[run, 2]):
+            count += row.shared_taxa(column) < 3
     return count
+
+
+cdef Py_ssize_t pairs_in(const int64_t[:, ::1] runs, Py_ssize_t trees) except -1:
+    cdef Py_ssize_t run, pairs = 0
+    for run in range(runs.shape[0]):
+        if not (0 <= runs[run, 0] < trees and 0 <= runs[run, 1] <= runs[run, 2] <= trees):
+            raise IndexError("a run of pairs lies outside the forest")
+        pairs += runs[run, 2] - runs[run, 1]
+    return pairs
 
 
 def supports(tree, forest, bint leaf_edges):
     cdef ForestView trees = ForestView(forest)
     cdef TreeView a = view_of(tree), b
-    if a.taxa != trees.taxa:
+    if a.taxa != trees.taxa or trees.leaf_parent.shape[0] != trees.count * trees.taxa:
         raise ValueError("the trees must have the same taxa")
     cdef Comparison comparison = Comparison(trees.taxa, leaf_edges, None)
     found = Supports(

@@ -8,6 +8,7 @@ cdef extern from "bits.h" nogil:
     int lowest_of_two "gtp_lowest_of_two"(TwoWords)
     int highest_of_two "gtp_highest_of_two"(TwoWords)
     int count_of_one "gtp_count_of_one"(Word)
+    Word extract_one "gtp_extract"(Word, Word)
     void transpose "gtp_transpose"(Word*, int)
     const TwoWords* SINGLETONS "gtp_singletons"
 
@@ -64,3 +65,16 @@ cdef inline Edges union_over(Edges edges, Edges* sets) noexcept nogil:
             found |= sets[64 * word + lowest_of_one(part)]
             part &= part - 1
     return found
+
+
+cdef inline int count_of(Edges edges) noexcept nogil:
+    return count_of_one(word_of(edges, 0)) + (count_of_one(word_of(edges, 1)) if Edges is TwoWords else 0)
+
+
+cdef inline Word renumbered(Edges edges, Edges among) noexcept nogil:
+    """With the members of `among`, which are at most 64, numbered from 0."""
+    cdef Word low = extract_one(word_of(edges, 0), word_of(among, 0))
+    if Edges is Word:
+        return low
+    else:
+        return low | extract_one(word_of(edges, 1), word_of(among, 1)) << (count_of_one(<Word>among) & 63)

@@ -14,7 +14,22 @@ from gtp_cli.kernel.graph cimport load_by_degree, load_one_word, load_two_words
 from gtp_cli.kernel.layout cimport UNOPPOSED, Subproblem, Tally, TwoWords, Word
 
 
+cdef extern from "bits.h" nogil:
+    """
+    GTP_CHOSEN(void, gtp_refine, (const void *problem, void *flow, void *tally), (problem, flow, tally))
+    """
+    void refine_chosen "gtp_refine_chosen"(const void*, void*, void*)
+
+
 cdef void refine_narrow(const Subproblem* problem, DenseFlow* flow, Tally* tally) noexcept nogil:
+    refine_chosen(problem, flow, tally)
+
+
+cdef void refine_untyped "gtp_refine"(const void* problem, void* flow, void* tally) noexcept nogil:
+    refine_by_size(<const Subproblem*>problem, <DenseFlow*>flow, <Tally*>tally)
+
+
+cdef inline void refine_by_size(const Subproblem* problem, DenseFlow* flow, Tally* tally) noexcept nogil:
     cdef Word one_word[SETS]
     cdef TwoWords two_words[SETS]
     cdef int size = max(problem.count_a, problem.count_b)

@@ -2,6 +2,7 @@ cimport cython
 
 from gtp_cli.kernel.arena cimport Arena
 from gtp_cli.kernel.common_edges cimport CommonEdges
+from gtp_cli.kernel.crossing cimport Crossing
 from gtp_cli.kernel.layout cimport Subproblem, TreeView, Word
 
 
@@ -21,14 +22,6 @@ cdef struct Side:
     int* slot  # the edge's number within its region
     double* weight  # these two are region by region, in slot order
     int* pair
-
-
-# Over the tips below a node of the first tree: which edges of the second lie above...
-cdef struct Crossing:
-    Word some  # ...at least one of them,
-    Word two_children  # ...tips of two different children,
-    Word not_all  # ...not all of them,
-    Word outside  # ...and a tip elsewhere in the region.
 
 
 @cython.final

@@ -1,8 +1,7 @@
 """Cuts two trees at their common edges (section 4 of the paper) and builds the incompatibility graphs.
 
-The tips of a region are the taxa and the common edges that hang directly from it. Clades e and f
-are incompatible when f lies above some tips of e, not above all of them, and above a tip outside e.
-With a bit for each f, one pass over the first tree finds that for 64 edges of every region at once.
+The tips of a region are the taxa and the common edges that hang directly from it. With a bit for each edge
+of the second tree, one pass over the first finds the conflicts of 64 edges of every region at once.
 """
 
 cimport cython
@@ -11,6 +10,7 @@ from libc.string cimport memset
 
 from gtp_cli.kernel.arena cimport Arena
 from gtp_cli.kernel.common_edges cimport CommonEdges
+from gtp_cli.kernel.crossing cimport Crossing, add_child, conflicts_of
 from gtp_cli.kernel.layout cimport Subproblem, TreeView, Word
 
 
@@ -78,11 +78,9 @@ cdef class Subproblems(Arena):
     ) noexcept nogil:
         cdef Word* above = self.above
         cdef Crossing* crossing = self.crossing
-        cdef Crossing* child
-        cdef Crossing* parent
         cdef const Region* region
         cdef int i, node, slot
-        cdef Word tip
+        cdef Word tip, row
         memset(above, 0, b.nodes * sizeof(Word))
         memset(crossing, 0, a.nodes * sizeof(Crossing))
         for i in range(edges.count_b):
@@ -103,13 +101,10 @@ cdef class Subproblems(Arena):
 
         for i in range(edges.count_a):
             node = edges.unshared_a[i]
-            child, parent = &crossing[node], &crossing[a.parent[node]]
-            child.outside = parent.outside | parent.two_children | (parent.some & ~child.some)
+            row = conflicts_of(&crossing[node], &crossing[a.parent[node]])
             region = &self.regions[self.a.region[node]]
             if word < region.words:
-                self.rows[region.start_row + <size_t>self.a.slot[node] * region.words + word] = (
-                    child.some & child.not_all & child.outside
-                )
+                self.rows[region.start_row + <size_t>self.a.slot[node] * region.words + word] = row
 
     cdef Subproblem get(self, int index, bint with_support) noexcept nogil:
         cdef const Region* region = &self.regions[self.roots[index]]
@@ -167,9 +162,3 @@ cdef inline void weigh_edges(
         node = unshared[i]
         start = regions[side.region[node]].start_a if first_tree else regions[side.region[node]].start_b
         side.weight[start + side.slot[node]] = tree.length[node] * tree.length[node]
-
-
-cdef inline void add_child(Crossing* parent, Word some, Word not_all) noexcept nogil:
-    parent.two_children |= parent.some & some
-    parent.some |= some
-    parent.not_all |= not_all

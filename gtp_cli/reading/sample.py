@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import starmap
 from typing import Any
 
-from gtp_cli.kernel.arrays import Forest
 from gtp_cli.reading.checks.common_space import place_in_space
 from gtp_cli.reading.checks.lengths import mend_lengths
 from gtp_cli.reading.checks.taxa import TaxonRegister
@@ -79,10 +78,11 @@ def read_sample(
     if placed is None or findings.errors:
         return Sample(files, parsed, taxa, None, rows)
 
-    kept_taxa, arrays = placed
+    kept_taxa, forest = placed
     gaps = tuple(index for index, statement in enumerate(statements) if statement.body is None)
-    in_order = iter(arrays)
-    forest = Forest.of([arrays[0] if statement.body is None else next(in_order) for statement in statements])
+    if gaps:
+        in_order = iter(range(len(forest)))
+        forest = forest.chosen([0 if statement.body is None else next(in_order) for statement in statements])
     sources = tuple(statement.file.label for statement in statements)
     weights = tuple(
         1.0 if statement.marks.weight is None else statement.marks.weight for statement in statements

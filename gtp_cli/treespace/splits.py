@@ -1,37 +1,30 @@
-"""The distinct splits of a sample, as bit sets of taxa, and compatible choices among them."""
+"""The distinct splits of a sample, and compatible choices among them."""
 
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, Longs, TreeArrays, most_interior_edges
+from gtp_cli.kernel.numbering import number_splits
+from gtp_cli.kernel.split_table import members_of
 from gtp_cli.treespace.clades import Clades, Split, tree_of_clades
 
 
 class SampleSplits:
+    """Split 0 stands for the roots."""
+
     def __init__(self, forest: Forest, rooted: bool) -> None:
         self._taxa = forest.taxon_count
         self._rooted = rooted
-        numbers: dict[int, int] = {}
-        bits = [1 << taxon for taxon in range(self._taxa)]
-        self.of_node = np.empty(len(forest.parent), np.int32)
-        for index in range(len(forest)):
-            tree = forest.tree(index)
-            parent = tree.parent.tolist()
-            clades = [0] * len(parent)
-            for bit, node in zip(bits, tree.leaf_parent.tolist(), strict=True):
-                clades[node] |= bit
-            for node in range(len(parent) - 1, 0, -1):
-                clades[parent[node]] |= clades[node]
-            nodes = slice(forest.start[index], forest.start[index + 1])
-            self.of_node[nodes] = [numbers.setdefault(clade, len(numbers)) for clade in clades]
-        self._clades = list(numbers)
+        numbered = number_splits(forest, most=len(forest.parent))
+        assert numbered is not None
+        self.of_node, self._clades = numbered
 
     def summed(self, by_node: Floats) -> Floats:
         return np.bincount(self.of_node, by_node, len(self._clades)).astype(np.float64)
 
     def counts(self, nodes: slice) -> Longs:
-        """For each split, how many of these nodes of the forest have it. Split 0 stands for the roots."""
+        """For each split, how many of these nodes of the forest have it."""
         return np.bincount(self.of_node[nodes], minlength=len(self._clades))
 
     def named(self, split: int, taxa: Sequence[str]) -> Split:
@@ -42,7 +35,7 @@ class SampleSplits:
         taken: dict[int, int] = {}
         most = most_interior_edges(self._taxa, self._rooted)
         for split in candidates:
-            clade = self._clades[split]
+            clade = int.from_bytes(self._clades[split].tobytes())
             if all(clade & other in (0, clade, other) for other in taken.values()):
                 taken[split] = clade
                 if len(taken) == most:
@@ -56,8 +49,7 @@ class SampleSplits:
         )
 
     def _members(self, split: int) -> Ints:
-        packed = np.frombuffer(self._clades[split].to_bytes(self._taxa // 8 + 1, "little"), np.uint8)
-        return np.flatnonzero(np.unpackbits(packed, bitorder="little")).astype(np.int32)
+        return np.flatnonzero(members_of(self._clades[split], self._taxa)).astype(np.int32)
 
 
 def by_falling(weight: Floats) -> list[int]:

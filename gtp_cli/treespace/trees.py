@@ -4,10 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import overload
 
-import numpy as np
-
 from gtp_cli.kernel.arrays import Forest, Space, TreeArrays
-from gtp_cli.kernel.calls import restrict
 from gtp_cli.treespace.clades import Clades, Split
 from gtp_cli.treespace.newick import to_newick
 
@@ -73,12 +70,10 @@ class Trees(Sequence[Tree]):
         if isinstance(index, slice):
             return self.chosen(range(len(self))[index])
         index = range(len(self))[index]
-        arrays, taxa = self.forest.tree(index), self.taxa
+        taxa = self.taxa
         if self.space.pairwise:
-            present = np.flatnonzero(arrays.leaf_parent >= 0).astype(np.int32)
-            arrays = restrict(arrays, present, self.space.rooted)
-            taxa = tuple(taxa[taxon] for taxon in present.tolist())
-        return Tree(self.names[index], taxa, arrays, self.space, self.taxa)
+            taxa = tuple(taxa[taxon] for taxon in self.forest.taxa_of(index).tolist())
+        return Tree(self.names[index], taxa, self.forest.tree(index), self.space, self.taxa)
 
     def chosen(self, indices: Sequence[int]) -> "Trees":
         if not indices:
@@ -87,7 +82,7 @@ class Trees(Sequence[Tree]):
             tuple(self.names[index] for index in indices),
             tuple(self.files[index] for index in indices),
             self.taxa,
-            Forest.of([self.forest.tree(index) for index in indices]),
+            self.forest.chosen(indices),
             self.space,
             tuple(self.numbers[index] for index in indices),
             tuple(self.weights[index] for index in indices),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import FEWEST_TAXA, Ints, TreeArrays
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Forest, Ints, TreeArrays
 from gtp_cli.kernel.calls import restrict
 from gtp_cli.reading.checks.lengths import missing_length_problem
 from gtp_cli.reading.checks.mismatch import mismatches
@@ -16,12 +16,12 @@ from gtp_cli.text import counted, listed, quoted
 
 def place_in_space(
     trees: Sequence[ParsedTree], names: list[str], options: ReadOptions, findings: Findings
-) -> tuple[tuple[str, ...], list[TreeArrays]] | None:
+) -> tuple[tuple[str, ...], Forest] | None:
     """The taxa that are kept and the trees in normal form; None if errors were found and kept."""
     new_number = _numbers_after_pruning(trees, names, options, findings)
     kept_names = tuple(name for name, number in zip(names, new_number.tolist(), strict=True) if number >= 0)
     space = options.space
-    placed = []
+    placed, taxa = [], []
     lacking: list[str] = []  # the places of trees with missing lengths
     first_problem = ""
     for tree in trees:
@@ -49,7 +49,8 @@ def place_in_space(
         elif space.normalize and not space.pairwise:
             arrays = restrict(written, kept, space.rooted, True, space.leaf_edges)
         if not findings.errors:
-            placed.append(arrays.widened(numbers[kept], len(kept_names)))
+            placed.append(arrays)
+            taxa.append(numbers[kept])
     if options.topology_only and (lost := [tree.zero_edges for tree in trees if tree.zero_edges]):
         findings.note(
             f"--metric rf does not count {counted(sum(lost), 'interior edge')} of length 0 in "
@@ -57,7 +58,7 @@ def place_in_space(
         )
     if lacking:
         findings.error(_with_places(first_problem, lacking))
-    return None if findings.errors else (kept_names, placed)
+    return None if findings.errors else (kept_names, Forest.of(placed, taxa, len(kept_names)))
 
 
 def _with_places(first_problem: str, places: list[str]) -> str:

@@ -77,7 +77,7 @@ def _greedy_consensus(objective: Objective, splits: SampleSplits) -> TreeArrays:
     forest = objective.forest
     average = splits.summed(forest.length) / len(forest)
     chosen = splits.greedy(by_falling(average))
-    return splits.tree(chosen, average[chosen], forest.leaf_length.mean(axis=0))
+    return splits.tree(chosen, average[chosen], forest.leaf_lengths.mean(axis=0))
 
 
 def _reach(point: Point) -> float:

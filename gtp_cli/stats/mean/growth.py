@@ -8,6 +8,7 @@ they share the cost of their opponents.
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -39,13 +40,11 @@ def find_direction(
     """
     objective, forest = point.objective, point.objective.forest
     free_length = np.where(point.found.pair_b == Supports.UNOPPOSED, forest.length, 0)
-    pull = splits.summed(free_length * point.weights[objective.tree_of_node])
+    pull = splits.summed(free_length * point.weights[objective.forest.tree_of_node])
     candidates = by_falling(pull)
     if not candidates:
         return None
-    cut_down = Forest(
-        forest.start, forest.parent, forest.size, free_length, forest.leaf_parent, forest.leaf_length
-    )
+    cut_down = replace(forest, length=free_length)
     trees = [normal_form(cut_down.tree(i), objective.space.rooted) for i in range(len(forest))]
     local = Objective(Forest.of(trees), objective.space, median=False, fixed_weights=point.weights)
     # At a kink, what the present edges would gain helps to get over it.
@@ -81,7 +80,7 @@ def _seeds(
     yield from ([split] for split in candidates[:_LEADING_SPLITS])
     start = point.objective.forest.start
     agreement = np.bincount(
-        point.objective.tree_of_node, np.where(free_length > 0, pull[splits.of_node] ** 2, 0)
+        point.objective.forest.tree_of_node, np.where(free_length > 0, pull[splits.of_node] ** 2, 0)
     )
     trees = by_falling(agreement.astype(np.float64))
     others = rng.permutation(trees[_LIKELIEST_TREES:])[:_RANDOM_TREES].tolist()

@@ -26,10 +26,6 @@ class Objective:
     fixed_weights: Floats | None = None  # in place of those that `median` implies
 
     @cached_property
-    def tree_of_node(self) -> np.ndarray[tuple[int], np.dtype[np.intp]]:
-        return np.repeat(np.arange(len(self.forest)), np.diff(self.forest.start))
-
-    @cached_property
     def scale(self) -> float:
         """The trees' root-mean-square distance from the tree with all lengths 0."""
         squares = np.sum(self.forest.length**2) + np.sum(self.forest.leaf_length**2)
@@ -66,7 +62,7 @@ class Point:
         self._edge = node - 1
         self._pair = self._tree * nodes + found.pair_a[self._tree, node]
         in_pair = np.flatnonzero(found.pair_b >= 0)
-        pair_of_b = self.objective.tree_of_node[in_pair] * nodes + found.pair_b[in_pair]
+        pair_of_b = self.objective.forest.tree_of_node[in_pair] * nodes + found.pair_b[in_pair]
         self._squared_a = np.bincount(self._pair, self.x[self._edge] ** 2)[self._pair]
         self._ratio = np.sqrt(
             np.bincount(pair_of_b, forest.length[in_pair] ** 2)[self._pair] / self._squared_a
@@ -81,7 +77,7 @@ class Point:
         """[tree, coordinate]. An edge that a tree lacks has partner 0, the root, whose length is 0."""
         forest = self.objective.forest
         return np.hstack(
-            [forest.length[forest.start[:-1, None] + self.found.partner[:, 1:]], forest.leaf_length]
+            [forest.length[forest.start[:-1, None] + self.found.partner[:, 1:]], forest.leaf_lengths]
         )
 
     @cached_property

@@ -1,0 +1,39 @@
+cimport cython
+
+from gtp_cli.kernel.arena cimport Arena
+from gtp_cli.kernel.by_table cimport TableComparison
+from gtp_cli.kernel.comparison cimport Comparison, Metric
+from gtp_cli.kernel.conflicts cimport Conflicts
+from gtp_cli.kernel.forest_view cimport ForestView
+from gtp_cli.kernel.layout cimport TreeView
+from gtp_cli.kernel.restriction cimport Restriction
+
+
+@cython.final
+cdef class Row(Arena):
+    cdef ForestView trees
+    cdef Py_ssize_t index  # of the row tree
+    cdef TreeView a
+
+    cdef Comparison comparison
+    cdef bint is_indexed  # whether the comparison knows the row tree yet
+
+    cdef TableComparison table  # these two may be None
+    cdef Conflicts conflicts
+    cdef const int[::1] split_of_node
+    cdef const int[::1] by_length
+
+    cdef bint pairwise
+    cdef bint rooted
+    cdef bint normalize
+    cdef Restriction pruned_a
+    cdef Restriction pruned_b
+    cdef int* leaf_of_taxon  # in the row tree, from 1; 0 where it lacks the taxon
+    cdef int* shared_a
+    cdef int* shared_b
+
+    cdef void start_from(self, Py_ssize_t index) noexcept nogil
+    cdef int compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) except -1 nogil
+    cdef double pair_by_pair(self, Py_ssize_t column, Metric metric) except -1 nogil
+    cdef int shared_taxa(self, Py_ssize_t column) noexcept nogil
+    cdef double least_detour(self, Py_ssize_t column) noexcept nogil
