@@ -1,6 +1,7 @@
 """Seeded samples of trees, as Newick."""
 
 import random
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -45,3 +46,29 @@ def _newick(node: Node, length: Callable[[], float]) -> str:
     if isinstance(node, str):
         return node
     return "(" + ",".join(f"{_newick(child, length)}:{length():.10g}" for child in node) + ")"
+
+
+def ladders(count: int, taxa: int, seed: int = 1) -> str:
+    """One ladder, with three random couples of leaves exchanged in each tree."""
+    rng = random.Random(seed)
+    lines = []
+    for _ in range(count):
+        names = [f"t{number}" for number in range(taxa)]
+        for _ in range(3):
+            first, second = rng.sample(range(taxa), 2)
+            names[first], names[second] = names[second], names[first]
+        rungs = "".join(
+            f",{name}:{rng.uniform(0.5, 1.5):.6f}):{rng.uniform(0.5, 1.5):.6f}" for name in names[1:]
+        )
+        lines.append(f"{'(' * (taxa - 1)}{names[0]}:1{rungs};\n")
+    return "".join(lines)
+
+
+def patchy(count: int, taxa: int, out_of: int, seed: int = 1) -> str:
+    """Independent trees, each on its own few of the taxa."""
+    rng = random.Random(seed)
+    lines = []
+    for line in random_trees(count, taxa, seed=seed).splitlines():
+        numbers = rng.sample(range(out_of), taxa)
+        lines.append(re.sub(r"t\d+", "t{}", line).format(*numbers) + "\n")
+    return "".join(lines)

@@ -21,6 +21,7 @@ _MODULE_OF = {
     "GtpError": "errors",
     "GtpWarning": "errors",
     "Mean": "stats.mean.centre",
+    "Nearest": "api.nearest",
     "Outliers": "stats.outliers.scores",
     "SupportPair": "treespace.geodesics",
     "Tree": "treespace.trees",
@@ -31,6 +32,7 @@ _MODULE_OF = {
     "embed": "api.embed",
     "geodesic": "api.path",
     "mean": "api.mean",
+    "nearest": "api.nearest",
     "outliers": "api.outliers",
     "read_trees": "api.trees",
 }
@@ -41,6 +43,8 @@ if TYPE_CHECKING:
     from gtp_cli.api.embed import embed as embed
     from gtp_cli.api.matrix import distance_matrix as distance_matrix
     from gtp_cli.api.mean import mean as mean
+    from gtp_cli.api.nearest import Nearest as Nearest
+    from gtp_cli.api.nearest import nearest as nearest
     from gtp_cli.api.outliers import outliers as outliers
     from gtp_cli.api.path import geodesic as geodesic
     from gtp_cli.api.trees import read_trees as read_trees

@@ -81,6 +81,13 @@ def random_sample(seed, count, taxa):
     return "".join(newick(random_tree(rng, taxa)) + "\n" for _ in range(count))
 
 
+def similar_sample(seed, count, taxa, lengths="exponential"):
+    """Like a posterior: one topology, with some interchanges in each tree."""
+    rng = random.Random(seed)
+    centre = random_tree(rng, taxa, lengths, polytomies=0.02)
+    return "".join(newick(perturbed(rng, centre, lengths, 0.15)) + "\n" for _ in range(count))
+
+
 def read(*texts, **options):
     """Plain Newick, through the public API."""
     parsed = dendropy.TreeList.get(

@@ -6,6 +6,9 @@ import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.api.matrix import square_matrix
+from gtp_cli.api.trees import warn_of_weights
+from gtp_cli.batch.neighbours import NeighbourSearch
+from gtp_cli.batch.pairing import Pairing
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Metric
 from gtp_cli.stats.fence import outer_fence
@@ -14,6 +17,9 @@ from gtp_cli.stats.outliers.scores import Outliers, mean_distances, neighbor_cou
 from gtp_cli.text import counted, listed
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Trees
+
+_FEWEST_TO_SEARCH = 500
+_SHARE_THAT_PAYS = 0.3
 
 
 def outliers(
@@ -26,7 +32,7 @@ def outliers(
 ) -> Outliers:
     """Scores each tree by its mean distance to its nearest `neighbors`. Causes need trees, not a matrix."""
     neighbors = neighbor_count(len(sample.names), neighbors)
-    smallest = smallest_distances(square_matrix(sample, metric, jobs).values, neighbors)
+    smallest = _to_neighbors(sample, neighbors, metric, jobs)
     _warn_of_sparse_trees(smallest, sample.names)
     scores = _over_the_usual(mean_distances(smallest))
     result = Outliers(sample.names, scores, outer_fence(scores[~np.isnan(scores)]), neighbors)
@@ -34,6 +40,21 @@ def outliers(
     if isinstance(sample, DistanceMatrix) or not flagged:
         return result
     return replace(result, causes=find_causes(sample, scores, flagged, metric, seed, jobs))
+
+
+def _to_neighbors(sample: Trees | DistanceMatrix, count: int, metric: Metric, jobs: int | None) -> Floats:
+    """By a search where its bounds rule out enough pairs, and else from the matrix."""
+    if (
+        isinstance(sample, Trees)
+        and metric == "geodesic"
+        and len(sample) >= _FEWEST_TO_SEARCH
+        and not sample.space.pairwise
+    ):
+        search = NeighbourSearch(sample, Pairing(len(sample)), count, metric)
+        if search.share_of_geodesics() < _SHARE_THAT_PAYS:
+            warn_of_weights(sample)
+            return search.run(jobs, exact_digits=False)[1]
+    return smallest_distances(square_matrix(sample, metric, jobs).values, count)
 
 
 def _warn_of_sparse_trees(smallest: Floats, names: tuple[str, ...]) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, Metric, Space
 from gtp_cli.kernel.calls import distances
-from gtp_cli.kernel.split_table import SplitTable, split_table
+from gtp_cli.kernel.split_table import MOST_TAXA_FOR_GEODESICS, SplitTable, split_table
 
 # The work in one tile, in the units of Job.pair_cost. It takes tens of milliseconds, which is long beside
 # joblib's overhead and short to wait for after Ctrl-C.
@@ -36,6 +36,8 @@ class Job:
 
     @cached_property
     def table(self) -> SplitTable | None:
+        if self.metric == "geodesic" and self.forest.taxon_count > MOST_TAXA_FOR_GEODESICS:
+            return None
         return split_table(self.forest, self.space)
 
     @property

@@ -8,7 +8,7 @@ from gtp_cli import __version__
 
 _BY_PURPOSE = {
     "Questions about a sample": ["diagnose", "outliers", "cluster"],
-    "Distances and paths": ["matrix", "path"],
+    "Distances and paths": ["matrix", "nearest", "path"],
     "Summaries and coordinates": ["mean", "embed"],
     "Input": ["check"],
 }

@@ -42,7 +42,7 @@ cdef class TableComparison(Arena):
         table.row = row
 
     cdef void compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) noexcept nogil:
-        """For the geodesic and Kuhner-Felsenstein, the square of the latter. NaN where digits would be lost."""
+        """Kuhner-Felsenstein comes squared, also for the geodesic. NaN where digits would be lost."""
         compare_chosen(&self.table, first, end, metric, values)
 
 

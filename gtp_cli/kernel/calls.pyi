@@ -10,12 +10,10 @@ def distances(
     space: Space,
     metric: str,
     stop: Event | None = None,
-    nearest: int = 0,
 ) -> Floats:
     """For each run (row, first, end): the distances from tree `row` to trees `first` up to `end`.
 
     NaN where pairwise pruning leaves fewer than 3 taxa. Raises InterruptedError once `stop` is set.
-    With `nearest`, they are geodesics, or infinity for most that are not among so many smallest of a run.
     """
 
 def sparse_pairs(forest: Forest, runs: Longs) -> int:
@@ -23,6 +21,9 @@ def sparse_pairs(forest: Forest, runs: Longs) -> int:
 
 def supports(tree: TreeArrays, forest: Forest, leaf_edges: bool) -> Supports:
     """The geodesics from `tree` to each tree of the forest. Every tree must have every taxon."""
+
+def opposing_weights(tree: TreeArrays, forest: Forest) -> Floats:
+    """[tree of the forest, node of `tree`]: the summed squared lengths of the edges that conflict with it."""
 
 def restrict(
     tree: TreeArrays, kept: Ints, rooted: bool, normalize: bool = False, leaf_edges: bool = True

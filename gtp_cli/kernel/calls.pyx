@@ -11,26 +11,20 @@ from gtp_cli.kernel.forest_view cimport ForestView
 from gtp_cli.kernel.layout cimport TreeView
 from gtp_cli.kernel.restriction cimport Restriction
 from gtp_cli.kernel.rows cimport Row
-from gtp_cli.kernel.search cimport search
 
 from gtp_cli.kernel.arrays import METRICS, Space, Supports, TreeArrays
 
 
-def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop=None, int nearest=0):
+def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop=None):
     cdef Row row = Row(forest, table, space, stop)
     cdef Metric kind = METRICS.index(metric)
     cdef Py_ssize_t run, done = 0
-    cdef double* room = row.doubles(nearest + row.trees.count if nearest else 0)
     result = np.empty(pairs_in(runs, row.trees.count))
     cdef double[::1] values = result
     with nogil:
         for run in range(runs.shape[0]):
-            if run == 0 or runs[run, 0] != row.index:
-                row.start_from(runs[run, 0])
-            if nearest:
-                search(row, runs[run, 1], runs[run, 2], nearest, room, &values[done])
-            else:
-                row.compare(runs[run, 1], runs[run, 2], kind, &values[done])
+            row.start_from(runs[run, 0])
+            row.compare(runs[run, 1], runs[run, 2], kind, &values[done])
             done += runs[run, 2] - runs[run, 1]
     return result
 
@@ -59,9 +53,7 @@ cdef Py_ssize_t pairs_in(const int64_t[:, ::1] runs, Py_ssize_t trees) except -1
 def supports(tree, forest, bint leaf_edges):
     cdef ForestView trees = ForestView(forest)
     cdef TreeView a = view_of(tree), b
-    if a.taxa != trees.taxa or trees.leaf_parent.shape[0] != trees.count * trees.taxa:
-        raise ValueError("the trees must have the same taxa")
-    cdef Comparison comparison = Comparison(trees.taxa, leaf_edges, None)
+    cdef Comparison comparison = comparison_with(&a, trees, leaf_edges)
     found = Supports(
         distance=np.empty(trees.count),
         partner=np.empty((trees.count, a.nodes), np.int32),
@@ -73,12 +65,32 @@ def supports(tree, forest, bint leaf_edges):
     cdef int[::1] pair_b = found.pair_b
     cdef Py_ssize_t i
     with nogil:
-        comparison.start_from(&a)
         for i in range(trees.count):
             b = trees.tree(i)
             distance[i] = comparison.support(&b, &pair_a[i, 0], &pair_b[trees.start[i]])
             memcpy(&partner[i, 0], comparison.edges.partner_a, a.nodes * sizeof(int))
     return found
+
+
+def opposing_weights(tree, forest):
+    cdef ForestView trees = ForestView(forest)
+    cdef TreeView a = view_of(tree), b
+    cdef Comparison comparison = comparison_with(&a, trees, False)
+    result = np.zeros((trees.count, a.nodes))
+    cdef double[:, ::1] weights = result
+    cdef Py_ssize_t i
+    for i in range(trees.count):
+        b = trees.tree(i)
+        comparison.weigh_opponents(&b, &weights[i, 0])
+    return result
+
+
+cdef Comparison comparison_with(const TreeView* a, ForestView trees, bint leaf_edges):
+    if a.taxa != trees.taxa or trees.leaf_parent.shape[0] != trees.count * trees.taxa:
+        raise ValueError("the trees must have the same taxa")
+    cdef Comparison comparison = Comparison(trees.taxa, leaf_edges, None)
+    comparison.start_from(a)
+    return comparison
 
 
 def restrict(tree, const int[::1] kept, bint rooted, bint normalize=False, bint leaf_edges=True):

@@ -28,6 +28,7 @@ cdef class Comparison(Arena):
     cdef void start_from(self, const TreeView* a) noexcept nogil
     cdef double distance(self, const TreeView* b, Metric metric) except -1 nogil
     cdef double support(self, const TreeView* b, int* pair_a, int* pair_b) except -1 nogil
+    cdef int weigh_opponents(self, const TreeView* b, double* opposing) except -1 nogil
     cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil
     cdef double shared_part(self, const TreeView* b, bint squared) noexcept nogil
     cdef double unshared_part(self, const TreeView* b, bint squared) noexcept nogil

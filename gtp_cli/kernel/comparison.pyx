@@ -6,8 +6,8 @@ from libc.math cimport fabs, sqrt
 from gtp_cli.kernel.arena cimport Arena
 from gtp_cli.kernel.common_edges cimport CommonEdges
 from gtp_cli.kernel.dense_flow cimport DenseFlow
-from gtp_cli.kernel.edge_sets cimport NARROW
-from gtp_cli.kernel.layout cimport Subproblem, Tally, TreeView
+from gtp_cli.kernel.edge_sets cimport NARROW, lowest_of_one
+from gtp_cli.kernel.layout cimport Subproblem, Tally, TreeView, Word
 from gtp_cli.kernel.narrow cimport refine_narrow
 from gtp_cli.kernel.subproblems cimport Subproblems
 from gtp_cli.kernel.wide cimport WideSolver
@@ -52,6 +52,23 @@ cdef class Comparison(Arena):
             pair_b[node] = self.subproblems.b.pair[start + self.subproblems.b.slot[node]]
         return length
 
+    cdef int weigh_opponents(self, const TreeView* b, double* opposing) except -1 nogil:
+        """Adds to each node of the first tree the squared lengths of the edges that conflict with it."""
+        cdef Subproblem problem
+        cdef Word opponents
+        cdef int i, node, word
+        self.edges.match(&self.a, b)
+        self.subproblems.cut(&self.a, b, self.edges)
+        for i in range(self.edges.count_a):
+            node = self.edges.unshared_a[i]
+            problem = self.subproblems.under(self.subproblems.a.region[node], False)
+            for word in range(problem.words):
+                opponents = problem.rows[<size_t>self.subproblems.a.slot[node] * problem.words + word]
+                while opponents:
+                    opposing[node] += problem.weight_b[64 * word + lowest_of_one(opponents)]
+                    opponents &= opponents - 1
+        return 0
+
     cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil:
         cdef Tally tally = Tally(self.shared_part(b, True), 0)
         cdef Subproblem problem
@@ -59,7 +76,7 @@ cdef class Comparison(Arena):
         if self.edges.count_a or self.edges.count_b:
             self.subproblems.cut(&self.a, b, self.edges)
             for i in range(self.subproblems.count):
-                problem = self.subproblems.get(i, with_support)
+                problem = self.subproblems.under(self.subproblems.roots[i], with_support)
                 if 64 * problem.words <= NARROW:
                     refine_narrow(&problem, self.dense, &tally)
                 else:

@@ -25,4 +25,4 @@ cdef class Conflicts(Arena):
     cdef void fill(self, int block) noexcept nogil
     cdef void fill_for(self, const int* splits, int nodes) noexcept nogil
     cdef double detour(self, const TreeView* b, const int* splits) noexcept nogil
-    cdef double least_detour(self, const TreeView* b, const int* splits, const int* by_length) noexcept nogil
+    cdef bint exceeds(self, double limit, const int* splits, const double* lengths, int edges) noexcept nogil

@@ -1,6 +1,7 @@
 """The geodesic from one row tree to many others, with each split's conflicts looked up and not found again.
 
-The squared geodesic is the squared Kuhner-Felsenstein distance plus a detour: 2 |A| |B| for each support pair.
+The squared geodesic is the squared Kuhner-Felsenstein distance plus a detour: 2 |A| |B| summed over
+the support pairs.
 """
 
 cimport cython
@@ -72,11 +73,12 @@ cdef class Conflicts(Arena):
             return sum_of_detours(<TwoWords*>self.masks, self.weight, b, splits, self.flow)
         return sum_of_detours(<Word*>self.masks, self.weight, b, splits, self.flow)
 
-    cdef double least_detour(self, const TreeView* b, const int* splits, const int* by_length) noexcept nogil:
-        self.fill_for(splits, b.nodes)
+    cdef bint exceeds(self, double limit, const int* splits, const double* lengths, int edges) noexcept nogil:
+        """Whether the detour to a tree, given by its edges from the longest, is surely over `limit`."""
+        self.fill_for(splits, edges)
         if self.is_wide:
-            return matched_detour(<TwoWords*>self.masks, self.length, b, splits, by_length)
-        return matched_detour(<Word*>self.masks, self.length, b, splits, by_length)
+            return couples_exceed(<TwoWords*>self.masks, self.length, splits, lengths, edges, limit / 2)
+        return couples_exceed(<Word*>self.masks, self.length, splits, lengths, edges, limit / 2)
 
 
 cdef inline double sum_of_detours(
@@ -110,7 +112,8 @@ cdef inline double sum_of_detours(
             # Every edge opposes every other, so they are one support pair.
             detour += 2 * sqrt(weigh(weight, by_some[node])) * sqrt(weight_b[node])
         else:
-            detour += solve(masks, weight, b, splits, by_some[node], last[node], previous, flow) - weight_b[node]
+            detour += solve(masks, weight, b, splits, by_some[node], last[node], previous, flow)
+            detour -= weight_b[node]
     return detour
 
 
@@ -129,7 +132,9 @@ cdef inline double solve(
     """The subproblem's squared length, less the weight of the row tree's edges. Here b is side A."""
     cdef Word[64] rows
     cdef double[64] weight_a, weight_b
-    cdef Subproblem problem = Subproblem(0, count_of(of_row_tree), 1, &rows[0], &weight_a[0], &weight_b[0], NULL, NULL)
+    cdef Subproblem problem = Subproblem(
+        0, count_of(of_row_tree), 1, &rows[0], &weight_a[0], &weight_b[0], NULL, NULL
+    )
     cdef Tally tally = Tally(0, 0)
     cdef double row_weight = 0
     cdef int i
@@ -150,19 +155,20 @@ cdef inline double solve(
     return tally.squared_length - row_weight
 
 
-cdef inline double matched_detour(
-    Edges* masks, const double* length, const TreeView* b, const int* splits, const int* by_length
+cdef inline bint couples_exceed(
+    Edges* masks, const double* row_lengths, const int* splits, const double* lengths, int edges, double limit
 ) noexcept nogil:
-    """A lower bound. Of two edges that conflict, one must be gone before the other can appear.
+    """Of two edges that conflict, one must be gone before the other can appear.
 
     So each such couple, with no edge in two, adds at least twice its product. The longest are coupled first.
     """
     cdef Edges free = ~<Edges>0, candidates, last = only(8 * sizeof(Edges) - 1, free)
     cdef double total = 0
-    cdef int i, node
-    for i in range(b.nodes - 1):
-        node = by_length[i]
-        candidates = masks[splits[node]] & free
+    cdef int i
+    for i in range(edges):
+        candidates = masks[splits[i]] & free
         free ^= candidates & -candidates
-        total += length[lowest(candidates | last)] * b.length[node] * <int>(candidates != 0)
-    return 2 * total
+        total += row_lengths[lowest(candidates | last)] * lengths[i] * <int>(candidates != 0)
+        if total > limit:
+            return True
+    return False

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from libc.stdint cimport int64_t
 from libc.string cimport memcmp, memcpy, memset
 
 from gtp_cli.kernel.forest_view cimport ForestView
@@ -33,6 +34,36 @@ def number_splits(forest, Py_ssize_t most):
                 count += 1
             of_node[trees.start[index] + node] = slots[slot]
     return numbers, known[:count]
+
+
+def compatible_choice(const Word[:, ::1] splits, const int64_t[::1] candidates, int most):
+    cdef int64_t[::1] taken = np.empty(most + 1, np.int64)
+    cdef Py_ssize_t i, other, obstacle = 0, count = 0, words = splits.shape[1]
+    cdef const Word* split
+    for i in range(candidates.shape[0]):
+        if count == most:
+            break
+        split = &splits[candidates[i], 0]
+        # What stopped the last candidate often stops this one, so the search starts there.
+        for other in range(obstacle, obstacle + count):
+            if excludes(&splits[taken[other % count], 0], split, words):
+                obstacle = other % count
+                break
+        else:
+            taken[count] = candidates[i]
+            count += 1
+    return [taken[i] for i in range(count)]
+
+
+cdef inline bint excludes(const Word* first, const Word* second, Py_ssize_t words) noexcept nogil:
+    """Whether two clades conflict, or are the same."""
+    cdef Word both = 0, only_first = 0, only_second = 0
+    cdef Py_ssize_t word
+    for word in range(words):
+        both |= first[word] & second[word]
+        only_first |= first[word] & ~second[word]
+        only_second |= second[word] & ~first[word]
+    return both != 0 and (only_first != 0) == (only_second != 0)
 
 
 cdef void fill_clades(const TreeView* tree, Word* clades, Py_ssize_t words) noexcept nogil:

@@ -22,6 +22,8 @@ cdef class Row(Arena):
     cdef Conflicts conflicts
     cdef const int[::1] split_of_node
     cdef const int[::1] by_length
+    cdef const int[::1] sorted_split
+    cdef const double[::1] sorted_length
 
     cdef bint pairwise
     cdef bint rooted
@@ -36,4 +38,4 @@ cdef class Row(Arena):
     cdef int compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) except -1 nogil
     cdef double pair_by_pair(self, Py_ssize_t column, Metric metric) except -1 nogil
     cdef int shared_taxa(self, Py_ssize_t column) noexcept nogil
-    cdef double least_detour(self, Py_ssize_t column) noexcept nogil
+    cdef bint detour_exceeds(self, Py_ssize_t column, double limit) noexcept nogil

@@ -27,6 +27,7 @@ cdef class Row(Arena):
         if table is not None:
             self.table = TableComparison(table)
             self.split_of_node, self.by_length = table.of_node, table.by_length
+            self.sorted_split, self.sorted_length = table.sorted_split, table.sorted_length
             if len(table.holders):
                 self.conflicts = Conflicts(table.holders, taxa - 3 + self.rooted)
 
@@ -93,10 +94,9 @@ cdef class Row(Arena):
             count += own > 0
         return count
 
-    cdef double least_detour(self, Py_ssize_t column) noexcept nogil:
-        """The squared geodesic exceeds the squared Kuhner-Felsenstein distance by at least this."""
-        if self.conflicts is None:
-            return 0
-        cdef TreeView b = self.trees.tree(column)
-        cdef int64_t start = self.trees.start[column]
-        return self.conflicts.least_detour(&b, &self.split_of_node[start], &self.by_length[start])
+    cdef bint detour_exceeds(self, Py_ssize_t column, double limit) noexcept nogil:
+        """Whether the squared geodesic is surely more than `limit` above the squared Kuhner-Felsenstein."""
+        cdef int64_t start = self.trees.start[column], edges = self.trees.start[column + 1] - start - 1
+        return self.conflicts is not None and self.conflicts.exceeds(
+            limit, &self.sorted_split[start], &self.sorted_length[start], edges
+        )

@@ -1,23 +1,37 @@
 """Finds a tree's nearest trees with few geodesics, since two cheap bounds rule out most of the others."""
 
-from libc.math cimport INFINITY, isnan
+import numpy as np
 
-from gtp_cli.kernel.comparison cimport GEODESIC, KUHNER_FELSENSTEIN
+from libc.math cimport INFINITY, isnan
+from libc.stdint cimport int64_t
+
+from gtp_cli.kernel.comparison cimport GEODESIC
 from gtp_cli.kernel.rows cimport Row
 
 # Far above rounding, so that no tree which ties is ruled out.
 cdef double MARGIN = 1 + 1e-9
 
 
+def near_geodesics(
+    forest, table, const int64_t[::1] rows, const double[:, ::1] bounds, int count, space, stop
+):
+    cdef Row row = Row(forest, table, space, stop)
+    cdef double* best = row.doubles(count)
+    cdef Py_ssize_t i, end = row.trees.count
+    result = np.empty_like(bounds)
+    cdef double[:, ::1] values = result
+    with nogil:
+        for i in range(rows.shape[0]):
+            row.start_from(rows[i])
+            search(row, end - bounds.shape[1], end, &bounds[i, 0], best, count, &values[i, 0])
+    return result
+
+
 cdef int search(
-    Row row, Py_ssize_t first, Py_ssize_t end, int count, double* room, double* values
+    Row row, Py_ssize_t first, Py_ssize_t end, const double* bound, double* best, int count, double* values
 ) except -1 nogil:
-    """Infinity for a tree that is not among the `count` nearest. `room` holds `count` + `end` - `first`."""
-    cdef double* best = room
-    cdef double* bound = room + count
     cdef double likely, limit
     cdef Py_ssize_t i, turn
-    row.compare(first, end, KUHNER_FELSENSTEIN, bound)
     forget(best, count)
     for i in range(end - first):
         values[i] = bound[i] if isnan(bound[i]) else INFINITY
@@ -30,7 +44,7 @@ cdef int search(
             limit = best[count - 1] * MARGIN
             if not bound[i] <= limit or (bound[i] <= likely) == turn:
                 continue
-            if bound[i] * bound[i] + row.least_detour(first + i) <= limit * limit:
+            if not row.detour_exceeds(first + i, limit * limit - bound[i] * bound[i]):
                 row.compare(first + i, first + i + 1, GEODESIC, &values[i])
                 keep_if_among(best, count, values[i])
     return 0

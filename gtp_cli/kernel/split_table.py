@@ -10,10 +10,10 @@ from gtp_cli.kernel.numbering import number_splits
 
 # Past these the table costs more than it saves. They depend on the sample alone, so that the way in which
 # a job is cut into tiles cannot change a digit.
-_FEWEST_TREES = 32
+_FEWEST_TREES = 64
 _MOST_SPLITS_A_TREE = 16
 _MOST_TAXA = 5000
-_MOST_TAXA_FOR_MASKS = 130  # so that a tree's interior edges fit in two words; else no geodesics come from it
+MOST_TAXA_FOR_GEODESICS = 130  # so that a tree's interior edges fit in two words
 
 _FREQUENT = 1 / 8  # a split in this share of the trees gets a column of lengths
 _MOST_BITS = 1024
@@ -27,6 +27,8 @@ class SplitTable:
     splits: int
     of_node: Ints
     by_length: Ints  # each tree's nodes, longest edge first and the root last
+    sorted_split: Ints  # in that order
+    sorted_length: Floats
     holders: Words  # [block of 64 splits, taxon]: which of them have the taxon
     columns: Floats  # [tree]: the lengths of the leaf edges and the frequent splits, 0 where absent
     bits: Words  # [tree]: which of the first splits it has
@@ -47,43 +49,48 @@ def split_table(forest: Forest, space: Space) -> SplitTable | None:
         return None
     counts = np.bincount(numbered[0])
     order = np.argsort(-counts, kind="stable")
-    split, tree = np.argsort(order).astype(np.int32)[numbered[0]], forest.tree_of_node
+    split = np.argsort(order).astype(np.int32)[numbered[0]]
     frequent = int(np.count_nonzero(counts >= _FREQUENT * trees))
     marked = _rounded_up(max(frequent, min(len(counts), _MOST_BITS)), 64)
-
-    # Ragged rows are padded to a rectangle, since NumPy sorts those row by row and fast.
-    is_node = np.arange(taxa) < np.diff(forest.start)[:, None]
-    lengths = np.full(is_node.shape, -1.0)
-    lengths[is_node] = forest.length
-    by_length = np.argsort(-lengths, kind="stable")[is_node].astype(np.int32)
+    by_length = _sorted_within_trees(forest, -forest.length)
+    longest_first = forest.start[forest.tree_of_node] + by_length
+    rare = forest.start[forest.tree_of_node] + _sorted_within_trees(forest, split)
+    rare = rare[split[rare] >= frequent]
+    rare_tree, rare_length = forest.tree_of_node[rare], forest.length[rare]
+    rare_start = np.searchsorted(rare_tree, np.arange(trees + 1))
 
     columns = np.zeros((trees, _rounded_up(taxa + frequent, _LANES)))
     columns[:, :taxa] = forest.leaf_lengths * space.leaf_edges
-    has_column, has_bit = split < frequent, split < marked
-    columns[tree[has_column], taxa + split[has_column]] = forest.length[has_column]
+    columns[forest.tree_of_node[split < frequent], taxa + split[split < frequent]] = forest.length[
+        split < frequent
+    ]
     present = np.zeros((trees, marked), bool)
-    present[tree[has_bit], split[has_bit]] = True
-
-    rare = np.flatnonzero(~has_column)
-    rare = rare[np.argsort(tree[rare] * len(counts) + split[rare], kind="stable")]
-    rare_start = np.searchsorted(tree[rare], np.arange(trees + 1))
+    present[forest.tree_of_node[split < marked], split[split < marked]] = True
     return SplitTable(
-        len(counts),
-        split,
-        by_length,
-        _holders(numbered[1][order], taxa)
-        if taxa <= _MOST_TAXA_FOR_MASKS
-        else np.zeros((0, taxa), np.uint64),
-        columns,
-        _packed(present),
-        rare_start,
-        rare_start[1:] - np.bincount(tree[~has_bit], minlength=trees),
-        split[rare],
-        forest.length[rare],
-        np.column_stack(
-            [np.bincount(tree[rare], forest.length[rare] ** power, trees) for power in (1, 2)]
+        splits=len(counts),
+        of_node=split,
+        by_length=by_length,
+        sorted_split=split[longest_first],
+        sorted_length=forest.length[longest_first],
+        holders=_holders(numbered[1][order if taxa <= MOST_TAXA_FOR_GEODESICS else []], taxa),
+        columns=columns,
+        bits=_packed(present),
+        rare_start=rare_start,
+        unmarked_start=rare_start[1:] - np.bincount(forest.tree_of_node[split >= marked], minlength=trees),
+        rare_split=split[rare],
+        rare_length=rare_length,
+        rare_sums=np.column_stack(
+            [np.bincount(rare_tree, rare_length**power, trees) for power in (1, 2)]
         ).astype(np.float64),
     )
+
+
+def _sorted_within_trees(forest: Forest, keys: Floats | Ints) -> Ints:
+    """Each tree's nodes by rising key. They are padded to a rectangle, which NumPy sorts fast."""
+    is_node = np.arange(forest.taxon_count) < np.diff(forest.start)[:, None]
+    padded = np.full(is_node.shape, np.inf)
+    padded[is_node] = keys
+    return np.argsort(padded, kind="stable")[is_node].astype(np.int32)
 
 
 def members_of(splits: Words, taxa: int) -> NDArray[np.uint8]:

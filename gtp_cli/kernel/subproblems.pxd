@@ -42,4 +42,4 @@ cdef class Subproblems(Arena):
     cdef void fill_rows(
         self, const TreeView* a, const TreeView* b, CommonEdges edges, int word
     ) noexcept nogil
-    cdef Subproblem get(self, int index, bint with_support) noexcept nogil
+    cdef Subproblem under(self, int root, bint with_support) noexcept nogil

@@ -106,8 +106,8 @@ cdef class Subproblems(Arena):
             if word < region.words:
                 self.rows[region.start_row + <size_t>self.a.slot[node] * region.words + word] = row
 
-    cdef Subproblem get(self, int index, bint with_support) noexcept nogil:
-        cdef const Region* region = &self.regions[self.roots[index]]
+    cdef Subproblem under(self, int root, bint with_support) noexcept nogil:
+        cdef const Region* region = &self.regions[root]
         cdef Subproblem problem
         problem.count_a, problem.count_b, problem.words = region.count_a, region.count_b, region.words
         problem.rows = self.rows + region.start_row

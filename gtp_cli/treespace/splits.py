@@ -1,11 +1,11 @@
 """The distinct splits of a sample, and compatible choices among them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, Longs, TreeArrays, most_interior_edges
-from gtp_cli.kernel.numbering import number_splits
+from gtp_cli.kernel.numbering import compatible_choice, number_splits
 from gtp_cli.kernel.split_table import members_of
 from gtp_cli.treespace.clades import Clades, Split, tree_of_clades
 
@@ -30,17 +30,11 @@ class SampleSplits:
     def named(self, split: int, taxa: Sequence[str]) -> Split:
         return Clades(self.tree([split], np.ones(1))).split(1, taxa, self._rooted)
 
-    def greedy(self, candidates: Iterable[int]) -> list[int]:
+    def greedy(self, candidates: list[int]) -> list[int]:
         """Take each split in turn that is compatible with those already taken."""
-        taken: dict[int, int] = {}
-        most = most_interior_edges(self._taxa, self._rooted)
-        for split in candidates:
-            clade = int.from_bytes(self._clades[split].tobytes())
-            if all(clade & other in (0, clade, other) for other in taken.values()):
-                taken[split] = clade
-                if len(taken) == most:
-                    break
-        return list(taken)
+        return compatible_choice(
+            self._clades, np.array(candidates, np.int64), most_interior_edges(self._taxa, self._rooted)
+        )
 
     def tree(self, splits: list[int], lengths: Floats, leaf_length: Floats | None = None) -> TreeArrays:
         edges = zip(map(self._members, splits), lengths.tolist(), strict=True)

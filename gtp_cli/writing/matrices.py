@@ -84,6 +84,19 @@ class PairLines:
         return PairLines, (self._names, self._digits)
 
 
+def write_chosen_pairs(
+    output: Output, names: tuple[Sequence[str], Sequence[str]], columns: Longs, values: Floats, digits: int
+) -> None:
+    """In the `pairs` format. `columns` and `values` have a row for each tree; a column of -1 is left out."""
+    render = PairLines([*names[0], *names[1]], digits)
+    output.write(PAIRS_HEADER)
+    height = max(1, _VALUES_PER_TASK // columns.shape[1])
+    for first in range(0, len(columns), height):
+        rows, ranks = np.nonzero(columns[first : first + height] >= 0)
+        others = columns[first + rows, ranks] + len(names[0])
+        output.write(render(np.column_stack([first + rows, others, others + 1]), values[first + rows, ranks]))
+
+
 def estimated_size(format_name: str, pairing: Pairing, names: Sequence[str], digits: int) -> int:
     """In bytes, uncompressed. A number takes its digits, a point and a separator."""
     name_size = sum(len(name) + 1 for name in names) / len(names)

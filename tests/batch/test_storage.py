@@ -1,14 +1,19 @@
 import os
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
 
 from gtp_cli import GtpError
 from gtp_cli.api import matrix_file
+from gtp_cli.api.matrix_file import MatrixRequest, save_matrix
 from gtp_cli.batch.storage import DiskStore, MemoryStore
 from gtp_cli.cli import matrix
+from gtp_cli.reading.options import ReadOptions
+from gtp_cli.reading.sample import Input
+from gtp_cli.writing.output import Outputs
 from tests.samples import random_sample
 
 
@@ -36,3 +41,12 @@ def test_a_matrix_too_large_for_the_disk_is_refused_with_its_size(write, monkeyp
     with pytest.raises(GtpError, match="needs about 80 kB and 5 kB is free"):
         run("trees", "-o", "out.npy")
     assert os.listdir() == ["trees"]
+
+
+def test_a_matrix_that_no_disk_holds_is_refused_before_any_tree_is_parsed(write, monkeypatch):
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(total=10**6, free=5000))
+    request = MatrixRequest("npy", 10, "geodesic", False, None, None)
+    with pytest.raises(GtpError, match="not enough disk space"), Outputs() as outputs:
+        save_matrix(
+            [Input(write("t", "(A:nan,B:1,C:1);" * 100))], ReadOptions(), request, outputs.open("d"), 1
+        )

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Forest, Supports, TreeArrays
+from gtp_cli.kernel.calls import opposing_weights
 from gtp_cli.stats.mean.slopes import Objective, Point
 from gtp_cli.treespace.clades import Clades, normal_form, tree_of_clades
 from gtp_cli.treespace.splits import SampleSplits, by_falling
@@ -53,9 +54,10 @@ def find_direction(
 
     # A split that gains alone outweighs each of its opponents, so it is among the greedy choice.
     greedy = splits.greedy(candidates)
-    alone = np.array([_rate(Point(local, splits.tree([split], np.ones(1)))) for split in greedy])
+    together = splits.tree(greedy, pull[greedy])
+    alone = together.length - point.weights @ np.sqrt(opposing_weights(together, local.forest))
     if (norm := np.linalg.norm(np.maximum(alone, 0))) > least_rate:
-        edges = splits.tree(greedy, alone / norm)
+        edges = normal_form(together._replace(length=np.maximum(alone, 0) / norm), objective.space.rooted)
         return Direction(edges, _rate(Point(local, edges)))
 
     tried = set()

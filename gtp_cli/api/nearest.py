@@ -1,0 +1,61 @@
+"""The trees that are most like each tree."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gtp_cli import reporting
+from gtp_cli.api.matrix import check_metric
+from gtp_cli.api.trees import together
+from gtp_cli.batch.neighbours import NeighbourSearch
+from gtp_cli.batch.pairing import pairing_of
+from gtp_cli.errors import GtpError
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs, Metric
+from gtp_cli.text import counted
+from gtp_cli.treespace.trees import Trees
+
+
+@dataclass(frozen=True, eq=False)
+class Nearest:
+    """A row for each of `names`, nearest first. Where too few trees share 3 taxa, it ends in -1 and NaN."""
+
+    indices: Longs  # into `column_names`
+    distances: Floats
+    names: tuple[str, ...]
+    column_names: tuple[str, ...]
+
+
+def nearest(
+    trees: Trees,
+    against: Trees | None = None,
+    k: int = 1,
+    *,
+    metric: Metric = "geodesic",
+    jobs: int | None = None,
+) -> Nearest:
+    """For each tree its `k` nearest others, or the nearest of `against`. Ties go to the earlier tree."""
+    if against is None:
+        return nearest_in(trees, len(trees), k, metric, jobs)
+    both = together([trees, against], jobs)
+    return nearest_in(replace(both, names=trees.names + against.names), len(trees), k, metric, jobs)
+
+
+def nearest_in(trees: Trees, rows: int, k: int, metric: Metric, jobs: int | None) -> Nearest:
+    """The first `rows` trees against the rest, or against each other if there is no rest."""
+    check_metric(metric)
+    if k < 1:
+        raise ValueError(f"k must be at least 1, not {k}")
+    pairing = pairing_of(trees, rows, paired=False)
+    if not (others := pairing.columns or rows - 1):
+        raise GtpError(f"{trees.files[0]}: one tree has no nearest other. Give more trees, or --against.")
+    if k > others:
+        reporting.note(
+            f"-k {k} is more than the {counted(others, 'tree')} to choose from, so all are listed."
+        )
+    indices, distances = NeighbourSearch(trees, pairing, min(k, others), metric).run(jobs)
+    if short := int(np.count_nonzero(indices[:, -1] < 0)):
+        reporting.warn_about_data(
+            f"the list is short or empty for {counted(short, 'tree')}: too few others share {FEWEST_TAXA} "
+            f"taxa."
+        )
+    return Nearest(indices, distances, trees.names[:rows], trees.names[rows:] or trees.names)

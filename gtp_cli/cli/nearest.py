@@ -1,0 +1,45 @@
+"""gtp nearest"""
+
+import click
+
+from gtp_cli.api.nearest import nearest_in
+from gtp_cli.cli import options
+from gtp_cli.cli.help import command
+from gtp_cli.cli.settings import Settings, shared_options
+from gtp_cli.kernel.arrays import Metric
+from gtp_cli.writing.matrices import write_chosen_pairs
+
+
+@command(short_help="The trees most like each tree, without the whole matrix.")
+@options.trees_argument
+@options.output_option
+@click.option(
+    "-k", type=click.IntRange(1), default=1, show_default=True, metavar="N", help="How many to list for each."
+)
+@options.against_option
+@options.digits_option
+@options.metric_option
+@shared_options
+def nearest(
+    paths: tuple[str, ...],
+    output: str | None,
+    k: int,
+    against: tuple[str, ...],
+    digits: int,
+    metric: Metric,
+    settings: Settings,
+) -> None:
+    """For each of TREES, write its nearest others as pairs, nearest first.
+
+    \b
+    Examples:
+      gtp nearest genes.nwk -k 3
+      gtp nearest queries.nwk --against library.nwk -k 5
+    """
+    inputs = settings.inputs(paths, against)
+    with settings.outputs(inputs) as outputs:
+        destination = outputs.open(output)
+        found = nearest_in(*settings.read(inputs, metric), k, metric, settings.jobs)
+        write_chosen_pairs(
+            destination, (found.names, found.column_names), found.indices, found.distances, digits
+        )

@@ -1,0 +1,91 @@
+"""The way through the table, against the reference and against the way pair by pair."""
+
+import os
+import random
+
+import numpy as np
+import pytest
+
+import gtp_cli
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.kernel.calls import distances, opposing_weights
+from gtp_cli.kernel.split_table import split_table
+from tests import reference
+from tests.samples import (
+    LENGTHS,
+    as_reference,
+    newick,
+    perturbed,
+    random_sample,
+    random_tree,
+    read,
+    similar_sample,
+)
+
+
+def check_both_ways(trees, compared=6):
+    table, runs = (
+        split_table(trees.forest, trees.space),
+        Pairing(len(trees)).runs(0, Pairing(len(trees)).count),
+    )
+    assert table is not None
+    for metric in ("rf", "wrf", "kf", "geodesic"):
+        found, expected = (distances(trees.forest, way, runs, trees.space, metric) for way in (table, None))
+        np.testing.assert_allclose(found, expected, rtol=1e-14, atol=0)
+    for other in range(1, compared):
+        expected = reference.distance(as_reference(trees[0]), as_reference(trees[other]))
+        assert found[other - 1] == pytest.approx(expected, rel=1e-13, abs=0)
+    return table
+
+
+@pytest.mark.parametrize("lengths", LENGTHS)
+@pytest.mark.parametrize(
+    ("taxa", "rooted"), [(3, False), (9, True), (67, False), (67, True), (130, True), (140, False)]
+)
+def test_similar_trees(lengths, taxa, rooted):
+    check_both_ways(read(similar_sample(taxa, 70, taxa, lengths), rooted=rooted, leaf_edges=taxa % 2 == 0))
+
+
+def test_rare_splits_that_some_trees_share():
+    """Near copies, where taking off the overlap would lose digits, and subproblems of over 64 edges."""
+    rng = random.Random(1)
+    far = [random_tree(rng, 100) for _ in range(9)]
+    texts = [newick(tree, scale) for scale in (1, 1, 1 + 1e-9) for tree in far] + [
+        newick(perturbed(rng, far[0], share=0.05))
+    ]
+    table = check_both_ways(read(*texts, similar_sample(2, 100, 100)), compared=3)
+    assert table.splits > 64 * table.bits.shape[1]
+
+
+def test_unrelated_trees_get_no_table():
+    trees = read(random_sample(1, 70, 60))
+    assert split_table(trees.forest, trees.space) is None
+
+
+@pytest.mark.parametrize("metric", ["geodesic", "rf", "wrf"])
+def test_older_processors_give_the_same_digits(gtp, write, metric):
+    arguments = ["matrix", write("t", similar_sample(1, 80, 90)), "--digits", 17, "--metric", metric]
+    assert gtp(*arguments).out == gtp(*arguments, "-j1", env=os.environ | {"GTP_PLAIN": "1"}).out
+
+
+@pytest.mark.parametrize("taxa", [8, 90])
+def test_opposing_weights_against_their_definition(taxa):
+    trees = read(random_sample(1, 4, taxa), rooted=True)
+    expected = [
+        [
+            sum(
+                length**2
+                for other, length in tree.splits().items()
+                if {*other} & {*split} not in (set(), {*other}, {*split})
+            )
+            for split in trees[0].splits()
+        ]
+        for tree in trees
+    ]
+    assert opposing_weights(trees[0].arrays, trees.forest)[:, 1:] == pytest.approx(np.array(expected))
+
+
+def test_a_rectangle_has_the_digits_of_the_square():
+    trees = read(similar_sample(1, 80, 30))
+    square = gtp_cli.distance_matrix(trees).values
+    assert np.array_equal(gtp_cli.distance_matrix(trees[:9], trees[9:]).values, square[:9, 9:])
