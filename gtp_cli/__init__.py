@@ -20,9 +20,11 @@ _MODULE_OF = {
     "Geodesic": "treespace.geodesics",
     "GtpError": "errors",
     "GtpWarning": "errors",
+    "LogMap": "stats.log_map",
     "Mean": "stats.mean.centre",
     "Nearest": "api.nearest",
     "Outliers": "stats.outliers.scores",
+    "Projection": "stats.line.projection",
     "SupportPair": "treespace.geodesics",
     "Tree": "treespace.trees",
     "Trees": "treespace.trees",
@@ -31,9 +33,11 @@ _MODULE_OF = {
     "distance_matrix": "api.matrix",
     "embed": "api.embed",
     "geodesic": "api.path",
+    "logmap": "api.logmap",
     "mean": "api.mean",
     "nearest": "api.nearest",
     "outliers": "api.outliers",
+    "project": "api.project",
     "read_trees": "api.trees",
 }
 
@@ -41,12 +45,14 @@ if TYPE_CHECKING:
     from gtp_cli.api.cluster import cluster as cluster
     from gtp_cli.api.diagnose import diagnose as diagnose
     from gtp_cli.api.embed import embed as embed
+    from gtp_cli.api.logmap import logmap as logmap
     from gtp_cli.api.matrix import distance_matrix as distance_matrix
     from gtp_cli.api.mean import mean as mean
     from gtp_cli.api.nearest import Nearest as Nearest
     from gtp_cli.api.nearest import nearest as nearest
     from gtp_cli.api.outliers import outliers as outliers
     from gtp_cli.api.path import geodesic as geodesic
+    from gtp_cli.api.project import project as project
     from gtp_cli.api.trees import read_trees as read_trees
     from gtp_cli.errors import GtpError as GtpError
     from gtp_cli.errors import GtpWarning as GtpWarning
@@ -55,6 +61,8 @@ if TYPE_CHECKING:
     from gtp_cli.stats.chains.diagnosis import Diagnosis as Diagnosis
     from gtp_cli.stats.clusters import Clusters as Clusters
     from gtp_cli.stats.embedding import Embedding as Embedding
+    from gtp_cli.stats.line.projection import Projection as Projection
+    from gtp_cli.stats.log_map import LogMap as LogMap
     from gtp_cli.stats.mean.centre import Mean as Mean
     from gtp_cli.stats.outliers.causes import Cause as Cause
     from gtp_cli.stats.outliers.scores import Outliers as Outliers

@@ -152,3 +152,11 @@ def require_one_space(space: Space, what: str) -> None:
             f"{what} needs all trees in one space, and --prune pairwise gives each pair a space of its own. "
             "Use --prune common."
         )
+
+
+def in_space_of(sample: Trees, others: Sequence[Tree]) -> list[Tree]:
+    """Trees that were read apart from the sample, with their taxa in its order."""
+    if all(tree.space == sample.space and tree.taxa == sample.taxa for tree in others):
+        return list(others)
+    matched = list(together([sample[:1], *([tree] for tree in others)], jobs=1))[1:]
+    return [replace(tree, name=given.name) for tree, given in zip(matched, others, strict=True)]

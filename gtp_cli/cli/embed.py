@@ -8,7 +8,7 @@ from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.errors import blamed_on, require_package
 from gtp_cli.kernel.arrays import Metric
-from gtp_cli.writing.tables import axis_columns, table, tree_columns
+from gtp_cli.writing.tables import numbered_columns, table, tree_columns
 
 
 @command(short_help="A map of the trees, by principal coordinates.")
@@ -52,7 +52,7 @@ def embed(
             from gtp_cli.writing.plots.map import by_file, draw_map
 
             picture.write(draw_map(embedding, by_file(files), picture.path))
-        columns = tree_columns(embedding.names, files) | axis_columns(embedding.coordinates)
+        columns = tree_columns(embedding.names, files) | numbered_columns("axis", embedding.coordinates)
         destination.write(table(columns, digits))
     for axis, share in enumerate(embedding.shares, 1):
         settings.summarise(f"axis {axis}: {share:.2%} of the variance")

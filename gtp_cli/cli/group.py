@@ -9,7 +9,7 @@ from gtp_cli import __version__
 _BY_PURPOSE = {
     "Questions about a sample": ["diagnose", "outliers", "cluster"],
     "Distances and paths": ["matrix", "nearest", "path"],
-    "Summaries and coordinates": ["mean", "embed"],
+    "Summaries and coordinates": ["mean", "embed", "logmap", "project"],
     "Input": ["check"],
 }
 _COMMANDS = [name for names in _BY_PURPOSE.values() for name in names]

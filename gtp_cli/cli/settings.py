@@ -12,13 +12,15 @@ from gtp_cli.api.trees import read_file_list, read_inputs, read_matrix
 from gtp_cli.cli import console
 from gtp_cli.cli.help import option_under
 from gtp_cli.cli.options import FILE, parsed_by
+from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Metric
 from gtp_cli.reading.options import Burnin, ReadOptions, check_length, check_support, compile_pattern
 from gtp_cli.reading.sample import Input
 from gtp_cli.reading.sources.paths import expanded
 from gtp_cli.reading.tables.matrices import names_file_of
+from gtp_cli.text import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
-from gtp_cli.treespace.trees import Trees
+from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.writing.output import Outputs
 
 _SHARED = [
@@ -137,6 +139,18 @@ class Settings:
         """The trees, and how many of them are of the first set."""
         return read_inputs(inputs, self.reading.for_metric(metric), self.jobs)
 
+    def read_with(self, inputs: Sequence[Input], option: str, count: int) -> tuple[Trees, list[Tree]]:
+        """The sample, and the `count` trees of the file that `option` names, if it names one."""
+        trees, rows = self.read(inputs)
+        if rows == len(trees):
+            return trees, []
+        if len(trees) - rows != count:
+            found = counted(len(trees) - rows, "tree")
+            raise GtpError(
+                f"{trees.files[-1]}: {option} takes exactly {counted(count, 'tree')}, but this has {found}."
+            )
+        return trees[:rows], list(trees[rows:])
+
     def read_sample(
         self, inputs: Sequence[Input], metric: Metric
     ) -> tuple[Trees | DistanceMatrix, Sequence[str]]:
@@ -149,7 +163,7 @@ class Settings:
 
     def summarise(self, text: str) -> None:
         """Figures that go with the result, on standard error."""
-        if not self.quiet:
+        if text and not self.quiet:
             console.say(text)
 
 

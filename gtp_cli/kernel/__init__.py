@@ -7,5 +7,5 @@ which lists most of what Python may call. `rows` then takes one of two ways:
   extension problem with `dense_flow` or `sparse_flow`.
 - For trees that share most splits: `split_table` -> `by_table` -> `conflicts` -> `narrow`.
 
-`search` finds nearest trees by either way.
+`search` finds nearest trees by either way, and `projection` nearest points on a geodesic.
 """

@@ -124,3 +124,26 @@ class Supports:
     partner: Ints  # [B, node of A]: the same edge's node in B, or 0
     pair_a: Ints  # [B, node of A]
     pair_b: Ints  # for every node of the forest
+    ratio: Floats  # [B, node of A]: its support pair's norm in B over that in A; 0 if it is in none
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    """A geodesic, cut where its topology changes. Its coordinates are numbered, with the leaf edges last."""
+
+    topologies: Forest  # one for each segment
+    coordinate: Ints  # for each of their nodes
+    bounds: Floats  # λ at the ends of the segments, rising from 0 to 1
+    lengths: Floats  # [bound, coordinate]
+    length: float
+
+
+class Projections(NamedTuple):
+    """For each tree, the nearest point of a geodesic."""
+
+    position: Floats
+    distance: Floats
+    # Half the derivative of the squared distance by λ. It is 0 except at an end or a change of topology.
+    slope: Floats
+    toward: Floats  # [tree, coordinate]: the log map at that point
+    ratio: Floats  # [tree, coordinate]: as in Supports

@@ -59,7 +59,9 @@ def supports(tree, forest, bint leaf_edges):
         partner=np.empty((trees.count, a.nodes), np.int32),
         pair_a=np.full((trees.count, a.nodes), Supports.COMMON, np.int32),
         pair_b=np.full(trees.parent.shape[0], Supports.COMMON, np.int32),
+        ratio=np.empty((trees.count, a.nodes)),
     )
+    cdef double[:, ::1] ratio = found.ratio
     cdef double[::1] distance = found.distance
     cdef int[:, ::1] partner = found.partner, pair_a = found.pair_a
     cdef int[::1] pair_b = found.pair_b
@@ -67,7 +69,7 @@ def supports(tree, forest, bint leaf_edges):
     with nogil:
         for i in range(trees.count):
             b = trees.tree(i)
-            distance[i] = comparison.support(&b, &pair_a[i, 0], &pair_b[trees.start[i]])
+            distance[i] = comparison.support(&b, &pair_a[i, 0], &pair_b[trees.start[i]], &ratio[i, 0])
             memcpy(&partner[i, 0], comparison.edges.partner_a, a.nodes * sizeof(int))
     return found
 

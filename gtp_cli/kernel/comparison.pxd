@@ -24,10 +24,11 @@ cdef class Comparison(Arena):
     cdef WideSolver wide
     cdef bint leaf_edges
     cdef TreeView a
+    cdef double* squares  # by support pair: of its edges in the first tree, and in the second
 
     cdef void start_from(self, const TreeView* a) noexcept nogil
     cdef double distance(self, const TreeView* b, Metric metric) except -1 nogil
-    cdef double support(self, const TreeView* b, int* pair_a, int* pair_b) except -1 nogil
+    cdef double support(self, const TreeView* b, int* pair_a, int* pair_b, double* ratio) except -1 nogil
     cdef int weigh_opponents(self, const TreeView* b, double* opposing) except -1 nogil
     cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil
     cdef double shared_part(self, const TreeView* b, bint squared) noexcept nogil

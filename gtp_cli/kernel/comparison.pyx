@@ -2,6 +2,7 @@
 
 cimport cython
 from libc.math cimport fabs, sqrt
+from libc.string cimport memset
 
 from gtp_cli.kernel.arena cimport Arena
 from gtp_cli.kernel.common_edges cimport CommonEdges
@@ -21,6 +22,7 @@ cdef class Comparison(Arena):
         self.dense = <DenseFlow*>self.take(0, sizeof(DenseFlow))
         self.wide = WideSolver(taxa, stop)
         self.leaf_edges = leaf_edges
+        self.squares = self.doubles(2 * taxa + 2) + 2  # with a place for UNOPPOSED, which is -1
 
     cdef void start_from(self, const TreeView* a) noexcept nogil:
         self.a = a[0]
@@ -36,20 +38,28 @@ cdef class Comparison(Arena):
             return self.shared_part(b, False) + self.unshared_part(b, False)
         return self.edges.count_a + self.edges.count_b
 
-    cdef double support(self, const TreeView* b, int* pair_a, int* pair_b) except -1 nogil:
-        """The geodesic's length. Writes the support pair of each unshared edge, in no order of time."""
+    cdef double support(self, const TreeView* b, int* pair_a, int* pair_b, double* ratio) except -1 nogil:
+        """The geodesic's length. Writes the fields of arrays.Supports for each unshared edge."""
         cdef double length
         cdef int i, node, start
         self.edges.match(&self.a, b)
         length = self.geodesic(b, True)
+        memset(self.squares, 0, 2 * self.edges.count_a * sizeof(double))
         for i in range(self.edges.count_a):
             node = self.edges.unshared_a[i]
             start = self.subproblems.regions[self.subproblems.a.region[node]].start_a
             pair_a[node] = self.subproblems.a.pair[start + self.subproblems.a.slot[node]]
+            self.squares[2 * pair_a[node]] += self.a.length[node] * self.a.length[node]
         for i in range(self.edges.count_b):
             node = self.edges.unshared_b[i]
             start = self.subproblems.regions[self.subproblems.b.region[node]].start_b
             pair_b[node] = self.subproblems.b.pair[start + self.subproblems.b.slot[node]]
+            self.squares[2 * pair_b[node] + 1] += b.length[node] * b.length[node]
+        memset(ratio, 0, self.a.nodes * sizeof(double))
+        for i in range(self.edges.count_a):
+            node = self.edges.unshared_a[i]
+            if pair_a[node] >= 0:
+                ratio[node] = sqrt(self.squares[2 * pair_a[node] + 1] / self.squares[2 * pair_a[node]])
         return length
 
     cdef int weigh_opponents(self, const TreeView* b, double* opposing) except -1 nogil:

@@ -46,5 +46,9 @@ def braced(taxa: Sequence[str], most: int = 8) -> str:
     return f"{{{listed([quote_name(name) for name in taxa[:most]], most, len(taxa))}}}"
 
 
+def edge_name(taxa: Sequence[str], most: int = 8) -> str:
+    return f"leaf {taxa[0]}" if len(taxa) == 1 else f"clade {braced(taxa, most)}"
+
+
 def _number(length: float) -> str:
     return repr(length).removesuffix(".0")

@@ -90,8 +90,10 @@ class Route:
             for clades, lengths in zip(self.clades, self.lengths_at(fraction), strict=True)
             for node in np.flatnonzero(lengths).tolist()
         ]
-        leaf_length = _between(self.a.leaf_length, self.b.leaf_length, fraction)
-        return tree_of_clades(edges, leaf_length, self.space.rooted)
+        return tree_of_clades(edges, self.leaf_lengths_at(fraction), self.space.rooted)
+
+    def leaf_lengths_at(self, fraction: float) -> Floats:
+        return _between(self.a.leaf_length, self.b.leaf_length, fraction)
 
     def lengths_at(self, fraction: float) -> tuple[Floats, Floats]:
         """For each node of the two trees. A common edge is given with the first."""

@@ -26,5 +26,5 @@ def tree_columns(names: Sequence[str], files: Sequence[str]) -> dict[str, Iterab
     return {"name": names, "source": map(inert, files)}
 
 
-def axis_columns(coordinates: Floats) -> dict[str, Iterable[object]]:
-    return {f"axis_{axis}": values for axis, values in enumerate(coordinates.T.tolist(), 1)}
+def numbered_columns(stem: str, values: Floats) -> dict[str, Iterable[object]]:
+    return {f"{stem}_{number}": column for number, column in enumerate(values.T.tolist(), 1)}

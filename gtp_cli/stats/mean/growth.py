@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Floats, Forest, Supports, TreeArrays
+from gtp_cli.kernel.arrays import Floats, Forest, TreeArrays
 from gtp_cli.kernel.calls import opposing_weights
 from gtp_cli.stats.mean.slopes import Objective, Point
 from gtp_cli.treespace.clades import Clades, normal_form, tree_of_clades
@@ -33,14 +33,15 @@ class Direction(NamedTuple):
 
 
 def find_direction(
-    point: Point, splits: SampleSplits, least_slope: float, rng: "np.random.Generator"
+    point: Point, splits: SampleSplits, least_slope: float, rng: "np.random.Generator | None"
 ) -> Direction | None:
     """New edges that open a way down steeper than `least_slope`, if any are found.
 
-    Every single split is covered. Sets of splits are too many, so the likely ones are tried.
+    Every single split is covered. Sets of splits are too many, so the likely ones are tried, if there
+    is an `rng`.
     """
     objective, forest = point.objective, point.objective.forest
-    free_length = np.where(point.found.pair_b == Supports.UNOPPOSED, forest.length, 0)
+    free_length = point.free_length
     pull = splits.summed(free_length * point.weights[objective.forest.tree_of_node])
     candidates = by_falling(pull)
     if not candidates:
@@ -60,6 +61,8 @@ def find_direction(
         edges = normal_form(together._replace(length=np.maximum(alone, 0) / norm), objective.space.rooted)
         return Direction(edges, _rate(Point(local, edges)))
 
+    if rng is None:
+        return None
     tried = set()
     for seeds in _seeds(point, splits, free_length, pull, candidates, rng):
         chosen = splits.greedy(seeds + greedy + candidates[:_FILLING_SPLITS])

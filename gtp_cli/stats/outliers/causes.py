@@ -13,7 +13,7 @@ from gtp_cli.kernel.arrays import FEWEST_TAXA, Flags, Floats, Forest, Metric
 from gtp_cli.kernel.calls import restrict, supports
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
-from gtp_cli.treespace.newick import braced
+from gtp_cli.treespace.newick import edge_name
 from gtp_cli.treespace.route import Route
 from gtp_cli.treespace.trees import Trees
 
@@ -38,7 +38,7 @@ class Cause:
     def __str__(self) -> str:
         if self.kind == "rate":
             return f"all edges {'longer' if self.length > 1 else 'shorter'}"
-        return f"leaf {self.taxa[0]}" if self.kind == "leaf" else f"clade {braced(self.taxa)}"
+        return edge_name(self.taxa)
 
     @cached_property
     def misplaced(self) -> Split:

@@ -1,0 +1,45 @@
+"""Each tree's place along a geodesic, and the geodesic that fits a sample best."""
+
+from collections.abc import Sequence
+
+from gtp_cli.api.trees import in_space_of, require_one_space, warn_of_weights
+from gtp_cli.errors import GtpError
+from gtp_cli.stats.line.projection import Line, Projection
+from gtp_cli.stats.line.search import principal_geodesic
+from gtp_cli.stats.log_map import require_spread
+from gtp_cli.stats.mean.centre import MAX_ITERATIONS, find_centre
+from gtp_cli.treespace.geodesics import Geodesic
+from gtp_cli.treespace.trees import Tree, Trees
+
+
+def project(
+    trees: Trees, onto: Geodesic | Sequence[Tree] | None = None, *, seed: int = 0, jobs: int | None = None
+) -> Projection:
+    """Onto a geodesic, or that between two trees. By default onto the best fit that a seeded search finds."""
+    require_one_space(trees.space, "a projection")
+    warn_of_weights(trees)
+    path = None if onto is None else _given_geodesic(trees, onto)
+    if path is None:
+        require_spread(trees, "a principal geodesic")
+    mean = find_centre(trees, False, None, MAX_ITERATIONS, seed)
+    if path is None:
+        route = principal_geodesic(trees, mean.tree.arrays, seed, jobs)
+        path = Geodesic(
+            Tree("start", trees.taxa, route.a, trees.space), Tree("end", trees.taxa, route.b, trees.space)
+        )
+    found = Line(path.route, trees, jobs).found
+    return Projection(
+        trees.names, found.position, found.distance, path, mean.variance, is_fitted=onto is None
+    )
+
+
+def _given_geodesic(trees: Trees, onto: Geodesic | Sequence[Tree]) -> Geodesic:
+    ends = [onto.start, onto.end] if isinstance(onto, Geodesic) else list(onto)
+    if len(ends) != 2:
+        raise GtpError(f"a geodesic has exactly 2 ends, not {len(ends)}.")
+    path = Geodesic(*in_space_of(trees, ends))
+    if not path.length:
+        raise GtpError(
+            f"the two ends, {ends[0].name} and {ends[1].name}, are the same tree, so no line joins them."
+        )
+    return path

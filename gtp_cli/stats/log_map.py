@@ -1,0 +1,74 @@
+"""Trees as vectors at a base tree, and the principal components of those."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gtp_cli.errors import GtpError
+from gtp_cli.kernel.arrays import Floats
+from gtp_cli.stats.embedding import Embedding, signs_of_axes
+from gtp_cli.text import counted
+from gtp_cli.treespace.clades import Split
+from gtp_cli.treespace.tangents import Tangents
+from gtp_cli.treespace.trees import Tree, Trees
+
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class LogMap:
+    """A vector for each tree. With `off_base`, its norm is the tree's distance from `base`."""
+
+    names: tuple[str, ...]
+    base: Tree
+    edges: tuple[Split, ...]  # the columns: the base's interior edges, then its leaf edges if they count
+    lengths: Floats  # of those edges in the base
+    vectors: Floats
+    off_base: Floats  # the norm of the edges that grow at the base's polytomies
+    components: Embedding | None = None  # the trees on the principal axes of `vectors`
+    loadings: Floats | None = None  # [axis, edge]
+
+
+class Axes(NamedTuple):
+    centre: Floats
+    directions: Floats  # [axis, coordinate], each of norm 1
+    scores: Floats  # [tree, axis]
+    total: float  # the sum of squares about the centre
+
+
+def log_map(trees: Trees, base: Tree, components: int | None) -> LogMap:
+    tangents = Tangents(base.arrays, trees.forest, trees.space)
+    edges = (*base.splits(), *((taxon,) for taxon in base.taxa if trees.space.leaf_edges))
+    vectors = tangents.vectors[:, : len(edges)]
+    off_base = np.sqrt(np.add.reduceat(tangents.free_length**2, trees.forest.start[:-1]))
+    result = LogMap(trees.names, base, edges, tangents.x[: len(edges)], vectors, off_base)
+    if components is None:
+        return result
+    if components > min(vectors.shape):
+        sizes = f"{counted(len(trees), 'tree')} and a base with {counted(len(edges), 'edge')}"
+        raise GtpError(f"{sizes} cannot give {counted(components, 'axis', 'axes')}. Lower --components.")
+    axes = principal_axes(vectors, components)
+    if axes.total <= (_ROUNDING * np.linalg.norm(vectors)) ** 2:
+        raise GtpError(
+            "the trees have no spread in the edges of the base. Choose a base that is more resolved."
+        )
+    squares = np.sum(axes.scores**2, axis=0)
+    embedding = Embedding(axes.scores, trees.names, squares, squares / axes.total, 0.0)
+    return replace(result, components=embedding, loadings=axes.directions)
+
+
+def principal_axes(vectors: Floats, count: int) -> Axes:
+    """As on a map, the score that is largest in size is positive. There may be fewer than `count` axes."""
+    centre = vectors.mean(axis=0)
+    _, sizes, directions = np.linalg.svd(vectors - centre, full_matrices=False)
+    scores = (vectors - centre) @ directions[:count].T * (sizes[:count] > _ROUNDING * sizes[0])
+    signs = signs_of_axes(scores)
+    return Axes(centre, directions[:count] * signs[:, None] + 0.0, scores * signs + 0.0, float(sizes @ sizes))
+
+
+def require_spread(trees: Trees, what: str) -> None:
+    first = Tangents(trees.forest.tree(0), trees.forest, trees.space)
+    if first.distance.max() <= _ROUNDING * np.linalg.norm(first.x):
+        cause = "there is only one tree" if len(trees) == 1 else f"all {len(trees):,} trees are the same"
+        raise GtpError(f"{what} needs a sample with some spread, but {cause}.")
