@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 CYTHON := $(shell find gtp_cli -name '*.pyx' -o -name '*.pxd')
 COMPILED := pyproject.toml setup.py $(CYTHON) $(wildcard gtp_cli/kernel/*.h)
 
-.PHONY: demo install test lint bench dist clean
+.PHONY: demo install test test-oldest lint bench dist clean
 
 demo: install
 	mkdir -p demo
@@ -17,6 +17,12 @@ install: $(VENV)/installed
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 4
 
+# The same tests, with each dependency at the lowest version that pyproject.toml allows.
+test-oldest:
+	mkdir -p build
+	grep -oE '"[a-z.]+>=[0-9.]+' pyproject.toml | grep -v setuptools | sed 's/"//; s/>=/==/' > build/oldest.txt
+	$(MAKE) test VENV=build/oldest PIP_OPTIONS="--constraint build/oldest.txt"
+
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -24,12 +30,17 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy --strict gtp_cli
 	$(BIN)/lint-imports
 
-# make bench FILES="trees.nwk posterior.trees" ONLY="kernel mean"
+# make bench FILES="trees.nwk posterior.trees" ONLY="kernel mean" BASELINE=../older-gtp/.venv/bin/python
 bench: $(VENV)/installed-bench
-	$(BIN)/python -m benchmarks $(addprefix --only ,$(ONLY)) $(FILES)
+	$(BIN)/python -m benchmarks $(addprefix --only ,$(ONLY)) $(addprefix --baseline ,$(BASELINE)) $(FILES)
 
 dist: $(VENV)/installed-dev
+	rm -rf dist
 	$(BIN)/python -m build
+ifeq ($(shell uname),Linux)
+	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist dist/*-linux_*.whl
+	rm dist/*-linux_*.whl
+endif
 
 clean:
 	rm -rf build dist demo *.egg-info $(VENV)/installed*
@@ -39,10 +50,13 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 # An editable install, made again whenever the compiled part changes.
+# Modules built for one version of Python would hide the new ones.
 $(VENV)/installed: $(COMPILED) | $(BIN)/python
+	find gtp_cli -name '*.cpython-*.so' -delete
 	$(BIN)/python -m pip install --quiet --editable ".[plot]"
 	touch $@
 
 $(VENV)/installed-%: $(COMPILED) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[plot,$*]"
+	find gtp_cli -name '*.cpython-*.so' -delete
+	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable ".[plot,$*]"
 	touch $@ $(VENV)/installed

@@ -17,6 +17,9 @@ extensions = [
         include_dirs=["gtp_cli/kernel"],
         depends=[str(header) for header in Path("gtp_cli/kernel").glob("*.h")],
         extra_compile_args=FLAGS,
+        # Python's stable interface, so that one wheel serves 3.11 and all later versions.
+        define_macros=[("Py_LIMITED_API", "0x030B0000")],
+        py_limited_api=True,
     )
     for source in sorted(Path("gtp_cli").rglob("*.pyx"))
 ]
@@ -34,5 +37,5 @@ setup(
             "auto_pickle": False,
         },
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={"build_ext": {"parallel": os.cpu_count()}, "bdist_wheel": {"py_limited_api": "cp311"}},
 )

@@ -1,25 +1,16 @@
-"""The other programs: tree_distance (C++, from PyPI) and distory (R and C++)."""
+"""The other programs, both from PyPI: tree_distance (C++) and rapidtrees (Rust)."""
 
-import shutil
-import subprocess
+import os
 import time
-from functools import cache
-from pathlib import Path
+from concurrent.futures import ThreadPoolExecutor
 
+import rapidtrees
 from tree_distance import PhyloTree, getGeodesicDistance
 
-from gtp_cli import Tree
+from gtp_cli import Tree, Trees
 from gtp_cli.treespace.newick import to_newick
 
-_DISTORY = """
-suppressMessages(library(distory))
-rooted <- function(tree) multi2di(tree, random = FALSE)
-trees <- structure(lapply(read.tree(commandArgs(TRUE)[1]), rooted), class = "multiPhylo")
-calls <- 0
-start <- proc.time()[["elapsed"]]
-while ((seconds <- proc.time()[["elapsed"]] - start) < 1) { dist.multiPhylo(trees); calls <- calls + 1 }
-cat(seconds / calls / choose(length(trees), 2))
-"""
+os.environ["RAYON_NUM_THREADS"] = "1"  # rapidtrees reads it on its first call
 
 
 def plain_newick(tree: Tree) -> str:
@@ -35,22 +26,18 @@ def time_tree_distance(a: Tree, b: Tree) -> tuple[float, float]:
     return distance, time.perf_counter() - start
 
 
-@cache
-def _has_distory() -> bool:
-    command = ["Rscript", "-e", "library(distory)"]
-    return bool(shutil.which("Rscript")) and subprocess.run(command, capture_output=True).returncode == 0
-
-
-def time_distory(trees: list[Tree], folder: Path) -> float | None:
-    """Seconds a pair; None if it is absent or fails. Its values are not exact, so only its time is taken."""
-    if not _has_distory():
-        return None
-    path = folder / "distory.nwk"
-    path.write_text("".join(plain_newick(tree) + "\n" for tree in trees))
-    try:
-        run = subprocess.run(
-            ["Rscript", "-e", _DISTORY, str(path)], capture_output=True, timeout=30, check=True
-        )
-        return float(run.stdout)
-    except (subprocess.SubprocessError, ValueError):
-        return None
+def time_rapidtrees(trees: Trees, metric: str) -> float:
+    """Seconds a pair in its loop over pairs alone, as its counter of progress shows it."""
+    counter, seen = rapidtrees.ProgressCounter(), []
+    arguments = list(trees.names), iter([plain_newick(tree) for tree in trees]), [{}], [0] * len(trees)
+    with ThreadPoolExecutor(1) as pool:
+        function = getattr(rapidtrees, f"pairwise_{metric}_from_newick_iter")
+        call = pool.submit(function, *arguments, rooted=trees[0].rooted, progress=counter)
+        while not call.done():
+            if 0 < (pairs := counter.value()) < counter.total():
+                seen.append((time.perf_counter(), pairs))
+            time.sleep(1e-4)
+    call.result()
+    if len(seen) < 2 or seen[-1][1] == seen[0][1]:  # this thread was kept waiting
+        return time_rapidtrees(trees, metric)
+    return (seen[-1][0] - seen[0][0]) / (seen[-1][1] - seen[0][1])

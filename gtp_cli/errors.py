@@ -38,8 +38,8 @@ def require_package(package: str, feature: str) -> None:
     except ImportError:
         found = False
     if not found:
-        extra = _EXTRAS[package]
         raise GtpError(
-            f"{feature} needs {package}, which is not installed. In gtp's source folder run "
-            f"pip install '.[{extra}]', or anywhere, with gtp's own pip: pip install 'gtp-cli[{extra}]'"
+            f"{feature} needs {package}, which is not installed. With gtp's own pip, run pip install "
+            f"{package}, or in gtp's source folder pip install '.[{_EXTRAS[package]}]' for all that goes "
+            f"with it."
         )

@@ -10,11 +10,12 @@ Format 1:
 The fingerprint covers the trees in normal form and all else that the distances depend on.
 """
 
+import errno
 import hashlib
 import json
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -88,6 +89,23 @@ def bytes_still_needed(folder: Path, pairs: int) -> int:
 
 
 @contextmanager
+def checkpoint_folder(folder: Path | None) -> Iterator[list[str]]:
+    """Makes it early, since the output may lie in it, and gives its files. If new and unused, it goes."""
+    if folder is None:
+        yield []
+        return
+    made = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
+    with _explained(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    try:
+        yield [str(folder / _MANIFEST), str(folder / _TILES)]
+    finally:
+        with suppress(OSError):
+            for path in made:
+                path.rmdir()
+
+
+@contextmanager
 def open_checkpoint(folder: Path, job: Job) -> Iterator[Checkpoint]:
     with _explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
@@ -122,18 +140,32 @@ def _on_all_taxa(forest: Forest, by_leaf: NDArray[Any], absent: int) -> Iterator
 
 
 def _write_manifest(folder: Path, job: Job) -> None:
-    if (folder / _TILES).exists():
+    """Unless another run has been quicker."""
+    if (folder / _TILES).exists() and not (folder / _MANIFEST).exists():
         raise GtpError(
             f"{folder}: holds a {_TILES} but no {_MANIFEST}, so its job is unknown. {_START_AGAIN}"
         )
     manifest = {"format": FORMAT, "fingerprint": fingerprint(job)}
     manifest |= {"pairs": job.pairing.count, "tile_size": job.tile_size}
-    unfinished = folder / f"{_MANIFEST}.part"
-    with unfinished.open("w") as stream:
-        stream.write(json.dumps(manifest, indent=2) + "\n")
+    text = json.dumps(manifest, indent=2) + "\n"
+    unfinished = folder / f"{_MANIFEST}.{os.urandom(6).hex()}.part"
+    with suppress(FileExistsError):
+        try:
+            _create(unfinished, text)
+            os.link(unfinished, folder / _MANIFEST)  # unlike a rename, this never replaces
+        except OSError as error:
+            if error.errno not in (errno.EPERM, errno.ENOTSUP, errno.ENOSYS):
+                raise
+            _create(folder / _MANIFEST, text)  # the file system has no links
+        finally:
+            unfinished.unlink(missing_ok=True)
+
+
+def _create(path: Path, text: str) -> None:
+    with path.open("x") as stream:
+        stream.write(text)
         stream.flush()
         os.fsync(stream.fileno())
-    unfinished.replace(folder / _MANIFEST)
 
 
 def _read_manifest(folder: Path, job: Job) -> dict[str, Any]:

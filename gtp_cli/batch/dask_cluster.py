@@ -34,7 +34,12 @@ class _JobPlugin(WorkerPlugin):
 
 
 def _compute(plugin_name: str, spans: list[range]) -> list[Tile]:
-    plugin: Any = get_worker().plugins[plugin_name]
+    try:
+        plugin: Any = get_worker().plugins[plugin_name]
+    except ValueError:
+        # Where the cluster has just one thread, joblib runs the task here in the client.
+        tiles: list[Tile] = Client.current().submit(_compute, plugin_name, spans, pure=False).result()
+        return tiles
     if plugin.version != __version__:
         raise GtpError(f"a worker has gtp {__version__}, not {plugin.version}")
     return [plugin.job.compute(span) for span in spans]
@@ -106,7 +111,7 @@ def _run_wave(client: Any, address: str, plugin_name: str, wave: list[list[range
 
     def run() -> None:
         try:
-            with parallel_config(backend="dask", client=client):
+            with client.as_current(), parallel_config(backend="dask", client=client):
                 pool = Parallel(return_as="generator", batch_size=1, pre_dispatch="all")
                 for tiles in pool(delayed(_compute)(plugin_name, spans) for spans in wave):
                     results.put(tiles)

@@ -22,6 +22,8 @@ class _Stopped(BaseException):
 def main() -> NoReturn:
     # Threads are joblib's to start. OpenBLAS's own would only slow the start and vary the last digits.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Files need no back end, and matplotlib fails on one that is not installed, such as a notebook's.
+    os.environ.pop("MPLBACKEND", None)
     # Imports and reading make many lasting objects, which frequent collections would walk in vain.
     gc.set_threshold(100_000)
     for number in (signal.SIGINT, signal.SIGTERM):

@@ -6,6 +6,7 @@ import click
 
 from gtp_cli import reporting
 from gtp_cli.api.matrix_file import MatrixRequest, save_matrix
+from gtp_cli.batch.checkpoint import checkpoint_folder
 from gtp_cli.cli import console, options
 from gtp_cli.cli.help import command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
@@ -65,7 +66,9 @@ def matrix(
         require_package("distributed", "--scheduler")
     request = MatrixRequest(format_name, digits, metric, paired, checkpoint, scheduler)
     inputs = settings.inputs(paths, against, paired)
-    with settings.outputs(inputs) as outputs:
+    with checkpoint_folder(checkpoint) as kept_files, settings.outputs(inputs) as outputs:
+        for file in kept_files:
+            outputs.reserve(file)
         destination = outputs.open(output)
         if format_name == "npy" and destination.is_terminal:
             raise click.UsageError("npy is binary. Name a file with -o, or redirect standard output.")

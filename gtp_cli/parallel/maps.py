@@ -68,7 +68,7 @@ def map_in_processes(
 ) -> Generator[Result, None, None]:
     """For functions that hold the GIL. Items and results are pickled."""
     items, workers = _plan(items, jobs)
-    if workers == 1:
+    if workers == 1 or not _may_start_processes():
         yield from map(function, items)
         return
     from gtp_cli.parallel.processes import ProcessPool
@@ -76,6 +76,14 @@ def map_in_processes(
     # joblib's threads keep the order and the pace; each hands its items to a process, and waits.
     with ProcessPool(workers) as pool:
         yield from map_in_threads(partial(pool.call, function), items, workers)
+
+
+def _may_start_processes() -> bool:
+    """joblib knows where that fails, as in a worker of multiprocessing or of Dask."""
+    from joblib import effective_n_jobs, parallel_config
+
+    with parallel_config(backend="loky"), warnings.catch_warnings(action="ignore"):
+        return bool(effective_n_jobs(2) > 1)
 
 
 def _plan(items: Iterable[Item], jobs: int | None) -> tuple[Iterator[Item], int]:

@@ -1,6 +1,7 @@
 """Worker processes that start at once, and end with their parent or on its Ctrl-C.
 
-The pool is the one behind joblib's default backend, used directly because the backend cannot fork.
+The pool is the one behind joblib's default backend, used directly because the backend cannot fork, and
+starting new interpreters takes as long as reading a thousand trees. Ask `maps.py` whether it may be used.
 """
 
 import multiprocessing
@@ -12,6 +13,7 @@ import time
 import warnings
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future
+from multiprocessing import resource_tracker
 from typing import Any
 
 from joblib.externals.loky import ProcessPoolExecutor
@@ -23,6 +25,9 @@ class ProcessPool:
     def __init__(self, workers: int) -> None:
         # A new interpreter takes half a second to start, but a fork is safe only with one thread.
         can_fork = sys.platform == "linux" and threading.active_count() == 1
+        if not can_fork:
+            # It unblocks SIGINT as it starts, so it must not be left to start with the workers.
+            resource_tracker.ensure_running()
         context = multiprocessing.get_context("fork") if can_fork else None
         self._pool = ProcessPoolExecutor(
             workers, context=context, initializer=_adopt, initargs=(os.getpid(),)

@@ -128,6 +128,12 @@ class Outputs:
         self._in_use = {_identity(0 if path == "-" else path) for path in inputs}
 
     def open(self, path: str | None) -> Output:
+        self.reserve(path)
+        self._opened.append(Output(path, self._stack))
+        return self._opened[-1]
+
+    def reserve(self, path: str | None) -> None:
+        """Also for a file that the run writes by other means."""
         descriptor = _descriptor_named(path)
         identity = _identity(path or "" if descriptor is None else descriptor)
         # A stream replaces nothing, but a later file must not replace what the shell sent it to.
@@ -136,8 +142,6 @@ class Outputs:
                 f"{printable(path or '')} would be overwritten while in use. Name another file."
             )
         self._in_use.add(identity)
-        self._opened.append(Output(path, self._stack))
-        return self._opened[-1]
 
     def open_if_named(self, path: str | None) -> Output | None:
         return self.open(path) if path else None

@@ -1,11 +1,18 @@
+import errno
 import json
 import os
 import re
 import shutil
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
+import gtp_cli
+from gtp_cli.batch.checkpoint import open_checkpoint
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.tiles import Job
 from tests.conftest import GTP
 from tests.processes import size_of, started, wait_until
 from tests.samples import random_sample
@@ -67,3 +74,36 @@ def test_a_stored_checkpoint_of_format_1_opens_whole(gtp):
     resumed = gtp("matrix", "kept/trees.nwk", "--checkpoint", "kept")
     assert pairs_held(resumed) == 15
     assert resumed.out == gtp("matrix", "kept/trees.nwk").out
+
+
+def test_the_output_may_lie_in_a_new_checkpoint_folder(gtp, three):
+    gtp("matrix", three, "--checkpoint", "new/run", "-o", "new/run/dist.tsv")
+    assert Path("new/run/dist.tsv").read_text() == gtp("matrix", three).out
+
+
+@pytest.mark.parametrize("has_links", [True, False])
+def test_of_two_jobs_that_start_together_on_one_folder_one_is_refused(three, monkeypatch, has_links):
+    trees = gtp_cli.read_trees(three)
+    both_found_it_empty, fsync = threading.Barrier(2), os.fsync
+    waited = threading.local()
+
+    def fsync_in_step(descriptor):
+        if not hasattr(waited, "turn"):
+            waited.turn = both_found_it_empty.wait(60)
+        fsync(descriptor)
+
+    def no_link(*_):
+        raise PermissionError(errno.EPERM, "no links here")
+
+    def start(metric):
+        with open_checkpoint(Path("kept"), Job(trees.forest, trees.space, metric, Pairing(3))):
+            return metric
+
+    monkeypatch.setattr(os, "fsync", fsync_in_step)
+    if not has_links:
+        monkeypatch.setattr(os, "link", no_link)
+    with ThreadPoolExecutor(2) as pool:
+        runs = [pool.submit(start, metric) for metric in ("kf", "rf")]
+    (refusal,) = filter(None, (run.exception() for run in runs))
+    assert isinstance(refusal, gtp_cli.GtpError)
+    assert sorted(os.listdir("kept")) == ["checkpoint.json", "tiles.bin"]

@@ -1,6 +1,7 @@
 """Against a real scheduler and two workers on 127.0.0.1."""
 
 import json
+import os
 import socket
 import subprocess
 from contextlib import ExitStack
@@ -51,6 +52,20 @@ def test_the_same_bytes_as_here_also_when_a_worker_is_killed(gtp, cluster, comma
         assert size_of("kept/tiles.bin") < 8 * 319_600
         assert (run.wait(PATIENCE_SECONDS), run.stderr.read()) == (0, b"")
     assert Path("out").read_bytes() == gtp(*command).stdout
+
+
+def test_a_cluster_of_one_thread(gtp, cluster, command):
+    """It shrinks to that within a run of several waves, and is so from the start of the next run."""
+    address, processes = cluster
+    long_run = [*command, "--against", "trees", "--against", "trees", "--metric", "kf", "--format", "npy"]
+    Path("sitecustomize.py").write_text("import gtp_cli.batch.dask_cluster as d; d._TASKS_PER_WAVE = 1")
+    options = ["--scheduler", address, "--checkpoint", "kept", "-o", "out", "-q"]
+    with started(GTP, *long_run, *options, env=os.environ | {"PYTHONPATH": "."}) as run:
+        wait_until(lambda: size_of("kept/tiles.bin"))
+        processes[1].kill()
+        assert (run.wait(PATIENCE_SECONDS), run.stderr.read()) == (0, b"")
+    assert Path("out").read_bytes() == gtp(*long_run).stdout
+    assert gtp(*command, "--every", 9, "--scheduler", address).out == gtp(*command, "--every", 9).out
 
 
 def test_a_lost_scheduler_is_an_error(cluster, command):

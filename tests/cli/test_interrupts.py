@@ -56,6 +56,22 @@ def test_ctrl_c_ends_quietly_and_leaves_nothing(write, arguments, trees, is_unde
     assert os.listdir() == ["trees"]
 
 
+@pytest.mark.parametrize("head_start", [0.02, 0.1])
+def test_ctrl_c_while_workers_start_as_new_interpreters(write, head_start):
+    # With a second thread there is no forking, as on macOS.
+    write("sitecustomize.py", "import threading; threading.active_count = lambda: 2")
+    command = [GTP, "path", write("trees", random_sample(1, 300, 30)), "-j", 2, "--unrooted"]
+    with started(*command, env=os.environ | {"PYTHONPATH": "."}) as process:
+        # The command, two trackers of resources, and then the workers.
+        wait_until(
+            lambda: len(times := sorted(group_of(process).items())) == 5 and times[-1][1] >= head_start
+        )
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait(PATIENCE_SECONDS) == 130
+        wait_until(lambda: not group_of(process))
+        assert process.stderr.read() == b""
+
+
 def test_workers_do_not_outlive_a_killed_command(write):
     with started(GTP, "path", write("trees", random_sample(1, 300, 30)), "-j", 2, "--unrooted") as process:
         wait_until(lambda: has_workers(group_of(process)))

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import GTP
-from tests.samples import random_sample
+from tests.samples import THREE_TREES, random_sample
 
 
 @pytest.mark.parametrize("command", ["matrix", "path", "mean", "embed"])
@@ -62,3 +62,28 @@ def test_a_closed_pipe_ends_quietly(write, arguments):
     script = f"set -o pipefail; {GTP} {arguments} trees --unrooted | head -n 1"
     done = subprocess.run(["bash", "-c", script], capture_output=True, timeout=60)
     assert (done.returncode, done.stderr, done.stdout.count(b"\n")) == (0, b"", 1)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "matrix - -o in < in",
+        "matrix in -o link",
+        "matrix d.npy.names.tsv -o d.npy",
+        "matrix in --rename names -o names",
+        "matrix in --checkpoint run -o run/tiles.bin",
+        "mean in -o out --report ./out",
+        "cluster in --means out > out",
+        "logmap in --base v.edges.tsv -o v",
+        "project in --ends in",
+        "embed --distances d.npy -o d.npy.names.tsv",
+        "outliers in -o p.png --plot p.png",
+    ],
+)
+def test_no_output_replaces_an_input_or_another_output(write, command):
+    files = [write(name, THREE_TREES) for name in ("in", "d.npy.names.tsv", "v.edges.tsv", "names")]
+    os.symlink("in", "link")
+    done = subprocess.run(f"{GTP} {command}", shell=True, capture_output=True, text=True)
+    assert (done.returncode, "would be overwritten" in done.stderr) == (2, True)
+    assert all(Path(file).read_text() == THREE_TREES for file in files)
+    assert not Path("run").exists()

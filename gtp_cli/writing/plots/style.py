@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,6 +25,7 @@ _STYLE = {
     "svg.hashsalt": "gtp",
     "pdf.fonttype": 42,
 }
+_NOT_XML = re.compile(rb"\xef\xbf[\xbe\xbf]|[\0-\x08\x0b\x0c\x0e-\x1f]")  # U+FFFE, U+FFFF and controls
 _WITHOUT_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -44,4 +46,4 @@ def rendered(figure: Figure, path: str) -> bytes:
     kind = PurePath(path).name.rpartition(".")[2].lower()
     buffer = io.BytesIO()
     figure.savefig(buffer, format=kind, dpi=130, metadata=_WITHOUT_DATE[kind])
-    return buffer.getvalue()
+    return _NOT_XML.sub("\ufffd".encode(), buffer.getvalue()) if kind == "svg" else buffer.getvalue()

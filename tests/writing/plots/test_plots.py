@@ -1,5 +1,6 @@
 import os
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -64,3 +65,26 @@ def test_a_missing_extra_is_named_before_any_work(gtp, write, arguments, package
 def test_files_are_named_as_briefly_as_tells_them_apart():
     assert by_file(["/data/runs/a.t", "/data/runs/b.t"]).labels == ["a.t", "b.t"]
     assert by_file(["x/1/out.t", "x/2/out.t", "x/2/out.t"]).labels == ["1/out.t", "2/out.t"]
+
+
+def test_a_notebook_s_back_end_is_ignored(gtp, three):
+    gtp(
+        "embed",
+        three,
+        "--plot",
+        "p.png",
+        env=os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"},
+    )
+    assert imread("p.png").ndim == 3
+
+
+def test_an_svg_is_valid_xml_whatever_the_names(gtp, write):
+    gtp(
+        "path",
+        write("a\ufffe--", THREE_TREES.replace("A", "A\uffff\x01-->")),
+        "--every",
+        2,
+        "--plot",
+        "p.svg",
+    )
+    assert ElementTree.parse("p.svg").getroot().tag.endswith("svg")

@@ -1,0 +1,50 @@
+"""A file of trees to measure on."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import gtp_cli
+from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.formats.statements import read_statements
+from gtp_cli.reading.records import TreeFile
+
+
+@dataclass
+class Sample:
+    path: Path
+    is_given: bool
+
+    @property
+    def name(self) -> str:
+        return self.path.name.split(".")[0]
+
+    @cached_property
+    def rooted(self) -> bool:
+        return bool(
+            next(read_statements(TreeFile(self.name, str(self.path)), Findings(), False)).marks.rooted
+        )
+
+    @property
+    def arguments(self) -> list[object]:
+        return [self.path, "--rooted" if self.rooted else "--unrooted"]
+
+    @cached_property
+    def trees(self) -> gtp_cli.Trees:
+        return gtp_cli.read_trees(self.path, rooted=self.rooted)
+
+    @property
+    def pairs(self) -> int:
+        return math.comb(len(self.trees), 2)
+
+
+@dataclass
+class Bench:
+    samples: list[Sample]
+    folder: Path  # for temporary files
+    baseline: str | None  # the Python of another gtp
+
+    def written(self, name: str, text: str) -> Path:
+        (self.folder / name).write_text(text)
+        return self.folder / name

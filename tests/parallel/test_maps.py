@@ -1,0 +1,24 @@
+import subprocess
+import sys
+
+from tests.samples import random_sample
+
+SCRIPT = """
+import multiprocessing
+import gtp_cli
+
+def count(path):
+    return len(gtp_cli.read_trees(path, jobs=2))
+
+if __name__ == "__main__":
+    with multiprocessing.Pool(1) as pool:
+        print(pool.apply(count, ["trees"]))
+"""
+
+
+def test_a_large_file_is_read_inside_a_worker_that_may_have_no_children(write):
+    write("trees", random_sample(1, 20, 80) * 16)  # over 1 MB, which is parsed in parallel
+    done = subprocess.run(
+        [sys.executable, write("script.py", SCRIPT)], capture_output=True, text=True, timeout=120
+    )
+    assert (done.stdout, done.stderr) == ("320\n", "")
