@@ -14,7 +14,7 @@ demo: install
 
 install: $(VENV)/installed
 
-test: $(VENV)/installed-dev
+test: $(VENV)/installed-test
 	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 4
 
 # The same tests, with each dependency at the lowest version that pyproject.toml allows.
@@ -59,4 +59,4 @@ $(VENV)/installed: $(COMPILED) | $(BIN)/python
 $(VENV)/installed-%: $(COMPILED) | $(BIN)/python
 	find gtp_cli -name '*.cpython-*.so' -delete
 	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable ".[plot,$*]"
-	touch $@ $(VENV)/installed
+	touch $@ $(VENV)/installed $(if $(filter dev,$*),$(VENV)/installed-test)
