@@ -29,7 +29,7 @@ class Burnin:
         raise ValueError(f"{text!r} is neither a number of trees, like 250, nor a share under 100%, like 25%")
 
     def of(self, trees: int) -> int:
-        return min(trees, self.count + math.floor(self.share * trees))
+        return min(trees, self.count + self.share.numerator * trees // self.share.denominator)
 
 
 @dataclass(frozen=True)
