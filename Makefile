@@ -15,6 +15,7 @@ demo: install
 install: $(VENV)/installed
 
 test: $(VENV)/installed-test
+	$(BIN)/python -m compileall -q gtp_cli
 	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 4
 
 # The same tests, with each dependency at the lowest version that pyproject.toml allows.

@@ -8,7 +8,15 @@ from setuptools import Extension, setup
 
 # No -march=native, no -ffast-math and no fused multiply-add: every machine must give the same digits.
 # -O3 is slower here, since most loops are short.
-FLAGS = ["-O2", "-ftree-vectorize", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-wrapv"]
+FLAGS = [
+    "-O2",
+    "-ftree-vectorize",
+    "-g0",
+    "-ffp-contract=off",
+    "-fno-math-errno",
+    "-fno-wrapv",
+    "-falign-loops=32",
+]
 
 extensions = [
     Extension(

@@ -33,13 +33,19 @@ class Pairing:
 
     def runs(self, start: int, stop: int) -> Longs:
         """Pairs `start` up to `stop`, as rows of (tree, first other tree, end of the other trees)."""
-        runs = []
-        while start < stop:
-            row, first, end = self._rest_of_row(start)
-            end = min(end, first + stop - start)
-            runs.append((row, first, end))
-            start += end - first
-        return np.array(runs, np.int64).reshape(-1, 3)
+        if start >= stop:
+            return np.empty((0, 3), np.int64)
+        (first_row, first, end), (last_row, last, _) = self._rest_of_row(start), self._rest_of_row(stop - 1)
+        if first_row == last_row:
+            return np.array([(first_row, first, last + 1)], np.int64)
+        rows = np.arange(first_row, last_row + 1, dtype=np.int64)
+        runs = np.column_stack([rows, rows + 1, np.full(len(rows), end)])
+        if self.paired:
+            runs[:, 1], runs[:, 2] = rows + self.rows, rows + self.rows + 1
+        elif self.columns is not None:
+            runs[:, 1] = self.rows
+        runs[0, 1], runs[-1, 2] = first, last + 1
+        return runs
 
     def gaps_in(self, span: range) -> list[int]:
         """Their places within the span."""

@@ -61,7 +61,8 @@ class Job:
         return self.tile(span, distances(self.forest, self.table, runs, self.space, self.metric, stop))
 
     def tile(self, span: range, values: Floats) -> Tile:
-        values[self.pairing.gaps_in(span)] = math.nan
+        if self.pairing.gaps:
+            values[self.pairing.gaps_in(span)] = math.nan
         text = self.render(self.pairing.runs(span.start, span.stop), values) if self.render else b""
         return Tile(span.start, values, text)
 

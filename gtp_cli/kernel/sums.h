@@ -22,7 +22,7 @@ GTP_INLINE double gtp_changes(const double *a, const double *b, int count, int s
 
 GTP_INLINE int gtp_differing_bits(const uint64_t *a, const uint64_t *b, int words) {
     int count = 0;
-    for (int word = 0; word < words; word++) count += __builtin_popcountll(a[word] ^ b[word]);
+    _Pragma("GCC unroll 4") for (int word = 0; word < words; word++) count += __builtin_popcountll(a[word] ^ b[word]);
     return count;
 }
 #endif
