@@ -17,6 +17,7 @@ cdef struct Table:
     const double* rare_sums
     Py_ssize_t width  # of a tree's columns
     Py_ssize_t words  # of its bits
+    bint all_have_bits
     Py_ssize_t row
     double* row_length  # by rare split; 0 where the row tree lacks it
 

@@ -29,7 +29,8 @@ cdef class TableComparison(Arena):
         self.arrays = arrays
         self.table = Table(
             &columns[0, 0], &bits[0, 0], &rare_start[0], &unmarked_start[0], &rare_split[0], &rare_length[0],
-            &rare_sums[0, 0], columns.shape[1], bits.shape[1], 0, self.doubles(arrays.splits),
+            &rare_sums[0, 0], columns.shape[1], bits.shape[1], arrays.splits <= 64 * bits.shape[1],
+            0, self.doubles(arrays.splits),
         )
 
     cdef void start_from(self, Py_ssize_t row) noexcept nogil:
@@ -51,9 +52,12 @@ cdef void compare "gtp_compare"(
 ) noexcept nogil:
     cdef Table table = (<Table*>given)[0]
     cdef Py_ssize_t column
+    cdef const Word* own = table.bits + table.row * table.words
     if metric == ROBINSON_FOULDS:
         for column in range(first, end):
-            values[column - first] = unshared_splits(&table, column)
+            values[column - first] = differing_bits(own, table.bits + column * table.words, table.words)
+        for column in range(first, first if table.all_have_bits else end):
+            values[column - first] += unshared_without_bits(&table, column)
     elif metric == WEIGHTED_ROBINSON_FOULDS:
         for column in range(first, end):
             values[column - first] = summed_changes(&table, column, False)
@@ -62,13 +66,12 @@ cdef void compare "gtp_compare"(
             values[column - first] = summed_changes(&table, column, True)
 
 
-cdef inline int unshared_splits(const Table* table, Py_ssize_t column) noexcept nogil:
-    cdef Py_ssize_t row = table.row, words = table.words
-    cdef int count = differing_bits(table.bits + row * words, table.bits + column * words, words)
+cdef inline int unshared_without_bits(const Table* table, Py_ssize_t column) noexcept nogil:
+    cdef int count = table.rare_start[table.row + 1] - table.unmarked_start[table.row]
     cdef int64_t i
     for i in range(table.unmarked_start[column], table.rare_start[column + 1]):
         count += 1 - 2 * (table.row_length[table.rare_split[i]] > 0)
-    return count + table.rare_start[row + 1] - table.unmarked_start[row]
+    return count
 
 
 cdef inline double summed_changes(const Table* table, Py_ssize_t column, bint squared) noexcept nogil:

@@ -16,7 +16,7 @@ from gtp_cli.kernel.arrays import METRICS, Space, Supports, TreeArrays
 
 
 def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop=None):
-    cdef Row row = Row(forest, table, space, stop)
+    cdef Row row = Row(forest, table, space, metric == "geodesic", stop)
     cdef Metric kind = METRICS.index(metric)
     cdef Py_ssize_t run, done = 0
     result = np.empty(pairs_in(runs, row.trees.count))
@@ -30,7 +30,7 @@ def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop
 
 
 def sparse_pairs(forest, const int64_t[:, ::1] runs):
-    cdef Row row = Row(forest, None, Space(pairwise=True), None)
+    cdef Row row = Row(forest, None, Space(pairwise=True), False, None)
     cdef Py_ssize_t run, column, count = 0
     pairs_in(runs, row.trees.count)
     for run in range(runs.shape[0]):

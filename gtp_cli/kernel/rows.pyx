@@ -15,7 +15,7 @@ from gtp_cli.kernel.restriction cimport Restriction
 
 @cython.final
 cdef class Row(Arena):
-    def __cinit__(self, forest, table, space, stop):
+    def __cinit__(self, forest, table, space, bint for_geodesics, stop):
         self.trees = ForestView(forest)
         cdef int taxa = self.trees.most_taxa
         self.comparison = Comparison(taxa, space.leaf_edges, stop)
@@ -28,7 +28,7 @@ cdef class Row(Arena):
             self.table = TableComparison(table)
             self.split_of_node, self.by_length = table.of_node, table.by_length
             self.sorted_split, self.sorted_length = table.sorted_split, table.sorted_length
-            if len(table.holders):
+            if for_geodesics and len(table.holders):
                 self.conflicts = Conflicts(table.holders, taxa - 3 + self.rooted)
 
     cdef void start_from(self, Py_ssize_t index) noexcept nogil:

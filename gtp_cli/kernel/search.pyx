@@ -15,7 +15,7 @@ cdef double MARGIN = 1 + 1e-9
 def near_geodesics(
     forest, table, const int64_t[::1] rows, const double[:, ::1] bounds, int count, space, stop
 ):
-    cdef Row row = Row(forest, table, space, stop)
+    cdef Row row = Row(forest, table, space, True, stop)
     cdef double* best = row.doubles(count)
     cdef Py_ssize_t i, end = row.trees.count
     result = np.empty_like(bounds)

@@ -51,7 +51,7 @@ def split_table(forest: Forest, space: Space) -> SplitTable | None:
     order = np.argsort(-counts, kind="stable")
     split = np.argsort(order).astype(np.int32)[numbered[0]]
     frequent = int(np.count_nonzero(counts >= _FREQUENT * trees))
-    marked = _rounded_up(max(frequent, min(len(counts), _MOST_BITS)), 64)
+    marked = _rounded_up(max(frequent, min(len(counts), _MOST_BITS)), 128)
     by_length = _sorted_within_trees(forest, -forest.length)
     longest_first = forest.start[forest.tree_of_node] + by_length
     rare = forest.start[forest.tree_of_node] + _sorted_within_trees(forest, split)

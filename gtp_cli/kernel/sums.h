@@ -20,9 +20,13 @@ GTP_INLINE double gtp_changes(const double *a, const double *b, int count, int s
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
+/* Of two rows of an even number of words. */
 GTP_INLINE int gtp_differing_bits(const uint64_t *a, const uint64_t *b, int words) {
-    int count = 0;
-    _Pragma("GCC unroll 4") for (int word = 0; word < words; word++) count += __builtin_popcountll(a[word] ^ b[word]);
-    return count;
+    int even = 0, odd = 0;
+    for (int word = 0; word < words; word += 2) {
+        even += __builtin_popcountll(a[word] ^ b[word]);
+        odd += __builtin_popcountll(a[word + 1] ^ b[word + 1]);
+    }
+    return even + odd;
 }
 #endif
