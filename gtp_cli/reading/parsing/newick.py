@@ -80,12 +80,18 @@ def _parse_chunk(texts: list[bytes], with_support: bool) -> list[RawTree | Unrea
 def _parse(text: bytes, reader: Any) -> RawTree:
     tokens, labels, doubtful_length = tidy(as_text(text))
     try:
-        parent, length, leaves = stand_ins.parse(reader, tokens)
+        nodes = stand_ins.parse(reader, tokens)
     except DataParseError as error:
         raise UnreadableError(
             f"this is not valid Newick: {error.message}. Mend or remove this tree."
         ) from None
-    return RawTree(parent, length, leaves, tuple(map(sys.intern, labels)), doubtful_length=doubtful_length)
+    return RawTree(
+        np.array([node.parent for node in nodes], np.int32),
+        np.array([node.length for node in nodes]),
+        np.array([node.index for node in nodes if node.is_leaf], np.int32),
+        tuple(map(sys.intern, labels)),
+        doubtful_length=doubtful_length,
+    )
 
 
 def _parse_with_support(text: bytes, reader: Any) -> RawTree:
