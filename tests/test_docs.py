@@ -54,7 +54,6 @@ def run_python(text):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_commands_run_as_written(page, write):
     shutil.copytree(ROOT / "examples", "examples")
-    Path("docs").mkdir()
     write(".venv/bin/activate", "")  # gtp is on the path already
     for kind, text in blocks(page):
         {"sh": run_script, "console": run_console, "pycon": run_python}[kind](text)
