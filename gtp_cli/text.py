@@ -35,6 +35,11 @@ def uncompressed_name(path: str) -> PurePath:
     return PurePath(file.stem if file.suffix.lower() in COMPRESSED_SUFFIXES else file.name)
 
 
+def names_file_of(path: str) -> str:
+    """Where the trees' names are, for the formats that cannot hold them."""
+    return f"{path}.names.tsv"
+
+
 def clipped(text: str, width: int = 60) -> str:
     text = printable(text[: width + 1])
     return text if len(text) <= width else text[: width - 3] + "..."

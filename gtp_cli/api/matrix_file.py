@@ -48,7 +48,7 @@ def save_matrix(
     pairing = pairing_of(trees, rows, request.paired)
     render = matrices.PairLines(trees.names, digits) if format_name == "pairs" else None
     job = Job(trees.forest, trees.space, request.metric, pairing, render)
-    spill_folder = _make_room(job, trees.names, request, output)
+    spill_folder = _make_room(pairing, trees.names, request, output)
     hide_progress = render is not None and output.is_terminal
     tiles = compute_tiles(job, jobs, request.scheduler, request.checkpoint, hide_progress)
     with closing(_warning_of_sparse_pairs(tiles, pairing) if trees.space.pairwise else tiles) as tiles:
@@ -91,12 +91,12 @@ def _disk_needs(
     return needs, folder
 
 
-def _make_room(job: Job, names: Sequence[str], request: MatrixRequest, output: Output) -> Path | None:
-    needs, folder = _disk_needs(job.pairing, names, request, output)
+def _make_room(pairing: Pairing, names: Sequence[str], request: MatrixRequest, output: Output) -> Path | None:
+    needs, folder = _disk_needs(pairing, names, request, output)
     require_disk(needs)
     if folder:
         reporting.note(
-            f"the matrix is too large for memory, so {in_bytes(8 * job.pairing.count)} is held in {folder}."
+            f"the matrix is too large for memory, so {in_bytes(8 * pairing.count)} is held in {folder}."
         )
     return folder
 

@@ -1,6 +1,6 @@
 """The geodesics of many pairs, written in order as they are found."""
 
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass
 
 from gtp_cli import reporting
@@ -39,20 +39,22 @@ class PathRequest:
 
     def _describe(self, pair: tuple[Tree, Tree, bool]) -> tuple[str, bool]:
         start, end, is_gap = pair
-        path = None
-        with suppress(TooFewTaxaError):
-            path = None if is_gap else geodesic(start, end)
-        if path is None:
-            if self.format_name == "text":
-                return path_text.describe_missing(start.name, end.name, is_gap), is_gap
-            return path_json.describe_missing(
-                start.name, end.name
-            ) if self.format_name == "json" else "", is_gap
+        if is_gap:
+            return self._describe_missing(start, end, is_gap), True
+        try:
+            path = geodesic(start, end)
+        except TooFewTaxaError:
+            return self._describe_missing(start, end, is_gap), False
         if self.format_name == "newick":
             return "".join(path.at(fraction).newick() + "\n" for fraction in self.fractions_on(path)), True
         if self.format_name == "json":
             return path_json.describe(path, self.trace), True
         return path_text.describe(path, self.digits, self.trace), True
+
+    def _describe_missing(self, start: Tree, end: Tree, is_gap: bool) -> str:
+        if self.format_name == "text":
+            return path_text.describe_missing(start.name, end.name, is_gap)
+        return path_json.describe_missing(start.name, end.name) if self.format_name == "json" else ""
 
 
 def save_paths(

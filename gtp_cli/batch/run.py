@@ -1,6 +1,6 @@
 """The one way to get many distances: in order, with progress, here or on a cluster, perhaps resumed."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -53,6 +53,13 @@ def matrix_in_memory(
                 matrix[row, first:end] = matrix[first:end, row] = values[done : done + end - first]
                 done += end - first
     return matrix
+
+
+def distances_between(
+    trees: Trees, rows: Sequence[int], columns: Sequence[int], metric: Metric, jobs: int | None
+) -> Floats:
+    """From some trees of a sample to some others of it."""
+    return matrix_in_memory(trees.chosen([*rows, *columns]), metric, jobs, Pairing(len(rows), len(columns)))
 
 
 def _resumed(job: Job, folder: Path, jobs: int | None, scheduler: str | None) -> Generator[Tile, None, None]:

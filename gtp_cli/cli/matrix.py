@@ -12,7 +12,7 @@ from gtp_cli.cli.help import command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.errors import require_package
 from gtp_cli.kernel.arrays import Metric
-from gtp_cli.reading.tables.matrices import names_file_of
+from gtp_cli.text import names_file_of
 from gtp_cli.writing import matrices
 
 

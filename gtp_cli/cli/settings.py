@@ -17,8 +17,7 @@ from gtp_cli.kernel.arrays import Metric
 from gtp_cli.reading.options import Burnin, ReadOptions, check_length, check_support, compile_pattern
 from gtp_cli.reading.sample import Input
 from gtp_cli.reading.sources.paths import expanded
-from gtp_cli.reading.tables.matrices import names_file_of
-from gtp_cli.text import counted
+from gtp_cli.text import counted, names_file_of
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.writing.output import Outputs

@@ -15,7 +15,7 @@ from gtp_cli.reading.labels import decoded, excerpt
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks, with_head
 from gtp_cli.reading.tables.rows import SEPARATORS, Line, cells_of, table_lines
-from gtp_cli.text import counted, inert, quoted
+from gtp_cli.text import counted, inert, names_file_of, quoted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
 _EXPECTED = "Expected the square matrix of all pairs, as gtp matrix writes it."
@@ -34,11 +34,6 @@ def read_distances(file: TreeFile, findings: Findings, new_square: Callable[[int
     names, values = reader.npy(head, chunks) if is_npy else reader.text(table_lines(chunks, file, findings))
     safe_names = tuple(map(inert, names))
     return DistanceMatrix(values, safe_names, safe_names)
-
-
-def names_file_of(path: str) -> str:
-    """Where the trees' names are, for the formats that cannot hold them."""
-    return f"{path}.names.tsv"
 
 
 class _MatrixReader:

@@ -9,8 +9,7 @@ from itertools import islice
 import numpy as np
 
 from gtp_cli import reporting
-from gtp_cli.batch.pairing import Pairing
-from gtp_cli.batch.run import matrix_in_memory
+from gtp_cli.batch.run import distances_between
 from gtp_cli.kernel.arrays import TreeArrays
 from gtp_cli.stats.line.moves import Ends, Regression, extensions, resolutions
 from gtp_cli.stats.line.projection import Line
@@ -87,8 +86,7 @@ def _likely_pairs(
         : _CANDIDATE_ENDS // 4
     ]
     ends = list(dict.fromkeys([*far.tolist(), *rng.permutation(len(trees)).tolist()]))[:_CANDIDATE_ENDS]
-    both = trees.chosen([*ends, *range(len(trees))])
-    squares = matrix_in_memory(both, "geodesic", jobs, Pairing(len(ends), len(trees))) ** 2
+    squares = distances_between(trees, ends, range(len(trees)), "geodesic", jobs) ** 2
     sums = np.full((len(ends), len(ends)), np.inf)
     for first in range(len(ends)):
         later = np.flatnonzero(squares[first, ends[:first]])

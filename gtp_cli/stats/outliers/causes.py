@@ -7,8 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from gtp_cli.batch.pairing import Pairing
-from gtp_cli.batch.run import matrix_in_memory
+from gtp_cli.batch.run import distances_between
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Flags, Floats, Forest, Metric
 from gtp_cli.kernel.calls import restrict, supports
 from gtp_cli.treespace.clades import Split
@@ -92,8 +91,7 @@ def _medoid(trees: Trees, candidates: list[int], metric: Metric, seed: int, jobs
         if len(trees) > _JUDGES
         else np.arange(len(trees))
     )
-    both = trees.chosen(candidates + judges.tolist())
-    distances = matrix_in_memory(both, metric, jobs, Pairing(len(candidates), len(judges)))
+    distances = distances_between(trees, candidates, judges.tolist(), metric, jobs)
     return candidates[int(distances.sum(axis=1).argmin())]
 
 
