@@ -31,9 +31,10 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy --strict gtp_cli
 	$(BIN)/lint-imports
 
-# make bench FILES="trees.nwk posterior.trees" ONLY="kernel mean" BASELINE=../older-gtp/.venv/bin/python
+# make bench FILES="trees.nwk posterior.trees" GENES="genes.nwk" ONLY="kernel mean" BASELINE=../older-gtp/.venv/bin/python
 bench: $(VENV)/installed-bench
-	$(BIN)/python -m benchmarks $(addprefix --only ,$(ONLY)) $(addprefix --baseline ,$(BASELINE)) $(FILES)
+	$(BIN)/python -m benchmarks $(addprefix --only ,$(ONLY)) $(addprefix --baseline ,$(BASELINE)) \
+		$(addprefix --genes ,$(GENES)) $(FILES)
 
 dist: $(VENV)/installed-dev
 	rm -rf dist

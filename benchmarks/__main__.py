@@ -1,4 +1,4 @@
-"""python -m benchmarks [--only SECTION]... [--baseline PYTHON] [FILE]...
+"""python -m benchmarks [--only SECTION]... [--baseline PYTHON] [--genes FILE]... [FILE]...
 
 Files whose trees are marked as rooted are compared as rooted, since tree_distance errs on them otherwise.
 """
@@ -13,6 +13,7 @@ from pathlib import Path
 import gtp_cli
 from benchmarks import simulate
 from benchmarks.commands import matrix, mean, path, questions, scale
+from benchmarks.genes import faults, genes
 from benchmarks.growth import growth
 from benchmarks.kernels import kernel, metrics, versions
 from benchmarks.sample import Bench, Sample
@@ -20,13 +21,14 @@ from gtp_cli.parallel.maps import worker_count
 
 SECTIONS = {
     section.__name__: section
-    for section in (kernel, metrics, versions, matrix, questions, path, mean, growth, scale)
+    for section in (kernel, metrics, versions, matrix, questions, genes, faults, path, mean, growth, scale)
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
+    parser.add_argument("--genes", action="append", default=[], type=Path, help="a set of gene trees")
     parser.add_argument("--only", action="append", choices=SECTIONS)
     parser.add_argument("--baseline", help="the Python of an environment that has another version of gtp")
     arguments = parser.parse_args()
@@ -36,7 +38,10 @@ def main() -> None:
     print(f"gtp {gtp_cli.__version__}, Python {platform.python_version()}, {worker_count(None)} cores")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(
-            [Sample(file, is_given=True) for file in arguments.files], Path(folder), arguments.baseline
+            [Sample(file, is_given=True) for file in arguments.files],
+            [Sample(file, True, "pairwise") for file in arguments.genes],
+            Path(folder),
+            arguments.baseline,
         )
         simulated = {
             "posterior-like": simulate.posterior_like(1000, 85),

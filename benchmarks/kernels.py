@@ -63,10 +63,9 @@ def kernel(bench: Bench) -> None:
     for sample in bench.samples:
         if len(sample.trees.taxa) <= MOST_TAXA_FOR_PEER:
             ours, theirs, difference = _race(sample)
-            size = f"{len(sample.trees):,} x {len(sample.trees.taxa):,}"
             row(
                 sample.name,
-                size,
+                sample.size,
                 *map(figure, [ours * 1e6, theirs * 1e6, theirs / ours]),
                 f"{difference:.0e}",
             )

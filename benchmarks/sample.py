@@ -6,8 +6,10 @@ from functools import cached_property
 from pathlib import Path
 
 import gtp_cli
+from benchmarks.measure import GTP
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.formats.statements import read_statements
+from gtp_cli.reading.options import Prune
 from gtp_cli.reading.records import TreeFile
 
 
@@ -15,6 +17,7 @@ from gtp_cli.reading.records import TreeFile
 class Sample:
     path: Path
     is_given: bool
+    prune: Prune | None = None
 
     @property
     def name(self) -> str:
@@ -30,9 +33,13 @@ class Sample:
     def arguments(self) -> list[object]:
         return [self.path, "--rooted" if self.rooted else "--unrooted"]
 
+    @property
+    def size(self) -> str:
+        return f"{len(self.trees):,} x {len(self.trees.taxa):,}"
+
     @cached_property
     def trees(self) -> gtp_cli.Trees:
-        return gtp_cli.read_trees(self.path, rooted=self.rooted)
+        return gtp_cli.read_trees(self.path, rooted=self.rooted, prune=self.prune)
 
     @property
     def pairs(self) -> int:
@@ -42,8 +49,13 @@ class Sample:
 @dataclass
 class Bench:
     samples: list[Sample]
+    gene_sets: list[Sample]  # which may lack taxa
     folder: Path  # for temporary files
     baseline: str | None  # the Python of another gtp
+
+    @property
+    def baseline_gtp(self) -> str:
+        return str(Path(self.baseline).with_name("gtp")) if self.baseline else GTP
 
     def written(self, name: str, text: str) -> Path:
         (self.folder / name).write_text(text)

@@ -16,6 +16,7 @@ GENES = 200
 POPULATION = 0.012  # the mean time for two lineages to meet, in substitutions a site
 FAST_GENES = {41: 2.4, 137: 2.0}  # and their rates
 SWAPPED_GENE = 88  # two distant samples have each other's labels
+FAULTS = {7: "swap sp02 sp15", 23: "contaminant sp09 sp01", 50: "long sp13", 90: "scrambled"}
 SHORT_CHAIN, LONG_CHAIN = 101, 401
 
 rng = random.Random(SEED)
@@ -106,6 +107,24 @@ def as_inferred(text, gene):
     )
 
 
+def faulty_gene(histories, number):
+    """With its own rate, without up to 5 taxa, and perhaps with a fault."""
+    (root,) = coalesce(histories[number % 4 == 0], float("inf"))
+    gene = with_lengths(root, root[0], rng.lognormvariate(0, 0.5), 0.15)
+    names = [f"sp{taxon:02}" for taxon in range(1, SPECIES + 1)]
+    absent = set(rng.sample(names, rng.randrange(6))) - set(FAULTS.get(number, "").split())
+    text = newick(without(gene, absent))
+    kind, *taxa = FAULTS.get(number, "none").split()
+    if kind == "long":
+        return re.sub(rf"(?<={taxa[0]}:)[\d.]+", lambda edge: f"{float(edge[0]) + 2.5:.6f}", text)
+    if kind == "contaminant":
+        text = newick(without(gene, absent | {taxa[0]}))
+        return text.replace(taxa[1], f"({taxa[0]}:0.000001,{taxa[1]}:0.000001)")
+    changed = dict(zip(names, rng.sample(names, SPECIES), strict=True)) if kind == "scrambled" else {}
+    changed |= dict(zip(taxa, reversed(taxa), strict=True))
+    return re.sub(r"sp\d+", lambda name: changed.get(name[0], name[0]), text)
+
+
 def main():
     species = species_tree()
     Path("species.nwk").write_text(newick(with_lengths(species, species[0], 1, 0)))
@@ -134,6 +153,9 @@ def main():
     Path("loci").mkdir(exist_ok=True)
     for number in range(1, 7):
         Path(f"loci/og{number}.treefile").write_text(as_inferred(gene_tree(species), f"og{number}"))
+    Path("faulty-genes.tsv").write_text(
+        "".join(f"gene{n}\t{faulty_gene((species, other_history), n)}" for n in range(1, 121))
+    )
 
 
 if __name__ == "__main__":

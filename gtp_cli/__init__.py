@@ -6,32 +6,38 @@ The names in `__all__` are public. All else is private; docs/contributing.md sho
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # A name is loaded on first use, so that the command can take over Ctrl-C before NumPy is imported.
 _MODULE_OF = {
     "Cause": "stats.outliers.causes",
     "Chain": "stats.chains.diagnosis",
     "Clusters": "stats.clusters",
+    "ContestedEdge": "stats.genes.result",
     "Diagnosis": "stats.chains.diagnosis",
     "DisputedSplit": "stats.chains.agreement",
     "DistanceMatrix": "treespace.matrix",
     "Embedding": "stats.embedding",
+    "Genes": "stats.genes.result",
     "Geodesic": "treespace.geodesics",
     "GtpError": "errors",
     "GtpWarning": "errors",
+    "History": "stats.genes.result",
     "LogMap": "stats.log_map",
     "Mean": "stats.mean.centre",
     "Nearest": "api.nearest",
+    "OddSequence": "stats.genes.result",
     "Outliers": "stats.outliers.scores",
     "Projection": "stats.line.projection",
     "SupportPair": "treespace.geodesics",
+    "TellingClade": "stats.genes.result",
     "Tree": "treespace.trees",
     "Trees": "treespace.trees",
     "cluster": "api.cluster",
     "diagnose": "api.diagnose",
     "distance_matrix": "api.matrix",
     "embed": "api.embed",
+    "genes": "api.genes",
     "geodesic": "api.path",
     "logmap": "api.logmap",
     "mean": "api.mean",
@@ -45,6 +51,7 @@ if TYPE_CHECKING:
     from gtp_cli.api.cluster import cluster as cluster
     from gtp_cli.api.diagnose import diagnose as diagnose
     from gtp_cli.api.embed import embed as embed
+    from gtp_cli.api.genes import genes as genes
     from gtp_cli.api.logmap import logmap as logmap
     from gtp_cli.api.matrix import distance_matrix as distance_matrix
     from gtp_cli.api.mean import mean as mean
@@ -61,6 +68,11 @@ if TYPE_CHECKING:
     from gtp_cli.stats.chains.diagnosis import Diagnosis as Diagnosis
     from gtp_cli.stats.clusters import Clusters as Clusters
     from gtp_cli.stats.embedding import Embedding as Embedding
+    from gtp_cli.stats.genes.result import ContestedEdge as ContestedEdge
+    from gtp_cli.stats.genes.result import Genes as Genes
+    from gtp_cli.stats.genes.result import History as History
+    from gtp_cli.stats.genes.result import OddSequence as OddSequence
+    from gtp_cli.stats.genes.result import TellingClade as TellingClade
     from gtp_cli.stats.line.projection import Projection as Projection
     from gtp_cli.stats.log_map import LogMap as LogMap
     from gtp_cli.stats.mean.centre import Mean as Mean

@@ -14,10 +14,10 @@ from gtp_cli.treespace.trees import Trees
 
 
 def check(
-    inputs: Sequence[Input], reading: ReadOptions, paired: bool, jobs: int | None
+    inputs: Sequence[Input], reading: ReadOptions, paired: bool, is_brief: bool, jobs: int | None
 ) -> tuple[Sample, Findings]:
     """Reads on past errors, and keeps them in the findings."""
-    findings = Findings(keep_going=True)
+    findings = Findings(keep_going=True, is_brief=is_brief)
     sample = read_sample(inputs, reading, findings, jobs)
     _check_pairs(sample, paired, findings)
     if reading.strict:

@@ -1,5 +1,6 @@
 """Groups of similar trees."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,15 @@ from gtp_cli.api.mean import mean
 from gtp_cli.api.trees import require_one_space
 from gtp_cli.errors import BadUsageError, GtpError, require_package
 from gtp_cli.kernel.arrays import Metric
-from gtp_cli.stats.clusters import LEAST_SILHOUETTE, Clusters, find_clusters
+from gtp_cli.stats.cautions import (
+    FOR_GENES,
+    cause_between,
+    is_one_long_edge,
+    length_caution,
+    remedy,
+    sparse_caution,
+)
+from gtp_cli.stats.clusters import LEAST_SILHOUETTE, MOST_CLUSTERS, Clusters, find_clusters
 from gtp_cli.stats.embedding import principal_coordinates
 from gtp_cli.stats.square import refuse_gaps
 from gtp_cli.text import counted
@@ -49,6 +58,8 @@ def cluster(
             f"no grouping reaches a mean silhouette of {LEAST_SILHOUETTE}, so all trees are one cluster. "
             "To divide them anyway, give -k."
         )
+    if isinstance(sample, Trees):
+        result = replace(result, cautions=tuple(_cautions(sample, result, metric)))
     if with_map:
         result = replace(result, map=principal_coordinates(matrix, 2))
     if with_means and isinstance(sample, Trees):
@@ -56,6 +67,25 @@ def cluster(
         members = (np.flatnonzero(result.labels == label).tolist() for label in range(1, result.k + 1))
         result = replace(result, means=tuple(mean(sample.chosen(trees), seed=seed) for trees in members))
     return result
+
+
+def _cautions(trees: Trees, result: Clusters, metric: Metric) -> Iterator[str]:
+    medoids = np.array(result.medoids)
+    yield from sparse_caution(trees, medoids[result.labels - 1], range(len(trees)), "the centre of")
+    if result.k == 1:
+        yield from length_caution(trees, metric)
+        return
+    if trees.space.filled:
+        yield f"filled trees can group by the taxa that they lacked. {FOR_GENES}"
+    for label, medoid in enumerate(result.medoids[1:MOST_CLUSTERS], 2):
+        cause = cause_between(trees, medoid, result.medoids[0], metric)
+        if cause and (cause.kind == "rate" or is_one_long_edge(cause)):
+            what = "rate" if cause.kind == "rate" else f"the length of one edge, that to {cause}"
+            yield (
+                f"cluster {label} differs from cluster 1 mainly in {what}, and not in history. "
+                f"{remedy(trees.space)}"
+            )
+            return
 
 
 def _check_count(trees: int, k: int | None) -> None:

@@ -1,10 +1,13 @@
 """A map of the trees."""
 
+from dataclasses import replace
+
 from gtp_cli import reporting
 from gtp_cli.api.matrix import square_matrix
 from gtp_cli.errors import require_package
 from gtp_cli.kernel.arrays import Metric
-from gtp_cli.stats.embedding import Embedding, check_dimensions, principal_coordinates
+from gtp_cli.stats.cautions import dominance_caution
+from gtp_cli.stats.embedding import Embedding, check_dimensions, principal_coordinates, squares_from_centre
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Trees
 
@@ -19,8 +22,12 @@ def embed(
     """Principal coordinates of trees or their matrix. Needs the `plot` extra. Warns if it distorts much."""
     require_package("scipy", "embed")
     check_dimensions(len(matrix.names), dimensions)
-    embedding = principal_coordinates(square_matrix(matrix, metric, jobs), dimensions)
+    square = square_matrix(matrix, metric, jobs)
+    embedding = principal_coordinates(square, dimensions)
     if embedding.distortion:
         reporting.warn(embedding.distortion)
         reporting.refuse_if_strict("the map is distorted, and with --strict that is an error.")
-    return embedding
+    space = matrix.space if isinstance(matrix, Trees) else None
+    return replace(
+        embedding, cautions=dominance_caution(squares_from_centre(square.values), square.names, space)
+    )

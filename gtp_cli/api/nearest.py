@@ -1,5 +1,6 @@
 """The trees that are most like each tree."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,8 @@ from gtp_cli.batch.neighbours import NeighbourSearch
 from gtp_cli.batch.pairing import pairing_of
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs, Metric
+from gtp_cli.stats.cautions import cause_between, is_one_long_edge, length_caution, remedy, sparse_caution
+from gtp_cli.stats.fence import outer_fence
 from gtp_cli.text import counted
 from gtp_cli.treespace.trees import Trees
 
@@ -23,6 +26,7 @@ class Nearest:
     distances: Floats
     names: tuple[str, ...]
     column_names: tuple[str, ...]
+    cautions: tuple[str, ...] = ()  # what may make the result misleading
 
 
 def nearest(
@@ -58,4 +62,25 @@ def nearest_in(trees: Trees, rows: int, k: int, metric: Metric, jobs: int | None
             f"the list is short or empty for {counted(short, 'tree')}: too few others share {FEWEST_TAXA} "
             f"taxa."
         )
-    return Nearest(indices, distances, trees.names[:rows], trees.names[rows:] or trees.names)
+    cautions = _cautions(
+        trees, range(rows if pairing.columns else 0, len(trees)), indices[:, 0], distances[:, 0], metric
+    )
+    return Nearest(indices, distances, trees.names[:rows], trees.names[rows:] or trees.names, tuple(cautions))
+
+
+def _cautions(
+    trees: Trees, candidates: range, first: Longs, distances: Floats, metric: Metric
+) -> Iterator[str]:
+    picks = first + candidates.start
+    yield from sparse_caution(trees, picks[first >= 0], candidates, "the nearest of")
+    if of_lengths := list(length_caution(trees, metric)):
+        yield from of_lengths
+    elif np.any(first >= 0) and distances[tree := int(np.nanargmax(distances))] > outer_fence(
+        distances[first >= 0]
+    ):
+        cause = cause_between(trees, tree, int(picks[tree]), metric)
+        if cause and is_one_long_edge(cause):
+            yield (
+                f"one edge drives the distances of {trees.names[tree]}: that to {cause} holds "
+                f"{cause.share:.0%} of its squared distance from its nearest tree. {remedy(trees.space)}"
+            )

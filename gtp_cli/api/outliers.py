@@ -1,5 +1,6 @@
 """The trees that lie far from all others, and why they do."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,10 +11,17 @@ from gtp_cli.api.trees import warn_of_weights
 from gtp_cli.batch.neighbours import NeighbourSearch
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Metric
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs, Metric
+from gtp_cli.stats.cautions import is_one_long_edge, length_caution, remedy, sparse_caution
 from gtp_cli.stats.fence import outer_fence
-from gtp_cli.stats.outliers.causes import find_causes
-from gtp_cli.stats.outliers.scores import Outliers, mean_distances, neighbor_count, smallest_distances
+from gtp_cli.stats.outliers.causes import Cause, find_causes
+from gtp_cli.stats.outliers.scores import (
+    Outliers,
+    mean_distances,
+    nearest_others,
+    neighbor_count,
+    smallest_distances,
+)
 from gtp_cli.text import counted, listed
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Trees
@@ -32,18 +40,33 @@ def outliers(
 ) -> Outliers:
     """Scores each tree by its mean distance to its nearest `neighbors`. Causes need trees, not a matrix."""
     neighbors = neighbor_count(len(sample.names), neighbors)
-    smallest = _to_neighbors(sample, neighbors, metric, jobs)
+    nearest, smallest = _to_neighbors(sample, neighbors, metric, jobs)
     _warn_of_sparse_trees(smallest, sample.names)
     scores = _over_the_usual(mean_distances(smallest))
     result = Outliers(sample.names, scores, outer_fence(scores[~np.isnan(scores)]), neighbors)
     flagged = np.flatnonzero(result.is_outlier).tolist()
-    if isinstance(sample, DistanceMatrix) or not flagged:
+    if isinstance(sample, DistanceMatrix):
         return result
-    return replace(result, causes=find_causes(sample, scores, flagged, metric, seed, jobs))
+    causes = find_causes(sample, scores, flagged, metric, seed, jobs) if flagged else {}
+    return replace(result, causes=causes, cautions=tuple(_cautions(sample, nearest, causes, metric)))
 
 
-def _to_neighbors(sample: Trees | DistanceMatrix, count: int, metric: Metric, jobs: int | None) -> Floats:
-    """By a search where its bounds rule out enough pairs, and else from the matrix."""
+def _cautions(trees: Trees, nearest: Longs, causes: dict[int, Cause], metric: Metric) -> Iterator[str]:
+    yield from sparse_caution(trees, nearest[nearest >= 0], range(len(trees)), "the nearest of")
+    by_length = [cause for cause in causes.values() if cause.kind == "rate" or is_one_long_edge(cause)]
+    if of_lengths := list(length_caution(trees, metric)):
+        yield from of_lengths
+    elif 2 * len(by_length) > len(causes):
+        yield (
+            f"lengths drive this result: a rate or one long edge sets apart {len(by_length):,} of "
+            f"{counted(len(causes), 'outlier')}, and misplaced taxa may go unseen. {remedy(trees.space)}"
+        )
+
+
+def _to_neighbors(
+    sample: Trees | DistanceMatrix, count: int, metric: Metric, jobs: int | None
+) -> tuple[Longs, Floats]:
+    """Each tree's nearest or -1, and its least distances. By a search if that pays, else by matrix."""
     if (
         isinstance(sample, Trees)
         and metric == "geodesic"
@@ -53,8 +76,10 @@ def _to_neighbors(sample: Trees | DistanceMatrix, count: int, metric: Metric, jo
         search = NeighbourSearch(sample, Pairing(len(sample)), count, metric)
         if search.share_of_geodesics() < _SHARE_THAT_PAYS:
             warn_of_weights(sample)
-            return search.run(jobs, exact_digits=False)[1]
-    return smallest_distances(square_matrix(sample, metric, jobs).values, count)
+            indices, distances = search.run(jobs, exact_digits=False)
+            return indices[:, 0], distances
+    values = square_matrix(sample, metric, jobs).values
+    return nearest_others(values), smallest_distances(values, count)
 
 
 def _warn_of_sparse_trees(smallest: Floats, names: tuple[str, ...]) -> None:

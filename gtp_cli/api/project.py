@@ -29,7 +29,7 @@ def project(
         )
     found = Line(path.route, trees, jobs).found
     return Projection(
-        trees.names, found.position, found.distance, path, mean.variance, is_fitted=onto is None
+        trees.names, found.position, found.distance, path, mean.variance, onto is None, mean.cautions
     )
 
 

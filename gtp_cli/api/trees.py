@@ -13,7 +13,7 @@ from gtp_cli.batch.room import new_square
 from gtp_cli.errors import BadUsageError, GtpError, blamed_on
 from gtp_cli.kernel.arrays import Space
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.options import Burnin, Prune, ReadOptions, compile_pattern
+from gtp_cli.reading.options import Burnin, Exclude, MinTaxa, Prune, ReadOptions, compile_pattern
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sample import Input, read_sample
 from gtp_cli.reading.sources.paths import expanded, listed_paths
@@ -35,13 +35,17 @@ def read_trees(
     taxon_pattern: str | re.Pattern[str] | None = None,
     min_support: float | None = None,
     ignore_lengths: bool = False,
+    exclude: Exclude | None = None,
+    min_taxa: int | str = 0,
+    fill: bool = False,
+    temper: bool = False,
     strict: bool = False,
     jobs: int | None = None,
 ) -> Trees:
     """Read a path or pattern, a DendroPy tree, a `Tree`, or any iterable of these, such as a TreeList.
 
-    The keywords are the commands' options; `burnin` is a count, or a share like "25%",
-    and `rename` is a table's file or a dictionary.
+    The keywords are the commands' options; `burnin` and `min_taxa` are a count, or a share like "25%".
+    `rename` is a table's file or a dictionary, and `exclude` a file, or tree names and (tree, taxon) pairs.
     """
     options = ReadOptions(
         rooted,
@@ -56,8 +60,12 @@ def read_trees(
         None if taxon_pattern is None else compile_pattern(taxon_pattern),
         min_support,
         ignore_lengths,
+        exclude,
+        MinTaxa.parse(min_taxa),
+        fill,
+        temper,
     )
-    return read_inputs(_inputs(sources), options, jobs)[0]
+    return read_inputs(inputs_of(sources), options, jobs)[0]
 
 
 def read_inputs(
@@ -122,13 +130,13 @@ def together(sets: Sequence[Sequence[Tree]], jobs: int | None) -> Trees:
     space = sets[0][0].space
     if others := {trees[0].space for trees in sets} - {space}:
         raise GtpError(f"these trees were read with different options: {space} and {others.pop()}.")
-    # Not normalized again: that has been done, or will be pair by pair.
+    # Not tempered or normalized again: that has been done, or will be pair by pair.
     options = ReadOptions(space.rooted, space.leaf_edges, prune="pairwise" if space.pairwise else None)
     both, _ = read_inputs([Input([tree for trees in sets for tree in trees])], options, jobs)
     return replace(both, space=space)
 
 
-def _inputs(sources: Any) -> list[Input]:
+def inputs_of(sources: Any) -> list[Input]:
     def is_path(source: object) -> bool:
         return isinstance(source, str | os.PathLike)
 
@@ -150,7 +158,7 @@ def require_one_space(space: Space, what: str) -> None:
     if space.pairwise:
         raise BadUsageError(
             f"{what} needs all trees in one space, and --prune pairwise gives each pair a space of its own. "
-            "Use --prune common."
+            "Use --fill in its place."
         )
 
 

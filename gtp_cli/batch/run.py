@@ -41,9 +41,13 @@ def matrix_in_memory(
     trees: Trees, metric: Metric, jobs: int | None, pairing: Pairing | None = None
 ) -> Floats:
     """The square of all pairs, unless `pairing` asks for a rectangle."""
-    pairing = pairing or Pairing(len(trees))
+    return matrix_of(Job(trees.forest, trees.space, metric, pairing or Pairing(len(trees))), jobs)
+
+
+def matrix_of(job: Job, jobs: int | None) -> Floats:
+    pairing = job.pairing
     matrix = np.zeros((pairing.rows, pairing.width)) if pairing.columns else new_square(pairing.rows)
-    with closing(compute_tiles(Job(trees.forest, trees.space, metric, pairing), jobs)) as tiles:
+    with closing(compute_tiles(job, jobs)) as tiles:
         for start, values, _ in tiles:
             if pairing.columns is not None:
                 matrix.reshape(-1)[start : start + len(values)] = values

@@ -16,6 +16,7 @@ from gtp_cli.writing.reports.census import report
 @options.metric_option
 @options.against_option
 @options.paired_option
+@click.option("--all", "in_full", is_flag=True, help="List every file and every error, however many.")
 @shared_options
 def check(
     paths: tuple[str, ...],
@@ -23,9 +24,10 @@ def check(
     metric: Metric,
     against: tuple[str, ...],
     paired: bool,
+    in_full: bool,
     settings: Settings,
 ) -> int:
-    """Report what each of TREES holds, and all its problems. Exits with 1 if gtp matrix would refuse.
+    """Report what each of TREES holds, and its problems. Exits with 1 if gtp matrix would refuse.
 
     \b
     Example:
@@ -36,7 +38,9 @@ def check(
     inputs = settings.inputs(paths, against, paired)
     with settings.outputs(inputs) as outputs:
         destination = outputs.open(output)
-        sample, findings = api.check(inputs, settings.reading.for_metric(metric), paired, settings.jobs)
+        sample, findings = api.check(
+            inputs, settings.reading.for_metric(metric), paired, not in_full, settings.jobs
+        )
         destination.write(
             report(sample, findings, bool(settings.reading.rooted), not settings.quiet).encode()
         )

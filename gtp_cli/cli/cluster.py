@@ -11,7 +11,7 @@ from gtp_cli.kernel.arrays import Metric
 from gtp_cli.writing.reports import clusters as report
 
 
-@command(short_help="Is there more than one history?")
+@command(short_help="Do these trees fall into groups?")
 @options.trees_argument
 @options.output_option
 @options.distances_option
@@ -48,7 +48,7 @@ def cluster(
     inputs = settings.trees_or_matrix(paths, distances, metric)
     with settings.outputs(inputs) as outputs:
         destination, picture, means_file = outputs.open(output), *map(outputs.open_if_named, (plot, means))
-        sample, files = settings.read_sample(inputs, metric)
+        sample, files = settings.read_sample(inputs, metric, "one space" if means else "all pairs")
         with blamed_on(files):
             result = api.cluster(
                 sample,
@@ -65,5 +65,6 @@ def cluster(
             picture.write(draw_map(result.map, by_cluster(result), picture.path))
         destination.write(report.as_table(result, files, digits))
         if means_file:
-            means_file.write("".join(f"{mean.tree.newick()}\n" for mean in result.means).encode())
+            means_file.write_lines(mean.tree.newick() for mean in result.means)
+    settings.warn_of([*result.cautions, *(caution for mean in result.means for caution in mean.cautions)])
     settings.summarise(report.summary(result))

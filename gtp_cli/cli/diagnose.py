@@ -43,7 +43,7 @@ def diagnose(
     inputs = settings.inputs(paths)
     with settings.outputs(inputs) as outputs:
         destination, picture = outputs.open(output), outputs.open_if_named(plot)
-        trees, _ = settings.read(inputs)
+        trees, _ = settings.read(inputs, needs="one space")
         result = api.diagnose(trees, thin=False, with_map=bool(picture), jobs=settings.jobs)
         if picture:
             from gtp_cli.writing.plots.chains import draw_chains

@@ -45,7 +45,7 @@ def embed(
     require_package("scipy", "gtp embed")
     with settings.outputs(inputs) as outputs:
         destination, picture = outputs.open(output), outputs.open_if_named(plot)
-        sample, files = settings.read_sample(inputs, metric)
+        sample, files = settings.read_sample(inputs, metric, "all pairs")
         with blamed_on(files):
             embedding = api.embed(sample, dimensions, metric=metric, jobs=settings.jobs)
         if picture:
@@ -54,5 +54,6 @@ def embed(
             picture.write(draw_map(embedding, by_file(files), picture.path))
         columns = tree_columns(embedding.names, files) | numbered_columns("axis", embedding.coordinates)
         destination.write(table(columns, digits))
+    settings.warn_of(embedding.cautions)
     for axis, share in enumerate(embedding.shares, 1):
         settings.summarise(f"axis {axis}: {share:.2%} of the variance")

@@ -7,7 +7,7 @@ import click
 from gtp_cli import __version__
 
 _BY_PURPOSE = {
-    "Questions about a sample": ["diagnose", "outliers", "cluster"],
+    "Questions about a sample": ["diagnose", "genes", "outliers", "cluster"],
     "Distances and paths": ["matrix", "nearest", "path"],
     "Summaries and coordinates": ["mean", "embed", "logmap", "project"],
     "Input": ["check"],
@@ -54,7 +54,7 @@ def gtp() -> None:
     \b
     Examples:
       gtp diagnose run1.t run2.t --burnin 25%
-      gtp outliers genes.nwk
+      gtp genes 'loci/*.treefile' --clean clean.nwk
       gtp matrix trees.nwk -o dist.tsv
       gtp path a.nwk b.nwk
     """

@@ -66,4 +66,5 @@ def logmap(
             reporting.note(f"the base's edges are listed in {edges_file.path}.")
         elif not components:
             settings.summarise(report.edge_table(result, None, digits).decode().rstrip())
+    settings.warn_of(result.cautions)
     settings.summarise(report.summary(result))

@@ -1,7 +1,5 @@
 """gtp mean"""
 
-import math
-
 import click
 
 from gtp_cli.api import mean as api
@@ -11,12 +9,6 @@ from gtp_cli.cli.help import command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.stats.mean.centre import MAX_ITERATIONS
 from gtp_cli.writing.reports import mean as mean_report
-
-
-def _positive(value: float) -> float:
-    if not 0 < value < math.inf:
-        raise ValueError(f"{value} is not a positive number")
-    return value
 
 
 @command(short_help="The Fréchet mean tree, or the median.")
@@ -35,7 +27,7 @@ def _positive(value: float) -> float:
     "--tolerance",
     type=float,
     metavar="X",
-    callback=options.parsed_by(_positive),
+    callback=options.parsed_by(options.positive),
     help="Stop at this error bound, in units of length.  [default: 1e-11 of the trees' norm]",
 )
 @click.option(
@@ -69,7 +61,7 @@ def mean(
     inputs = settings.inputs(paths)
     with settings.outputs(inputs) as outputs:
         destination, report_file = outputs.open(output), outputs.open_if_named(report)
-        trees, _ = settings.read(inputs)
+        trees, _ = settings.read(inputs, needs="one space")
         result = api.mean(
             trees,
             median=median,
@@ -78,7 +70,8 @@ def mean(
             max_iterations=max_iterations,
             seed=seed,
         )
-        destination.write(f"{result.tree.newick()}\n".encode())
+        destination.write_lines([result.tree.newick()])
         if report_file:
             report_file.write(mean_report.as_json(result, len(trees), seed).encode())
+    settings.warn_of(result.cautions)
     settings.summarise(mean_report.summary(result, len(trees)))

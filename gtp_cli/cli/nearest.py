@@ -43,3 +43,4 @@ def nearest(
         write_chosen_pairs(
             destination, (found.names, found.column_names), found.indices, found.distances, digits
         )
+    settings.warn_of(found.cautions)

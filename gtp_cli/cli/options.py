@@ -1,5 +1,6 @@
 """Options that several commands have, and that mean the same in each."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -26,6 +27,12 @@ def parsed_by(parse: Callable[[Any], Any]) -> Callable[[click.Context, click.Par
             raise click.BadParameter(f"{error}.") from None
 
     return callback
+
+
+def positive(value: float) -> float:
+    if not 0 < value < math.inf:
+        raise ValueError(f"{value} is not a positive number")
+    return value
 
 
 trees_argument = click.argument("paths", metavar="TREES...", type=FILE, nargs=-1)

@@ -55,5 +55,6 @@ def outliers(
 
             picture.write(draw_scores(result, picture.path))
         destination.write(report.as_table(result, files, digits))
+    settings.warn_of(result.cautions)
     if not settings.quiet:
         settings.summarise(report.summary(result))

@@ -52,5 +52,6 @@ def project(
             picture.write(draw_projection(result, trees.files, picture.path))
         destination.write(report.as_table(result, trees.files, digits))
         if ends_file:
-            ends_file.write(f"{result.geodesic.start.newick()}\n{result.geodesic.end.newick()}\n".encode())
+            ends_file.write_lines([result.geodesic.start.newick(), result.geodesic.end.newick()])
+    settings.warn_of(result.cautions)
     settings.summarise(report.summary(result))

@@ -1,7 +1,7 @@
 """The options that every command has, and the reading that they steer."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import wraps
 from typing import Any
 
@@ -14,7 +14,15 @@ from gtp_cli.cli.help import option_under
 from gtp_cli.cli.options import FILE, parsed_by
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Metric
-from gtp_cli.reading.options import Burnin, ReadOptions, check_length, check_support, compile_pattern
+from gtp_cli.reading.options import (
+    Burnin,
+    MinTaxa,
+    Needs,
+    ReadOptions,
+    check_length,
+    check_support,
+    compile_pattern,
+)
 from gtp_cli.reading.sample import Input
 from gtp_cli.reading.sources.paths import expanded
 from gtp_cli.text import counted, names_file_of
@@ -47,6 +55,24 @@ _SHARED = [
         help="Then keep every K-th tree.",
     ),
     option_under(
+        "Which trees",
+        "--exclude",
+        type=FILE,
+        metavar="FILE",
+        help="Leave out the trees listed here, or the leaves in a table of name and taxon.",
+    ),
+    option_under(
+        "Which trees",
+        "--min-taxa",
+        default="0",
+        metavar="N|P%",
+        callback=parsed_by(MinTaxa.parse),
+        help="Leave out the trees with fewer taxa.",
+    ),
+    option_under(
+        "Taxa", "--fill", is_flag=True, help="Add the taxa that a tree lacks, placed as in the others."
+    ),
+    option_under(
         "Taxa",
         "--prune",
         type=click.Choice(["common", "pairwise"]),
@@ -66,6 +92,9 @@ _SHARED = [
         "Edges", "--rooted/--unrooted", default=None, help="Whether the root counts.  [default: unrooted]"
     ),
     option_under("Edges", "--no-leaf-edges", is_flag=True, help="Compare interior edges only."),
+    option_under(
+        "Edges", "--temper", is_flag=True, help="Take out each tree's rate, and bound its long edges."
+    ),
     option_under("Edges", "--normalize", is_flag=True, help="Scale each tree's compared edges to norm 1."),
     option_under(
         "Edges",
@@ -129,18 +158,24 @@ class Settings:
         """The files that this run writes, none of which may replace one that it reads."""
         paths = [str(item.source) for item in inputs]
         paths += [names_file_of(str(item.source)) for item in inputs if item.is_matrix]
-        paths += [str(path) for path in (self.files_from, self.reading.rename) if path is not None]
+        paths += [
+            str(path)
+            for path in (self.files_from, self.reading.rename, self.reading.exclude)
+            if path is not None
+        ]
         if paths.count("-") > 1:
             raise click.UsageError("Standard input (-) can be read only once.")
         return Outputs(paths)
 
-    def read(self, inputs: Sequence[Input], metric: Metric = "geodesic") -> tuple[Trees, int]:
+    def read(
+        self, inputs: Sequence[Input], metric: Metric = "geodesic", needs: Needs = "pairs"
+    ) -> tuple[Trees, int]:
         """The trees, and how many of them are of the first set."""
-        return read_inputs(inputs, self.reading.for_metric(metric), self.jobs)
+        return read_inputs(inputs, replace(self.reading.for_metric(metric), needs=needs), self.jobs)
 
     def read_with(self, inputs: Sequence[Input], option: str, count: int) -> tuple[Trees, list[Tree]]:
         """The sample, and the `count` trees of the file that `option` names, if it names one."""
-        trees, rows = self.read(inputs)
+        trees, rows = self.read(inputs, needs="one space")
         if rows == len(trees):
             return trees, []
         if len(trees) - rows != count:
@@ -151,14 +186,19 @@ class Settings:
         return trees[:rows], list(trees[rows:])
 
     def read_sample(
-        self, inputs: Sequence[Input], metric: Metric
+        self, inputs: Sequence[Input], metric: Metric, needs: Needs = "pairs"
     ) -> tuple[Trees | DistanceMatrix, Sequence[str]]:
         """What `trees_or_matrix` chose, and the file that each tree came from."""
         if inputs[0].is_matrix:
             matrix, file = read_matrix(str(inputs[0].source))
             return matrix, [file] * len(matrix.names)
-        trees, _ = self.read(inputs, metric)
+        trees, _ = self.read(inputs, metric, needs)
         return trees, trees.files
+
+    def warn_of(self, cautions: Sequence[str]) -> None:
+        """These are about a result and not about the data, so --strict does not make them errors."""
+        for caution in cautions:
+            reporting.warn(caution)
 
     def summarise(self, text: str) -> None:
         """Figures that go with the result, on standard error."""
@@ -174,6 +214,8 @@ def shared_options(command: Callable[..., Any]) -> Callable[..., Any]:
         *, no_leaf_edges: bool, jobs: int | None, quiet: bool, files_from: str | None, **others: Any
     ) -> Any:
         given = {field.name: others.pop(field.name) for field in fields(ReadOptions) if field.name in others}
+        if given["fill"] and given["prune"]:
+            raise click.UsageError("--fill gives every tree all taxa, so it does not go with --prune.")
         reading = ReadOptions(leaf_edges=not no_leaf_edges, **given)
         with reporting.listening(console.Terminal(quiet, reading.strict)):
             return command(settings=Settings(reading, jobs, quiet, files_from), **others)

@@ -1,7 +1,7 @@
 """Trees as flat arrays: the form in which they are stored, compared and sent to other machines."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar, Literal, NamedTuple, get_args
 
@@ -33,6 +33,8 @@ class Space:
     leaf_edges: bool = True
     normalize: bool = False
     pairwise: bool = False
+    tempered: bool = False
+    filled: bool = field(default=False, compare=False, repr=False)  # such trees compare with complete ones
 
 
 class TreeArrays(NamedTuple):
@@ -92,6 +94,19 @@ class Forest:
     def tree_of_node(self) -> Longs:
         return np.repeat(np.arange(len(self)), np.diff(self.start))
 
+    @cached_property
+    def taxon_counts(self) -> Longs:
+        """By tree."""
+        return np.diff(self.leaf_start)
+
+    @cached_property
+    def most_taxa(self) -> int:
+        return int(self.taxon_counts.max())
+
+    @cached_property
+    def tree_of_leaf(self) -> Longs:
+        return np.repeat(np.arange(len(self)), self.taxon_counts)
+
     def taxa_of(self, index: int) -> Ints:
         return self.leaf_taxon[self.leaf_start[index] : self.leaf_start[index + 1]]
 
@@ -104,6 +119,26 @@ class Forest:
             self.length[nodes],
             self.leaf_parent[leaves],
             self.leaf_length[leaves],
+        )
+
+    def divided_by(self, by_tree: Floats) -> "Forest":
+        return replace(
+            self,
+            length=self.length / by_tree[self.tree_of_node],
+            leaf_length=self.leaf_length / by_tree[self.tree_of_leaf],
+        )
+
+    def followed_by(self, other: "Forest") -> "Forest":
+        return Forest(
+            np.append(self.start, self.start[-1] + other.start[1:]),
+            np.append(self.parent, other.parent),
+            np.append(self.size, other.size),
+            np.append(self.length, other.length),
+            np.append(self.leaf_start, self.leaf_start[-1] + other.leaf_start[1:]),
+            np.append(self.leaf_taxon, other.leaf_taxon),
+            np.append(self.leaf_parent, other.leaf_parent),
+            np.append(self.leaf_length, other.leaf_length),
+            self.taxon_count,
         )
 
     def chosen(self, indices: Sequence[int]) -> "Forest":

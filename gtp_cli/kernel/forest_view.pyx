@@ -15,4 +15,4 @@ cdef class ForestView:
         self.leaf_parent = forest.leaf_parent
         self.leaf_length = forest.leaf_length
         self.count, self.taxa = len(forest), forest.taxon_count
-        self.most_taxa = (forest.leaf_start[1:] - forest.leaf_start[:self.count]).max()
+        self.most_taxa = forest.most_taxa

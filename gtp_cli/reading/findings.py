@@ -18,8 +18,9 @@ class _Repeated:
 class Findings:
     """Errors are raised at once, unless `keep_going`. A warning is given once for each kind, with a count."""
 
-    def __init__(self, keep_going: bool = False) -> None:
+    def __init__(self, keep_going: bool = False, is_brief: bool = False) -> None:
         self.keep_going = keep_going
+        self.is_brief = is_brief  # whether many errors of one kind are summed up in the first
         self.errors: list[str] = []
         self.notes: list[str] = []
         self._warnings: dict[str, _Repeated] = {}

@@ -3,7 +3,7 @@
 import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
@@ -12,6 +12,9 @@ from gtp_cli.kernel.arrays import Metric, Space
 from gtp_cli.reading.limits import LONGEST_EDGE, SHORTEST_EDGE
 
 Prune = Literal["common", "pairwise"]
+# What a command needs of the taxa: nothing, a distance for some pairs of trees or for all, or one space.
+Needs = Literal["own taxa", "pairs", "all pairs", "one space"]
+Exclude = str | os.PathLike[str] | Iterable[str | tuple[str | None, str]]
 
 
 @dataclass(frozen=True)
@@ -21,15 +24,38 @@ class Burnin:
 
     @classmethod
     def parse(cls, value: int | str) -> "Burnin":
-        text = str(value).strip()
-        if re.fullmatch(r"[0-9]{1,18}", text):
-            return cls(count=int(text))
-        if (percent := re.fullmatch(r"([0-9]{1,2}(?:\.[0-9]*)?|\.[0-9]+) ?%", text)) is not None:
-            return cls(share=Fraction(percent[1]) / 100)
-        raise ValueError(f"{text!r} is neither a number of trees, like 250, nor a share under 100%, like 25%")
+        if (amount := _count_or_share(value)) is None or amount[1] >= 1:
+            raise ValueError(
+                f"{str(value).strip()!r} is neither a number of trees, like 250, "
+                "nor a share under 100%, like 25%"
+            )
+        return cls(*amount)
 
     def of(self, trees: int) -> int:
         return min(trees, self.count + self.share.numerator * trees // self.share.denominator)
+
+
+@dataclass(frozen=True)
+class MinTaxa:
+    count: int = 0
+    share: Fraction = Fraction(0)
+
+    @classmethod
+    def parse(cls, value: int | str) -> "MinTaxa":
+        if (amount := _count_or_share(value)) is None or amount[1] > 1:
+            raise ValueError(f"{str(value)!r} is neither a number of taxa, like 20, nor a share, like 50%")
+        return cls(*amount)
+
+    def of(self, taxa: int) -> int:
+        return self.count + math.ceil(self.share * taxa)
+
+
+def _count_or_share(value: int | str) -> tuple[int, Fraction] | None:
+    text = str(value).strip()
+    if re.fullmatch(r"[0-9]{1,18}", text):
+        return int(text), Fraction(0)
+    percent = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]*)?|\.[0-9]+) ?%", text)
+    return None if percent is None else (0, Fraction(percent[1]) / 100)
 
 
 @dataclass(frozen=True)
@@ -46,6 +72,13 @@ class ReadOptions:
     taxon_pattern: re.Pattern[str] | None = None
     min_support: float | None = None
     ignore_lengths: bool = False
+    exclude: Exclude | None = None
+    min_taxa: MinTaxa = MinTaxa()
+    fill: bool = False
+    temper: bool = False
+    # The rest is set by commands, and not by users.
+    needs: Needs = "pairs"
+    keep_written: bool = False
     thin_to: int | None = None  # in place of `every`: about how many trees to keep of a longer file
     topology_only: bool = False  # whether the metric ignores lengths
 
@@ -54,6 +87,8 @@ class ReadOptions:
             raise ValueError(f"every must be at least 1, not {self.every}")
         if self.prune not in (None, "common", "pairwise"):
             raise ValueError(f"prune must be 'common' or 'pairwise', not {self.prune!r}")
+        if self.fill and self.prune:
+            raise ValueError("fill gives every tree all taxa, so it does not go with prune")
         if self.missing_length is not None:
             check_length(self.missing_length)
         if self.min_support is not None:
@@ -71,7 +106,18 @@ class ReadOptions:
 
     @property
     def space(self) -> Space:
-        return Space(bool(self.rooted), self.leaf_edges, self.normalize, self.prune == "pairwise")
+        return Space(
+            bool(self.rooted),
+            self.leaf_edges,
+            self.normalize,
+            self.prune == "pairwise",
+            self.temper,
+            self.fill,
+        )
+
+    @property
+    def reads_support(self) -> bool:
+        return self.min_support is not None or self.keep_written
 
 
 def thinning_step(trees: int, wanted: int) -> int:

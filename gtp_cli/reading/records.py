@@ -19,6 +19,7 @@ class RawTree(NamedTuple):
     labels: tuple[str, ...]  # of the leaves, still in their quotes
     support: Floats | None = None  # by node, NaN where there is none; read only when it is needed
     doubtful_length: str | None = None  # an example, if lengths and support values may have changed places
+    inner_labels: tuple[str, ...] = ()  # by node, still in their quotes; read only when they are needed
 
     def branching(self) -> tuple[Longs, int]:
         """Each node's number of children, and the root: the first node that has not just one."""
@@ -55,6 +56,7 @@ class TreeFile:
     gaps: int = 0  # lines NA among those chosen, which hold the place of a tree
     burnt: int = 0
     thinned: int = 0
+    left_out: int = 0  # by --exclude or --min-taxa
     incomplete: int = 0
     holds_alignment: bool = False
     first_column_repeats: bool = False  # in a table, so that it cannot name the trees alone

@@ -1,26 +1,33 @@
 """Reads all the inputs of one run into trees that can be compared."""
 
+import math
 import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import starmap
 from typing import Any
 
+from gtp_cli.kernel.arrays import Forest, Space
 from gtp_cli.reading.checks.common_space import place_in_space
 from gtp_cli.reading.checks.lengths import mend_lengths
+from gtp_cli.reading.checks.selection import Selection, remaining_taxa, still_in
 from gtp_cli.reading.checks.taxa import TaxonRegister
 from gtp_cli.reading.checks.tree_names import name_trees
 from gtp_cli.reading.checks.weak_edges import collapse_weak_edges
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.formats.objects import from_dendropy, from_own_tree
 from gtp_cli.reading.formats.statements import read_statements
-from gtp_cli.reading.options import ReadOptions
+from gtp_cli.reading.labels import decoded
+from gtp_cli.reading.options import MinTaxa, ReadOptions
 from gtp_cli.reading.parsing.newick import parse_all
 from gtp_cli.reading.records import ParsedTree, Statement, TreeFile
-from gtp_cli.reading.tables.renames import read_renames
+from gtp_cli.reading.tables.exclusions import read_exclusions
+from gtp_cli.reading.tables.renames import Renames, read_renames
 from gtp_cli.reading.thinning import chosen_statements
 from gtp_cli.text import counted, listed, made_unique
+from gtp_cli.treespace.newick import number
 from gtp_cli.treespace.trees import Tree, Trees
+from gtp_cli.treespace.written import WrittenTree
 
 
 @dataclass(frozen=True)
@@ -49,24 +56,57 @@ def read_sample(
     when_counted: Callable[[Sequence[str], int], None] | None = None,
 ) -> Sample:
     """`when_counted` gets the trees' names and `rows` before any is parsed, and may refuse the job."""
-    renames = read_renames(options.rename, findings)
-    files = [_file_for(item) for item in inputs]
-    statements: list[Statement] = []
-    rows = 0
-    for item, file in zip(inputs, files, strict=True):
-        statements += _statements_of(item, file, options, findings)
-        rows = rows if item.is_column else len(statements)
-    names = name_trees(statements)
-    names = made_unique(names[:rows]) + made_unique(names[rows:])
-    if when_counted:
-        when_counted(names, rows)
+    renames, exclusions = read_renames(options.rename, findings), read_exclusions(options.exclude, findings)
+    items = {_file_for(item): item for item in inputs}
+    statements = [
+        statement
+        for file, item in items.items()
+        for statement in _statements_of(item, file, options, findings)
+    ]
 
+    def with_a_place() -> tuple[list[Statement], int]:
+        kept = [each for each in statements if each.body is not None or items[each.file].keeps_gaps]
+        return kept, sum(not items[each.file].is_column for each in kept)
+
+    rows, unique = with_a_place()[1], name_trees(statements)
+    names = dict(zip(statements, made_unique(unique[:rows]) + made_unique(unique[rows:]), strict=True))
+    selection = Selection(exclusions, names, findings)
+    selection.leave_out_trees()
+    if when_counted and options.min_taxa == MinTaxa():
+        statements, rows = with_a_place()
+        if statements:
+            when_counted([names[statement] for statement in statements], rows)
+
+    parsed, taxa = _parsed(statements, options, renames, findings, jobs)
+    selection.drop_leaves(parsed, taxa)
+    selection.leave_out_sparse(parsed, options.min_taxa)
+    parsed = still_in(parsed)
+    taxa = remaining_taxa(parsed, taxa)
+    _refuse_empty_sets(items, parsed, findings)
+    written = tuple(_as_written(tree, taxa) for tree in parsed) if options.keep_written else ()
+    placed = _checked(parsed, taxa, list(items), options, findings)
+    statements, rows = with_a_place()
+    if placed is None or findings.errors:
+        return Sample(list(items), parsed, taxa, None, rows)
+    trees = _as_trees(statements, names, *placed, options.space)
+    return Sample(list(items), parsed, taxa, replace(trees, written=written), rows)
+
+
+def _parsed(
+    statements: list[Statement], options: ReadOptions, renames: Renames, findings: Findings, jobs: int | None
+) -> tuple[list[ParsedTree], list[str]]:
     register = TaxonRegister(findings, options.taxon_pattern, renames.new_names)
-    raw_trees = parse_all(statements, findings, jobs, with_support=options.min_support is not None)
+    raw_trees = parse_all(statements, findings, jobs, with_support=options.reads_support)
     parsed = [tree for tree in starmap(register.enter, raw_trees) if tree is not None]
     taxa = register.settle(parsed)
     if parsed and options.rename is not None and not register.has_renamed:
         findings.error(renames.no_match(taxa))
+    return parsed, taxa
+
+
+def _checked(
+    parsed: list[ParsedTree], taxa: list[str], files: list[TreeFile], options: ReadOptions, findings: Findings
+) -> tuple[tuple[str, ...], Forest] | None:
     mend_lengths(parsed, options, findings)
     if options.min_support is not None:
         collapse_weak_edges(parsed, options.min_support, bool(options.rooted), findings)
@@ -75,21 +115,50 @@ def read_sample(
     placed = place_in_space(parsed, taxa, options, findings) if parsed else None
     if options.strict:
         findings.make_warnings_errors()
-    if placed is None or findings.errors:
-        return Sample(files, parsed, taxa, None, rows)
+    return placed
 
-    kept_taxa, forest = placed
+
+def _as_trees(
+    statements: list[Statement],
+    names: dict[Statement, str],
+    taxa: tuple[str, ...],
+    forest: Forest,
+    space: Space,
+) -> Trees:
     gaps = tuple(index for index, statement in enumerate(statements) if statement.body is None)
     if gaps:
         in_order = iter(range(len(forest)))
         forest = forest.chosen([0 if statement.body is None else next(in_order) for statement in statements])
-    sources = tuple(statement.file.label for statement in statements)
-    weights = tuple(
-        1.0 if statement.marks.weight is None else statement.marks.weight for statement in statements
+    return Trees(
+        tuple(names[statement] for statement in statements),
+        tuple(statement.file.label for statement in statements),
+        taxa,
+        forest,
+        space,
+        tuple(statement.number for statement in statements),
+        tuple(1.0 if statement.marks.weight is None else statement.marks.weight for statement in statements),
+        gaps,
     )
-    numbers = tuple(statement.number for statement in statements)
-    trees = Trees(tuple(names), sources, kept_taxa, forest, options.space, numbers, weights, gaps)
-    return Sample(files, parsed, taxa, trees, rows)
+
+
+def _as_written(tree: ParsedTree, taxa: list[str]) -> WrittenTree:
+    """Support that stood in a comment or after the length becomes the label, where programs look for it."""
+    raw = tree.raw
+    labels = [decoded(label) for label in raw.inner_labels] or [""] * len(raw.parent)
+    for node, support in enumerate(() if raw.support is None else raw.support.tolist()):
+        if not labels[node] and not math.isnan(support):
+            labels[node] = number(support)
+    names = [taxa[taxon] for taxon in tree.taxa.tolist()]
+    return WrittenTree(raw.parent, raw.length.copy(), labels if any(labels) else (), raw.leaves, names)
+
+
+def _refuse_empty_sets(items: dict[TreeFile, Input], parsed: list[ParsedTree], findings: Findings) -> None:
+    filled = {items[tree.statement.file].is_column for tree in parsed}
+    for file, item in items.items():
+        if file.left_out and item.is_column not in filled and not findings.errors:
+            findings.error(
+                f"{file.label}: no trees are left after --exclude and --min-taxa. Leave out fewer."
+            )
 
 
 def _file_for(item: Input) -> TreeFile:
@@ -101,7 +170,7 @@ def _file_for(item: Input) -> TreeFile:
 def _statements_of(item: Input, file: TreeFile, options: ReadOptions, findings: Findings) -> list[Statement]:
     def read(file: TreeFile, findings: Findings) -> Iterable[Statement]:
         if isinstance(item.source, str | os.PathLike):
-            return read_statements(file, findings, keep_comments=options.min_support is not None)
+            return read_statements(file, findings, keep_comments=options.reads_support)
         return (
             from_own_tree(tree, file) if isinstance(tree, Tree) else from_dendropy(tree, file)
             for tree in item.source

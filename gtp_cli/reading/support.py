@@ -30,3 +30,10 @@ def support_in(text: str) -> float:
         _IN_BRACKETS.search(text) or _OTHER_ANNOTATION.search(text) or _SECOND_FIELD.search(bare, label.end())
     )
     return float(found[1]) if found else math.nan
+
+
+def label_in(text: str) -> str:
+    """From the same text: the label, without comments and length."""
+    label = _LABEL.match(_COMMENT.sub("", text).replace("\n", ""))
+    assert label is not None
+    return label[1].strip()

@@ -32,6 +32,7 @@ class Clusters:
     mean_silhouettes: dict[int, float]  # for each k that was tried
     means: tuple[Mean, ...] = field(default=(), repr=False)
     map: Embedding | None = field(default=None, repr=False)
+    cautions: tuple[str, ...] = ()  # what may make the result misleading
 
     @property
     def k(self) -> int:
@@ -62,6 +63,15 @@ def find_clusters(matrix: DistanceMatrix, k: int | None, seed: int) -> Clusters:
     means = {count: float(silhouettes.mean()) for count, (_, silhouettes, _) in found.items() if count > 1}
     best = max(means, key=means.__getitem__, default=1)
     return Clusters(matrix.names, *found[k or (best if means.get(best, 0) >= LEAST_SILHOUETTE else 1)], means)
+
+
+def medoid_groups(distances: Floats, count: int) -> Longs:
+    """Labels from 0, for up to `count` groups."""
+    search = _Medoids(distances, np.random.default_rng(0))
+    for _ in range(count - 1):
+        if search.add():
+            search.exchange()
+    return search.partition()[0] - 1
 
 
 class _Medoids:

@@ -11,7 +11,7 @@ from gtp_cli.stats.square import refuse_gaps, row_blocks
 from gtp_cli.text import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
-_DENSE_UP_TO = 300  # trees; above that, only the wanted eigenvectors are sought
+DENSE_UP_TO = 300  # trees; above that only the wanted eigenvectors are sought, which takes SciPy
 _STORED_UP_TO = 2000
 _ZERO_EIGENVALUE = 1e-12
 # A negative eigenvalue matters once it is this large beside the last axis that is shown.
@@ -27,6 +27,7 @@ class Embedding:
     eigenvalues: Floats
     shares: Floats  # of the total variance, which is the sum of all eigenvalues, negative ones too
     most_negative_eigenvalue: float  # 0 for distances that are Euclidean
+    cautions: tuple[str, ...] = ()  # what may make the result misleading
 
     @property
     def distortion(self) -> str | None:
@@ -78,6 +79,11 @@ def signs_of_axes(coordinates: Floats) -> Floats:
     return np.where(coordinates[farthest, np.arange(coordinates.shape[1])] < 0, -1.0, 1.0)
 
 
+def squares_from_centre(distances: Floats) -> Floats:
+    """Each tree's part of the total variance, to scale."""
+    return _GowerMatrix(distances).diagonal
+
+
 class _GowerMatrix:
     """The squared distances, centred by row and by column, times -1/2. A large one is never stored."""
 
@@ -88,6 +94,7 @@ class _GowerMatrix:
         self.unit = float(distances.max()) or 1.0
         self._means = self._squares_times(np.full(self.size, 1 / self.size))
         self.trace = float(self._means.sum()) / 2
+        self.diagonal: Floats = self._means - self._means.mean() / 2
 
     def _squares_times(self, vector: Floats) -> Floats:
         products = [np.square(self._distances[rows], dtype=float) @ vector for rows in row_blocks(self.size)]
@@ -108,11 +115,10 @@ class _GowerMatrix:
 
 def _extreme_eigenpairs(gower: _GowerMatrix, count: int) -> tuple[Floats, Floats, float]:
     """The largest eigenvalues, falling, with their vectors; and the lowest eigenvalue."""
-    from scipy.linalg import eigh
-    from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
-
     size = gower.size
-    if size > max(_DENSE_UP_TO, 5 * count):
+    if size > max(DENSE_UP_TO, 5 * count):
+        from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+
         times = gower.stored().dot if size <= _STORED_UP_TO else gower.times
         start = np.random.default_rng(0).standard_normal(size)
         try:
@@ -126,5 +132,5 @@ def _extreme_eigenpairs(gower: _GowerMatrix, count: int) -> tuple[Floats, Floats
             return values[::-1], vectors[:, ::-1], float(lowest)
         except ArpackError:
             pass
-    values, vectors = eigh(gower.stored())
+    values, vectors = np.linalg.eigh(gower.stored())
     return values[::-1][:count], vectors[:, ::-1][:, :count], float(values[0])

@@ -7,6 +7,7 @@ import numpy as np
 
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
+from gtp_cli.stats.cautions import dominance_caution
 from gtp_cli.stats.embedding import Embedding, signs_of_axes
 from gtp_cli.text import counted
 from gtp_cli.treespace.clades import Split
@@ -28,6 +29,7 @@ class LogMap:
     off_base: Floats  # the norm of the edges that grow at the base's polytomies
     components: Embedding | None = None  # the trees on the principal axes of `vectors`
     loadings: Floats | None = None  # [axis, edge]
+    cautions: tuple[str, ...] = ()  # what may make the result misleading
 
 
 class Axes(NamedTuple):
@@ -42,7 +44,15 @@ def log_map(trees: Trees, base: Tree, components: int | None) -> LogMap:
     edges = (*base.splits(), *((taxon,) for taxon in base.taxa if trees.space.leaf_edges))
     vectors = tangents.vectors[:, : len(edges)]
     off_base = np.sqrt(np.add.reduceat(tangents.free_length**2, trees.forest.start[:-1]))
-    result = LogMap(trees.names, base, edges, tangents.x[: len(edges)], vectors, off_base)
+    result = LogMap(
+        trees.names,
+        base,
+        edges,
+        tangents.x[: len(edges)],
+        vectors,
+        off_base,
+        cautions=dominance_caution(tangents.distance**2, trees.names, trees.space),
+    )
     if components is None:
         return result
     if components > min(vectors.shape):

@@ -32,7 +32,10 @@ def check_square(matrix: DistanceMatrix) -> None:
 
 
 def refuse_gaps(matrix: DistanceMatrix, what: str) -> None:
-    problem = f"is NA. {what} needs every distance: leave out sparse trees, or use --prune common"
+    problem = (
+        f"is NA. {what} needs every distance: use --fill in place of pruning, "
+        "or leave out sparse trees with --min-taxa"
+    )
     for rows in row_blocks(len(matrix.names)):
         _refuse(matrix, rows, np.isnan(matrix.values[rows]), problem)
 

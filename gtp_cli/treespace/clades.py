@@ -15,10 +15,10 @@ class Clades:
 
     def __init__(self, tree: TreeArrays) -> None:
         parent, self._size = tree.parent.tolist(), tree.size.tolist()
-        self._start = [0] * len(parent)
+        self.starts = [0] * len(parent)
         cursor = [0] * len(parent)
         for node in range(1, len(parent)):
-            self._start[node] = cursor[node] = cursor[parent[node]]
+            self.starts[node] = cursor[node] = cursor[parent[node]]
             cursor[parent[node]] += self._size[node]
         order = [0] * len(tree.leaf_parent)
         for taxon, node in enumerate(tree.leaf_parent.tolist()):
@@ -27,12 +27,12 @@ class Clades:
         self._order = np.array(order, np.int32)
 
     def below(self, node: int) -> Ints:
-        start = self._start[node]
+        start = self.starts[node]
         return self._order[start : start + self._size[node]]
 
     def naming_side(self, node: int, rooted: bool) -> Ints:
         """The sorted taxa that name the node's split: its clade, unless unrooted and the rest are fewer."""
-        start, size = self._start[node], self._size[node]
+        start, size = self.starts[node], self._size[node]
         if rooted or 2 * size <= len(self._order):
             return np.sort(self.below(node))
         return np.sort(np.concatenate([self._order[:start], self._order[start + size :]]))

@@ -4,6 +4,7 @@ Lengths have the fewest digits that read back to the same number. A name is put 
 with its own single quotes doubled, unless it holds only letters, digits and `_.-|/`.
 """
 
+import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
@@ -16,20 +17,30 @@ _PLAIN_NAME = re.compile(r"[\w.|/-]+")
 
 
 def to_newick(tree: TreeArrays, taxa: Sequence[str], support: Sequence[float] = ()) -> str:
-    """`support` is by node, and becomes the labels of the interior edges."""
-    children = children_in_taxon_order(tree)
-    length, leaf_length = tree.length.tolist(), tree.leaf_length.tolist()
+    """`support` is by node, and becomes the labels of the interior edges; NaN gives none."""
+    nodes = len(tree.parent)
+    children = [
+        [nodes + ~child if child < 0 else child for child in below] for below in children_in_taxon_order(tree)
+    ]
+    labels = ["" if math.isnan(value) else f"{value:.6g}" for value in support] or [""] * nodes
+    labels += map(quote_name, taxa)
+    lengths = tree.length.tolist() + tree.leaf_length.tolist()
+    ends = [f"{label}:{number(length)}" for label, length in zip(labels, lengths, strict=True)]
+    return nested(0, children + [[]] * len(taxa), ["", *ends[1:]])
+
+
+def nested(root: int, children: Sequence[Sequence[int]], ends: Sequence[str]) -> str:
+    """`ends` has what follows each node's children: its label and its length."""
     parts = []
-    stack: list[int | str] = [0]
+    stack: list[int | str] = [";", root]
     while stack:
         item = stack.pop()
         if isinstance(item, str):
             parts.append(item)
-        elif item < 0:
-            parts.append(f"{quote_name(taxa[~item])}:{_number(leaf_length[~item])}")
+        elif not children[item]:
+            parts.append(ends[item])
         else:
-            label = f"{support[item]:.6g}" if support else ""
-            stack.append(f"){label}:{_number(length[item])}" if item else ");")
+            stack.append(")" + ends[item])
             for child in reversed(children[item]):
                 stack += (child, ",")
             stack[-1] = "("
@@ -50,5 +61,5 @@ def edge_name(taxa: Sequence[str], most: int = 8) -> str:
     return f"leaf {taxa[0]}" if len(taxa) == 1 else f"clade {braced(taxa, most)}"
 
 
-def _number(length: float) -> str:
+def number(length: float) -> str:
     return repr(length).removesuffix(".0")

@@ -4,9 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import overload
 
-from gtp_cli.kernel.arrays import Forest, Space, TreeArrays
+import numpy as np
+
+from gtp_cli.kernel.arrays import Forest, Ints, Space, TreeArrays
+from gtp_cli.kernel.calls import restrict
 from gtp_cli.treespace.clades import Clades, Split
 from gtp_cli.treespace.newick import to_newick
+from gtp_cli.treespace.written import WrittenTree
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,6 +42,15 @@ class Tree:
     def leaf_lengths(self) -> dict[str, float]:
         return dict(zip(self.taxa, self.arrays.leaf_length.tolist(), strict=True))
 
+    def reordered(self, order: Ints) -> "Tree":
+        """Of the inner interface: the same tree, with its taxa in this order."""
+        # With its number for a length, each node can be found again.
+        numbered = self.arrays._replace(length=np.arange(len(self.arrays.length), dtype=float))
+        old_nodes = restrict(numbered, order, self.rooted).length if self.support else ()
+        taxa = tuple(self.taxa[taxon] for taxon in order.tolist())
+        support = tuple(self.support[int(node)] for node in old_nodes)
+        return Tree(self.name, taxa, restrict(self.arrays, order, self.rooted), self.space, support=support)
+
     def __repr__(self) -> str:
         return f"<Tree {self.name!r} of {len(self.taxa)} taxa>"
 
@@ -55,6 +68,7 @@ class Trees(Sequence[Tree]):
     numbers: tuple[int, ...]  # each tree's place in its file, from 1
     weights: tuple[float, ...]  # as the files give them; no statistic uses them
     gaps: tuple[int, ...] = ()  # when trees are paired: the places of lines NA, which another tree fills
+    written: tuple[WrittenTree, ...] = ()  # only if the reading was asked to keep them
 
     def __len__(self) -> int:
         return len(self.names)

@@ -42,6 +42,9 @@ class Output:
     def write(self, data: bytes) -> None:
         self._write_raw(self._compressor.compress(data) if self._compressor else data)
 
+    def write_lines(self, lines: Iterable[str]) -> None:
+        self.write("".join(f"{line}\n" for line in lines).encode())
+
     def _write_raw(self, data: bytes) -> None:
         rest = memoryview(data)
         with self._explained():

@@ -1,4 +1,4 @@
-"""Says how the taxa of some trees differ from those of the rest."""
+"""Says how the taxa of some trees differ from those of the rest, and which options would help."""
 
 import re
 import unicodedata
@@ -7,14 +7,20 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from gtp_cli.kernel.arrays import FEWEST_TAXA
+from gtp_cli.reading.options import Needs
 from gtp_cli.reading.records import ParsedTree
 from gtp_cli.text import counted, listed, quoted
+from gtp_cli.treespace.patchy.overlap import pairs_have_distances, separate_groups
 
 _MOST_COMPARED = 2000
 _MOST_SHOWN = 10
+_MOST_SETS = 4  # of taxa; more are the sign of patchy genes, and not of a few wrong names
 
 
-def mismatches(trees: Sequence[ParsedTree], names: Sequence[str]) -> Iterator[str]:
+def mismatches(
+    trees: Sequence[ParsedTree], names: Sequence[str], remedy: str, is_brief: bool
+) -> Iterator[str]:
     """A message for each set of taxa other than the most frequent one. The first gives the remedy."""
     groups: dict[bytes, list[ParsedTree]] = defaultdict(list)
     for tree in trees:
@@ -35,9 +41,30 @@ def mismatches(trees: Sequence[ParsedTree], names: Sequence[str]) -> Iterator[st
         if number == 0:
             if (differing := len(trees) - len(usual)) > 1:
                 lines.append(f"{differing:,} of the {counted(len(trees), 'tree')} differ from that one.")
-            lines.append("Mend the names, or compare on shared taxa with --prune common or --prune pairwise.")
-            lines.append("--rename and --taxon-pattern can mend names as the trees are read.")
+            lines.append(remedy)
         yield "\n  ".join(lines)
+        if is_brief and len(groups) > _MOST_SETS:
+            return
+
+
+def remedies(trees: Sequence[ParsedTree], taxa: int, shared: int, needs: Needs, how: str = "") -> str:
+    """Only the options that will work for these trees, in a command that `needs` this."""
+    taxa_of_trees = [tree.taxa for tree in trees]
+    offers = []
+    if taxa >= FEWEST_TAXA and len(separate_groups(taxa_of_trees, taxa)) == 1:
+        missing = 1 - sum(map(len, taxa_of_trees)) / (len(trees) * taxa)
+        offers.append(f"--fill, which estimates the {missing:.1%} of leaves that are missing")
+    if shared >= FEWEST_TAXA:
+        offers.append(f"--prune common, which keeps the {shared:,} of {taxa:,} taxa that all trees have")
+    if needs != "one space" and pairs_have_distances(taxa_of_trees, taxa, every=needs == "all pairs"):
+        offers.append("--prune pairwise, which compares each pair on the taxa that it shares")
+    mend = "--rename and --taxon-pattern can mend names as the trees are read."
+    if not offers:
+        return f"These trees share too few taxa to be compared. {mend}"
+    return (
+        "\n    ".join([f"If taxa are missing, use{' one of these' * (len(offers) > 1)}{how}:", *offers])
+        + f"\n  {mend}"
+    )
 
 
 def near_misses(names: Sequence[str], candidates: Sequence[str]) -> list[str]:

@@ -60,7 +60,8 @@ class TaxonRegister:
             )
         return (
             f"more than one leaf is named {listed([quoted(self._names[number]) for number in twice])}. "
-            "Give each its own name (space and underscore count as the same)."
+            "Give each its own name (space and underscore count as the same), or leave the tree out with "
+            "--exclude."
         )
 
     def _taxon_of(self, name: str) -> str:

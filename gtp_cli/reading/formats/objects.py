@@ -11,6 +11,7 @@ from gtp_cli.reading.support import support_in
 from gtp_cli.text import printable
 from gtp_cli.treespace.newick import quote_name
 from gtp_cli.treespace.trees import Tree
+from gtp_cli.treespace.written import WrittenTree
 
 
 def from_dendropy(tree: Any, file: TreeFile, stands_for_missing: float | None = None) -> Statement:
@@ -18,7 +19,7 @@ def from_dendropy(tree: Any, file: TreeFile, stands_for_missing: float | None = 
     file.found += 1
     place = file.at_tree(file.found, None)
     index: dict[Any, int] = {}
-    parents, lengths, leaves, labels, support = [], [], [], [], []
+    parents, lengths, leaves, labels, support, inner_labels = [], [], [], [], [], []
     for node in tree.preorder_node_iter():
         index[node] = len(index)
         parents.append(index.get(node.parent_node, 0))
@@ -30,16 +31,19 @@ def from_dendropy(tree: Any, file: TreeFile, stands_for_missing: float | None = 
         else:
             raise GtpError(f"{place}: a length is '{length}', not a finite number. Mend or remove this tree.")
         support.append(math.nan if node.is_leaf() else _support_of(node))
+        label = node.label if node.taxon is None else node.taxon.label
+        label = printable("" if label is None else str(label))
+        inner_labels.append(quote_name(label) if label and not node.is_leaf() else "")
         if node.is_leaf():
-            label = node.label if node.taxon is None else node.taxon.label
             leaves.append(index[node])
-            labels.append(quote_name(printable("" if label is None else str(label))))
+            labels.append(quote_name(label))
     raw = RawTree(
         np.array(parents, np.int32),
         np.array(lengths),
         np.array(leaves, np.int32),
         tuple(labels),
         np.array(support),
+        inner_labels=tuple(inner_labels) if any(inner_labels) else (),
     )
     return Statement(
         file, file.found, None, str(tree.label or "") or None, Marks(tree.is_rooted, tree.weight), raw
@@ -58,11 +62,6 @@ def _support_of(node: Any) -> float:
 
 def from_own_tree(tree: Tree, file: TreeFile) -> Statement:
     file.found += 1
-    arrays = tree.arrays
-    raw = RawTree(
-        np.concatenate([arrays.parent, arrays.leaf_parent]),
-        np.concatenate([arrays.length, arrays.leaf_length]),
-        np.arange(len(tree.taxa), dtype=np.int32) + len(arrays.parent),
-        tuple(map(quote_name, tree.taxa)),
-    )
+    written = WrittenTree.of(tree.arrays, tree.taxa)
+    raw = RawTree(written.parent, written.length, written.leaves, tuple(map(quote_name, tree.taxa)))
     return Statement(file, file.found, None, tree.name, Marks(tree.rooted), raw)

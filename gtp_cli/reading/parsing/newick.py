@@ -20,7 +20,7 @@ from gtp_cli.reading.parsing import stand_ins
 from gtp_cli.reading.parsing.dialect import UnreadableError, tidy
 from gtp_cli.reading.records import RawTree, Statement
 from gtp_cli.reading.sources.lexer import scan_tree
-from gtp_cli.reading.support import support_in
+from gtp_cli.reading.support import label_in, support_in
 
 _CHUNK_BYTES = 100_000
 # For less text than this, starting processes takes longer than it saves.
@@ -95,19 +95,19 @@ def _parse(text: bytes, reader: Any) -> RawTree:
 
 
 def _parse_with_support(text: bytes, reader: Any) -> RawTree:
-    """For a text that still has its comments."""
+    """For a text that still has its comments. Also keeps the labels of interior nodes."""
     ends: list[int] = []
     raw = _parse(scan_tree(text, 0, True, MOST_NODES, ends)[2], reader)
     # Each "," and ")" ends a node, whose own text follows the ")" before it, if there is one.
-    support = np.full(len(raw.parent), np.nan)
+    support, labels = np.full(len(raw.parent), np.nan), [""] * len(raw.parent)
     parent, leaves, node = raw.parent.tolist(), iter(raw.leaves.tolist()), 0
     for before, end in pairwise([0, *ends]):
         if text.startswith(b")", before):
-            node = parent[node]
-            support[node] = support_in(as_text(text[before + 1 : end]))
+            node, own = parent[node], as_text(text[before + 1 : end])
+            support[node], labels[node] = support_in(own), sys.intern(label_in(own))
         else:
             node = next(leaves)
-    return raw._replace(support=support)
+    return raw._replace(support=support, inner_labels=tuple(labels))
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Reads the inputs that are not trees: saved distance matrices, and tables of new names for taxa.
+"""Reads the inputs that are not trees: saved distance matrices, new names for taxa, and what to leave out.
 
-`rows.py` cuts lines into cells for both. Read `matrices.py` or `renames.py` first.
+`rows.py` cuts lines into cells for all three. Read `matrices.py` or `renames.py` first.
 """

@@ -14,13 +14,12 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import decoded, excerpt
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks, with_head
-from gtp_cli.reading.tables.rows import SEPARATORS, Line, cells_of, table_lines
+from gtp_cli.reading.tables.rows import MOST_TITLE_LINES, SEPARATORS, Line, cells_of, table_lines
 from gtp_cli.text import counted, inert, names_file_of, quoted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
 _EXPECTED = "Expected the square matrix of all pairs, as gtp matrix writes it."
 _PAIRS_HEADER = ["tree_a", "tree_b", "distance"]
-_MOST_TITLE_LINES = 10
 _NPY_HEADER_BYTES = 4096
 
 Matrix = tuple[list[str], Floats]
@@ -46,7 +45,7 @@ class _MatrixReader:
     def text(self, lines: Iterator[Line]) -> Matrix:
         """The header is the first line that the next one fits. Those above it are a title."""
         first = list(islice(lines, 2))
-        for _ in range(_MOST_TITLE_LINES):
+        for _ in range(MOST_TITLE_LINES):
             if len(first) < 2 or (found := self._if_header(first[-2], first[-1], lines)) is None:
                 if (line := next(lines, None)) is None:
                     break

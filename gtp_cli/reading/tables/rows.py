@@ -10,6 +10,8 @@ from gtp_cli.reading.sources.lines import numbered_lines
 
 SEPARATORS = "\t;, "  # in the order in which they are tried
 
+MOST_TITLE_LINES = 10  # above a header
+
 Line = tuple[int, str]
 
 

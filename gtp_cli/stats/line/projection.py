@@ -27,6 +27,7 @@ class Projection:
     geodesic: Geodesic
     variance: float  # of the sample, about its mean
     is_fitted: bool
+    cautions: tuple[str, ...] = ()  # what may make the result misleading
 
     @property
     def sum_of_squares(self) -> float:

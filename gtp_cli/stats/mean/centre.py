@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from gtp_cli.kernel.arrays import TreeArrays, most_interior_edges
+from gtp_cli.stats.cautions import dominance_caution
 from gtp_cli.stats.mean.descent import step_down, without_vanished_edges
 from gtp_cli.stats.mean.growth import find_direction, grow
 from gtp_cli.stats.mean.slopes import ROUNDING, Objective, Point
@@ -18,6 +19,7 @@ MAX_ITERATIONS = 2000
 _RELATIVE_TOLERANCE = 1e-11
 _STALLED_ROUNDS = 50
 _MOST_RETURNS = 3
+_MEDIAN = "The tree of gtp mean --median is moved less by it. "
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Mean:
     converged: bool
     tolerance: float
     support: dict[Split, float]  # for each interior edge, the share of the sample that has it
+    cautions: tuple[str, ...] = ()  # what may make the result misleading
 
 
 def find_centre(
@@ -70,6 +73,7 @@ def find_centre(
         converged=converged,
         tolerance=tolerance,
         support=dict(zip(tree.splits(), support[1:], strict=True)),
+        cautions=() if median else dominance_caution(point.distance**2, trees.names, space, _MEDIAN),
     )
 
 

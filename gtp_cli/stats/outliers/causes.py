@@ -2,14 +2,14 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from gtp_cli.batch.run import distances_between
-from gtp_cli.kernel.arrays import FEWEST_TAXA, Flags, Floats, Forest, Metric
-from gtp_cli.kernel.calls import restrict, supports
+from gtp_cli.kernel.arrays import Flags, Floats, Metric
+from gtp_cli.stats.outliers.misplaced import misplaced_taxa
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
 from gtp_cli.treespace.newick import edge_name
@@ -19,7 +19,6 @@ from gtp_cli.treespace.trees import Trees
 _CANDIDATES = 30  # for the central tree
 _JUDGES = 500  # trees to which the candidates' distances are summed
 _MOST_MISPLACED = 3
-_MOST_TAXA_TO_TRY = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,31 +41,9 @@ class Cause:
     @cached_property
     def misplaced(self) -> Split:
         """A few taxa without which most of the conflict between the two trees is gone, if there are such."""
-        route, taxa = self.path.route, self.path.start.taxa
-        if not route.pairs or not FEWEST_TAXA + _MOST_MISPLACED < len(taxa) <= _MOST_TAXA_TO_TRY:
-            return ()
-        little = 0.1 * _conflict_without(route, set())
-        dropped: set[int] = set()
-        for _ in range(_MOST_MISPLACED):
-            dropped = min(
-                (dropped | {taxon} for taxon in range(len(taxa))), key=partial(_conflict_without, route)
-            )
-            if _conflict_without(route, dropped) < little:
-                break
-        else:
-            return ()
-        for taxon in sorted(dropped):  # a later choice may have made an earlier one needless
-            if _conflict_without(route, dropped - {taxon}) < little:
-                dropped.remove(taxon)
-        return tuple(taxa[taxon] for taxon in sorted(dropped))
-
-
-def _conflict_without(route: Route, dropped: set[int]) -> float:
-    """The summed squares of the edges that the other tree contradicts."""
-    kept = np.delete(np.arange(len(route.a.leaf_length), dtype=np.int32), list(dropped))
-    a, b = (restrict(tree, kept, route.space.rooted) for tree in (route.a, route.b))
-    found = supports(a, Forest.of([b]), False)
-    return float(a.length**2 @ (found.pair_a[0] >= 0) + b.length**2 @ (found.pair_b >= 0))
+        return tuple(
+            self.path.start.taxa[taxon] for taxon in misplaced_taxa(self.path.route, _MOST_MISPLACED)
+        )
 
 
 def find_causes(
@@ -80,7 +57,7 @@ def find_causes(
     causes = {}
     for tree, centre in zip(flagged, centres, strict=True):
         with suppress(TooFewTaxaError):
-            if cause := _cause(Geodesic(trees[tree], trees[centre]), metric):
+            if cause := cause_of(Geodesic(trees[tree], trees[centre]), metric):
                 causes[tree] = cause
     return causes
 
@@ -151,17 +128,21 @@ def _typical_rate(edges: _Edges, leaves: int) -> float:
     return float(ratios[order[np.searchsorted(weight, weight[-1] / 2)]])
 
 
-def _cause(path: Geodesic, metric: Metric) -> Cause | None:
+def cause_of(path: Geodesic, metric: Metric) -> Cause | None:
     route, leaves = path.route, len(path.start.taxa)
     edges = _edges(route)
     parts = _parts(route, edges, 1.0, metric)
     if not (total := float(parts.sum())):
         return None
-    edge = int(np.lexsort((edges.length, parts))[-1])
-    share = float(parts[edge]) / total
     rate = _typical_rate(edges, leaves)
-    if (explained := 1 - float(_parts(route, edges, rate, metric).sum()) / total) > max(0.5, share):
-        return Cause("rate", explained, (), rate, 1.0, path)
+    rescaled = _parts(route, edges, rate, metric)
+    if (explained := 1 - float(rescaled.sum()) / total) > max(0.5, parts.max() / total):
+        if not (route.space.normalize or route.space.tempered):
+            return Cause("rate", explained, (), rate, 1.0, path)
+        # The rates are gone already. What scaled this tree's other edges is the one that is left over.
+        parts = rescaled if rescaled.any() else parts
+    edge = int(np.lexsort((edges.length, parts))[-1])
+    share = float(parts[edge] / parts.sum())
     lengths = float(edges.length[edge]), float(edges.central_length[edge])
     if edge < leaves:
         return Cause("leaf", share, (path.start.taxa[edge],), *lengths, path)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.arrays import Flags, Floats
+from gtp_cli.kernel.arrays import Flags, Floats, Longs
 from gtp_cli.stats.outliers.causes import Cause
 from gtp_cli.stats.square import quotient, row_blocks
 from gtp_cli.text import counted
@@ -25,6 +25,7 @@ class Outliers:
     fence: float
     neighbors: int
     causes: dict[int, Cause] = field(default_factory=dict)  # by the outlier's index
+    cautions: tuple[str, ...] = ()  # what may make the result misleading
 
     @property
     def is_outlier(self) -> Flags:
@@ -51,6 +52,16 @@ def smallest_distances(distances: Floats, count: int) -> Floats:
     # A tree's distance to itself is among the smallest, and is dropped.
     blocks = (np.partition(distances[rows], count)[:, : count + 1] for rows in row_blocks(len(distances)))
     return np.vstack([np.sort(block)[:, 1:] for block in blocks])
+
+
+def nearest_others(distances: Floats) -> Longs:
+    """-1 for a tree that has no distance to any other."""
+    nearest = []
+    for rows in row_blocks(len(distances)):
+        block = np.where(np.isnan(distances[rows]), np.inf, distances[rows])
+        np.fill_diagonal(block[:, rows], np.inf)
+        nearest.append(np.where(block.min(axis=1) < np.inf, block.argmin(axis=1), -1))
+    return np.concatenate(nearest)
 
 
 def mean_distances(smallest: Floats) -> Floats:

@@ -13,6 +13,7 @@ from gtp_cli.kernel.arrays import Floats, Longs
 from gtp_cli.stats.clusters import Clusters
 from gtp_cli.stats.embedding import Embedding
 from gtp_cli.stats.fence import outer_fence
+from gtp_cli.stats.genes.result import Genes
 from gtp_cli.text import counted, short_file_names
 from gtp_cli.writing.plots.labels import MOST_LABELS, add_legend, name_points
 from gtp_cli.writing.plots.style import colour_of, picture_style, rendered
@@ -39,6 +40,12 @@ def by_cluster(clusters: Clusters) -> Groups:
     if len(labels) > _MOST_GROUPS:
         labels[_MOST_GROUPS - 1 :] = ["smaller clusters"]
     return Groups(np.minimum(clusters.labels, _MOST_GROUPS) - 1, labels)
+
+
+def by_history(genes: Genes) -> Groups:
+    """Genes without a history are in no group."""
+    sizes = [history.size for history in genes.histories]
+    return Groups(genes.labels - 1, [f"history {label} ({size:,})" for label, size in enumerate(sizes, 1)])
 
 
 def draw_map(embedding: Embedding, groups: Groups, path: str, method: str = "Principal coordinates") -> bytes:
@@ -88,15 +95,18 @@ def scatter(axes: Axes, points: Floats, groups: Groups) -> None:
 
 def add_key(figure: Figure, groups: Groups) -> None:
     if len(groups.labels) > 1:
-        handles = [
-            Line2D(
-                [],
-                [],
-                linestyle="",
-                marker=_MARKERS[group % len(_MARKERS)],
-                color=colour_of(group),
-                markeredgewidth=0,
-            )
-            for group in range(len(groups.labels))
-        ]
-        add_legend(figure, handles, groups.labels)
+        add_legend(figure, key_handles(groups), groups.labels)
+
+
+def key_handles(groups: Groups) -> list[Line2D]:
+    return [
+        Line2D(
+            [],
+            [],
+            linestyle="",
+            marker=_MARKERS[group % len(_MARKERS)],
+            color=colour_of(group),
+            markeredgewidth=0,
+        )
+        for group in range(len(groups.labels))
+    ]

@@ -10,15 +10,19 @@ from gtp_cli.reading.records import ParsedTree, TreeFile
 from gtp_cli.reading.sample import Sample
 from gtp_cli.text import counted, listed, quoted
 
-_MOST_ERRORS = 200
+# What fits in a screen.
+_MOST_FILES = 4
+_MOST_ERRORS = 8
 
 
 def report(sample: Sample, findings: Findings, rooted: bool, with_notes: bool) -> str:
     errors, warnings = findings.errors, findings.warnings
-    lines = list(describe_files(sample, rooted))
-    lines += [f"error: {message}" for message in errors[:_MOST_ERRORS]]
-    if len(errors) > _MOST_ERRORS:
-        lines.append(f"... and {counted(len(errors) - _MOST_ERRORS, 'more error')}")
+    is_summed = findings.is_brief and len(sample.files) > _MOST_FILES
+    lines = list(_describe_together(sample, rooted) if is_summed else describe_files(sample, rooted))
+    shown = errors[:_MOST_ERRORS] if findings.is_brief else errors
+    lines += [f"error: {message}" for message in shown]
+    if len(errors) > len(shown):
+        lines.append(f"... and {counted(len(errors) - len(shown), 'more error')}, which --all lists")
     lines += [f"warning: {message}" for message in warnings]
     lines += [f"note: {message}" for message in findings.notes if with_notes]
     verdict = "would refuse these trees" if errors else f"would compare {counted(len(sample.parsed), 'tree')}"
@@ -34,14 +38,7 @@ def describe_files(sample: Sample, rooted: bool) -> Iterator[str]:
         by_file[tree.statement.file].append(tree)
     for file, trees in by_file.items():
         yield file.label
-        if file.found or file.incomplete:
-            yield f"  format      {', '.join([file.format, *file.wrapping])}"
-        yield f"  trees       {_kept_and_dropped(file, len(trees))}"
-        if trees:
-            yield f"  taxa        {_occupancy(trees, sample.taxa)}"
-            yield f"  rooting     {_rooting(trees)}"
-            yield f"  polytomies  {_polytomies(trees, rooted)}"
-        yield ""
+        yield from _describe([file], trees, sample.taxa, rooted)
     if len(by_file) > 1 and sample.parsed:
         yield "all files"
         yield f"  trees       {len(sample.parsed):,} kept"
@@ -49,13 +46,35 @@ def describe_files(sample: Sample, rooted: bool) -> Iterator[str]:
         yield ""
 
 
-def _kept_and_dropped(file: TreeFile, kept: int) -> str:
+def _describe_together(sample: Sample, rooted: bool) -> Iterator[str]:
+    first, last = sample.files[0].label, sample.files[-1].label
+    yield f"{len(sample.files):,} files, from {first} to {last} (--all lists each)"
+    yield from _describe(sample.files, sample.parsed, sample.taxa, rooted)
+
+
+def _describe(
+    files: Sequence[TreeFile], trees: Sequence[ParsedTree], taxa: Sequence[str], rooted: bool
+) -> Iterator[str]:
+    formats = (", ".join([file.format, *file.wrapping]) for file in files if file.found or file.incomplete)
+    if shown := "; ".join(dict.fromkeys(formats)):
+        yield f"  format      {shown}"
+    yield f"  trees       {_kept_and_dropped(files, len(trees))}"
+    if trees:
+        yield f"  taxa        {_occupancy(trees, taxa)}"
+        yield f"  rooting     {_rooting(trees)}"
+        yield f"  polytomies  {_polytomies(trees, rooted)}"
+    yield ""
+
+
+def _kept_and_dropped(files: Sequence[TreeFile], kept: int) -> str:
+    accounted = sum(file.burnt + file.thinned + file.gaps + file.left_out for file in files)
     reasons = {
-        "as burn-in": file.burnt,
-        "by thinning": file.thinned,
-        "as unreadable": file.found - file.burnt - file.thinned - file.gaps - kept,
-        "as NA": file.gaps,
-        "as incomplete": file.incomplete,
+        "as burn-in": sum(file.burnt for file in files),
+        "by thinning": sum(file.thinned for file in files),
+        "by --exclude or --min-taxa": sum(file.left_out for file in files),
+        "as unreadable": sum(file.found for file in files) - accounted - kept,
+        "as NA": sum(file.gaps for file in files),
+        "as incomplete": sum(file.incomplete for file in files),
     }
     dropped = ", ".join(f"{count:,} {reason}" for reason, count in reasons.items() if count)
     return f"{kept:,} kept, {sum(reasons.values()):,} dropped" + (f" ({dropped})" if dropped else "")

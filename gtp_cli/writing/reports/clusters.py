@@ -38,15 +38,20 @@ def summary(result: Clusters) -> str:
 
 def _verdict(result: Clusters) -> str:
     if result.k == 1:
-        return "There is no sign of more than one history."
+        return (
+            "No clear groups were found. That does not rule out a second history, which the scatter of "
+            "lengths can hide: for gene trees, ask gtp genes."
+        )
     if result.sizes[1] <= max(1, len(result.names) // 50) and len(result.names) > 2 * result.k:
         return (
             "Here a few trees stand apart from all the rest, which may hide other groups. "
-            "Look at them with gtp outliers, and try again without them or with --normalize."
+            "Save the table of gtp outliers, and try again with --exclude on that."
         )
     silhouette = result.mean_silhouettes[result.k]
     if silhouette < LEAST_SILHOUETTE:
         return "These groups overlap so much that they may be arbitrary."
     if silhouette < _CLEAR_SILHOUETTE:
         return "These groups are weak: see with --plot whether there is a gap between them."
-    return "These groups are clear. If they remain with --normalize, they differ in more than rate."
+    if result.cautions:
+        return "These groups lie well apart, but see the warning for what may have made them."
+    return "These groups are clear. gtp path on the trees of --means says whether in topology or in lengths."

@@ -42,6 +42,8 @@ def summary(result: Outliers) -> str:
             given.add(advice)
     if result.causes and len(flagged) > _MOST_EXPLAINED:
         lines.append("The table has the causes of the others.")
+    if flagged:
+        lines.append("To leave the outliers out of another command, give it the table with --exclude.")
     return "\n".join(paragraph(line, "  " * bool(number)) for number, line in enumerate(lines))
 
 
@@ -51,10 +53,12 @@ def _explanation(cause: Cause) -> tuple[str, str]:
     if cause.kind == "rate":
         return (
             f"its edges are about {length:.2g} times as long as a typical tree's",
-            "That suggests another rate, and not another history; --normalize sets rates aside.",
+            "That suggests another rate, and not another history.",
         )
     edge = cause.taxa[0] if cause.kind == "leaf" else braced(cause.taxa, 4)
     lengths = f"the edge to {edge} is {length:.3g} long, against {usual:.3g} in a typical tree"
+    if cause.path.start.space.normalize or cause.path.start.space.tempered:
+        lengths = f"once both are scaled, {lengths}"
     if cause.kind == "leaf":
         return lengths, "Check that sequence for misalignment, contamination or paralogy."
     if length and usual:

@@ -1,0 +1,71 @@
+"""What `gtp genes` finds of planted faults and histories, and what it costs."""
+
+import random
+from collections.abc import Iterator
+from statistics import mean
+
+import numpy as np
+
+import gtp_cli
+from benchmarks import gene_trees
+from benchmarks.gene_trees import FAULTS, Node, coalescent_genes, newick, replaced, taxa_of, thinned
+from benchmarks.measure import GTP, best_runs, figure, row, run_once, table
+from benchmarks.sample import Bench
+
+_SEEDS = range(10)
+
+
+def _nested(tree: gtp_cli.Tree) -> Node:
+    arrays = tree.arrays
+    nodes: list[list[tuple[Node, float]]] = [[] for _ in arrays.parent]
+    for node in range(1, len(nodes)):
+        nodes[arrays.parent[node]].append((nodes[node], float(arrays.length[node])))
+    for taxon, node, length in zip(tree.taxa, arrays.leaf_parent, arrays.leaf_length.tolist(), strict=True):
+        nodes[node].append((taxon, length))
+    return nodes[0]
+
+
+def _sets(bench: Bench) -> Iterator[tuple[str, list[Node]]]:
+    rng = random.Random(1)
+    yield "simulated", [thinned(rng, gene) for gene in coalescent_genes(rng, 400, 40)]
+    yield from ((sample.name, list(map(_nested, sample.trees))) for sample in bench.gene_sets)
+
+
+def faults(bench: Bench) -> None:
+    def analysed(genes: list[Node]) -> gtp_cli.Genes:
+        return gtp_cli.genes(bench.written("planted.nwk", "".join(map(newick, genes))))
+
+    def found(genes: list[Node], kind: str, seed: int) -> float:
+        genes, at_fault = gene_trees.with_faults(random.Random(seed), genes, kind)
+        right = {odd.gene for odd in analysed(genes).sequences if odd.taxon in at_fault.get(odd.gene, ())}
+        return len(right) / len(at_fault)
+
+    def finds_history(genes: list[Node], seed: int) -> bool:
+        moves = gene_trees.exchange(random.Random(seed), list({t for gene in genes for t in taxa_of(gene)}))
+        is_other = np.arange(len(genes)) % 3 == 0
+        result = analysed(
+            [replaced(gene, moves if other else {}) for gene, other in zip(genes, is_other, strict=True)]
+        )
+        return len(result.histories) == 2 and np.mean(result.labels == 1 + is_other) >= 0.9
+
+    table("Per cent found", "Genes", *FAULTS, "second history", "Sequences flagged with nothing planted")
+    for name, genes in _sets(bench):
+        shares = [mean(found(genes, kind, seed) for seed in _SEEDS) for kind in FAULTS]
+        shares.append(mean(float(finds_history(genes, seed)) for seed in _SEEDS))
+        as_they_are = analysed(genes)
+        flagged = len(as_they_are.sequences) / as_they_are.taxon_counts.sum()
+        row(name, *(f"{100 * share:.0f}" for share in shares), f"{100 * flagged:.2f}")
+
+
+def genes(bench: Bench) -> None:
+    table("gtp genes, all cores", "Genes", "Seconds", "Peak MB", "Over gtp matrix --prune pairwise")
+    for sample in bench.gene_sets:
+        run, matrix = best_runs(
+            [GTP, "genes", sample.path], [bench.baseline_gtp, "matrix", sample.path, "--prune", "pairwise"]
+        )
+        row(f"{sample.name}, {sample.size}", *map(figure, [*run, run.seconds / matrix.seconds]))
+    for count, taxa in ((1000, 200), (10_000, 200), (1000, 1000)):
+        rng = random.Random(1)
+        text = "".join(newick(thinned(rng, gene)) for gene in coalescent_genes(rng, count, taxa, 4 / taxa))
+        run = run_once(GTP, "genes", bench.written("many.nwk", text), "--clean", bench.folder / "clean.nwk")
+        row(f"simulated, {count:,} x {taxa:,}", *map(figure, run), "")

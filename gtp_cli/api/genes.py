@@ -1,0 +1,62 @@
+"""Histories, odd genes and odd sequences, in gene trees as they come."""
+
+import math
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from gtp_cli import reporting
+from gtp_cli.api.trees import inputs_of, read_inputs, warn_of_weights
+from gtp_cli.errors import GtpError
+from gtp_cli.reading.options import ReadOptions
+from gtp_cli.reading.sample import Input
+from gtp_cli.stats.genes.analysis import analyse_genes
+from gtp_cli.stats.genes.odd_sequences import THRESHOLD
+from gtp_cli.stats.genes.result import Genes
+from gtp_cli.text import listed
+from gtp_cli.treespace.trees import Trees
+
+
+def genes(
+    trees: Trees | str | os.PathLike[str] | Iterable[Any],
+    k: int | None = None,
+    *,
+    threshold: float = THRESHOLD,
+    with_map: bool = False,
+    jobs: int | None = None,
+) -> Genes:
+    """Without `k`, as many histories as the genes bear out. A sequence is odd from a score of `threshold`.
+
+    `trees` is what `read_trees` takes, or what it returns with `prune="pairwise"`.
+    """
+    if (k is not None and k < 1) or not 0 < threshold < math.inf:
+        raise ValueError("k and threshold must be positive")
+    if not isinstance(trees, Trees):
+        trees = read_genes(inputs_of(trees), ReadOptions(keep_written=True), jobs)
+    if trees.space.filled or trees.space.tempered:
+        raise GtpError("genes needs the trees as they are. Read them without fill and temper.")
+    if trees.space.rooted:
+        trees = replace(read_genes([Input(trees)], ReadOptions(), jobs), names=trees.names, files=trees.files)
+    warn_of_weights(trees)
+    return analyse_genes(trees, k, threshold, with_map, jobs)
+
+
+def read_genes(inputs: Sequence[Input], options: ReadOptions, jobs: int | None) -> Trees:
+    """Unrooted, each on its own taxa and with its own lengths."""
+    needless = [f"--{name}" for name in ("fill", "temper", "normalize", "rooted") if getattr(options, name)]
+    if needless:
+        reporting.note(
+            f"gtp genes ignores {listed(needless)}. It takes trees as unrooted, and allows for missing "
+            "taxa and for rates by itself."
+        )
+    options = replace(
+        options,
+        fill=False,
+        temper=False,
+        normalize=False,
+        rooted=False,
+        prune=options.prune or "pairwise",
+        needs="own taxa",
+    )
+    return read_inputs(inputs, options, jobs)[0]

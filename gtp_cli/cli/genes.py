@@ -1,0 +1,87 @@
+"""gtp genes"""
+
+from dataclasses import replace
+
+import click
+
+from gtp_cli.api import genes as api
+from gtp_cli.cli import options
+from gtp_cli.cli.help import command, option_under
+from gtp_cli.cli.settings import Settings, shared_options
+from gtp_cli.errors import blamed_on
+from gtp_cli.stats.genes.odd_sequences import THRESHOLD
+from gtp_cli.writing.reports import genes as report
+
+
+@command(short_help="What is in these gene trees, and what should go?")
+@options.trees_argument
+@options.output_option
+@click.option(
+    "-k",
+    type=click.IntRange(1),
+    metavar="N",
+    help="The number of histories.  [default: as many as are found]",
+)
+@click.option(
+    "--threshold",
+    type=float,
+    default=THRESHOLD,
+    show_default=True,
+    metavar="X",
+    callback=options.parsed_by(options.positive),
+    help="The score from which a sequence is odd.",
+)
+@option_under(
+    "Output", "--sequences", type=options.FILE, metavar="FILE", help="Write the odd sequences, as a table."
+)
+@option_under(
+    "Output", "--clean", type=options.FILE, metavar="FILE", help="Write the genes without them, as Newick."
+)
+@option_under(
+    "Output", "--centres", type=options.FILE, metavar="FILE", help="Write each history's typical tree."
+)
+@options.plot_option
+@options.digits_option
+@shared_options
+def genes(
+    paths: tuple[str, ...],
+    output: str | None,
+    k: int | None,
+    threshold: float,
+    sequences: str | None,
+    clean: str | None,
+    centres: str | None,
+    plot: str | None,
+    digits: int,
+    settings: Settings,
+) -> None:
+    """Find the histories in the gene trees TREES, the odd genes, and the sequences at fault.
+
+    Missing taxa, unequal rates and wild edges need no option.
+
+    \b
+    Examples:
+      gtp genes 'loci/*.treefile' -o genes.tsv
+      gtp genes genes.nwk --sequences odd.tsv --clean clean.nwk --plot genes.png
+    """
+    inputs = settings.inputs(paths)
+    with settings.outputs(inputs) as outputs:
+        destination = outputs.open(output)
+        sequences_file, clean_file, centres_file, picture = map(
+            outputs.open_if_named, (sequences, clean, centres, plot)
+        )
+        trees = api.read_genes(inputs, replace(settings.reading, keep_written=bool(clean)), settings.jobs)
+        with blamed_on(trees.files):
+            result = api.genes(trees, k, threshold=threshold, with_map=bool(plot), jobs=settings.jobs)
+        if picture:
+            from gtp_cli.writing.plots.genes import draw_genes
+
+            picture.write(draw_genes(result, picture.path))
+        if sequences_file:
+            sequences_file.write(report.sequence_table(result, digits))
+        if clean_file:
+            clean_file.write_lines(result.cleaned())
+        if centres_file:
+            centres_file.write_lines(history.centre.newick() for history in result.histories)
+        destination.write(report.as_table(result, digits))
+    settings.summarise(report.summary(result, report.Saved(sequences, clean, centres), k is not None))

@@ -1,0 +1,96 @@
+"""Signs that a result rests on sparse trees, on rates or on one edge, and not on the histories of the trees.
+
+Each gives a warning with its remedy, or nothing. None names an option that is on already.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Floats, Longs, Metric, Space
+from gtp_cli.stats.outliers.causes import Cause, cause_of
+from gtp_cli.text import counted
+from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
+from gtp_cli.treespace.trees import Trees
+
+FOR_GENES = "For gene trees, gtp genes allows for this."
+
+_FEWEST_TREES = 10  # fewer have no usual pair
+_PROBED_TAXA, _MOST_PROBES = 20_000, 60
+_WILD = 3  # times its length in the other tree
+
+
+def sparse_caution(trees: Trees, picks: Longs, candidates: range, role: str) -> Iterator[str]:
+    """`picks` has, for each tree, the one of `candidates` that plays this `role` for it."""
+    sizes = trees.forest.taxon_counts
+    usual, spread = (float(of(sizes[candidates.start : candidates.stop])) for of in (np.mean, np.std))
+    if len(picks) and sizes[picks].mean() < usual - max(spread / 2, usual / 20):
+        favourite, times = Counter(picks[sizes[picks] < usual].tolist()).most_common(1)[0]
+        yield (
+            "sparse trees drive this result: with --prune pairwise, a tree with few taxa is close to every "
+            f"other. {trees.names[favourite]}, with {sizes[favourite]:,} taxa where {usual:,.0f} are usual, "
+            f"is {role} {counted(times, 'tree')}. Use --fill in place of --prune, or leave the sparsest out "
+            f"with --min-taxa. {FOR_GENES}"
+        )
+
+
+def length_caution(trees: Trees, metric: Metric) -> Iterator[str]:
+    """From the causes of the distances between some pairs of trees."""
+    if metric == "rf" or len(trees) < _FEWEST_TREES:
+        return
+    count = min(len(trees), _MOST_PROBES, max(_FEWEST_TREES, _PROBED_TAXA // trees.forest.most_taxa))
+    ring = np.random.default_rng(0).permutation(len(trees))[:count].tolist()
+    causes = [
+        cause_between(trees, first, second, metric)
+        for first, second in zip(ring, ring[1:] + ring[:1], strict=True)
+    ]
+    if 4 * sum(cause is not None and cause.kind == "rate" for cause in causes) >= count:
+        yield (
+            "rates drive this result: many trees differ mainly in their overall length. "
+            f"{remedy(trees.space)}"
+        )
+    elif 4 * len(wild := [cause for cause in causes if cause and is_one_long_edge(cause)]) >= count:
+        edge = Counter(map(str, wild)).most_common(1)[0][0]
+        yield (
+            "single edges drive this result: many trees differ mainly in the length of one, such as that "
+            f"to {edge}. {remedy(trees.space)}"
+        )
+
+
+def cause_between(trees: Trees, first: int, second: int, metric: Metric) -> Cause | None:
+    with suppress(TooFewTaxaError):
+        return cause_of(Geodesic(trees[first], trees[second]), metric)
+    return None
+
+
+def is_one_long_edge(cause: Cause) -> bool:
+    """An edge that the other tree lacks is a matter of topology, unless it dwarfs all others."""
+    shorter, longer = sorted((cause.length, cause.central_length))
+    if cause.kind == "clade" and not shorter:
+        return cause.share > 0.9 and len(cause.path.start.taxa) >= _FEWEST_TREES
+    return cause.kind != "rate" and cause.share > 0.5 and longer > _WILD * shorter
+
+
+def remedy(space: Space) -> str:
+    return FOR_GENES if space.tempered else f"--temper takes out rates and bounds long edges. {FOR_GENES}"
+
+
+def dominance_caution(
+    squares: Floats, names: Sequence[str], space: Space | None, other_remedy: str = ""
+) -> tuple[str, ...]:
+    """`squares` are the trees' squared distances from their mean. `space` is None for a saved matrix."""
+    tree, total = int(squares.argmax()), float(squares.sum())
+    if len(squares) < 6 or squares[tree] <= max(0.1 * total, 16 * float(np.median(squares))):
+        return ()
+    if space is None:
+        advice = "Make the matrix again without it, by --exclude."
+    else:
+        advice = (
+            f"Leave it out with --exclude{'' if space.tempered else ', or bound long edges with --temper'}."
+        )
+    return (
+        f"one tree, {names[tree]}, holds {min(squares[tree] / total, 1):.0%} of the variance, and so has a "
+        f"large say in this result. {other_remedy}{advice} gtp outliers tells why it is odd.",
+    )

@@ -1,0 +1,90 @@
+"""What `gtp_cli.genes` finds."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Flags, Floats, Longs
+from gtp_cli.stats.embedding import Embedding
+from gtp_cli.treespace.clades import Split
+from gtp_cli.treespace.trees import Tree, Trees
+from gtp_cli.treespace.written import WrittenTree
+
+
+@dataclass(frozen=True)
+class OddSequence:
+    """A leaf that lies unlike the same taxon in the other genes of its history."""
+
+    gene: int  # an index into the result's `names`
+    name: str
+    taxon: str
+    score: float
+    cause: Literal["misplaced", "long edge"]
+
+
+@dataclass(frozen=True)
+class TellingClade:
+    """A clade of one history's centre, and for each history the share of its genes that have it."""
+
+    taxa: Split
+    shares: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class ContestedEdge:
+    """An edge of a centre, and the commoner of the two clades that one interchange puts in its place."""
+
+    taxa: Split
+    share: float
+    rival: Split
+    rival_share: float
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """A group of genes with one typical tree."""
+
+    size: int
+    centre: Tree  # its Newick has the gene concordance factors as labels
+    telling: tuple[TellingClade, ...]  # the clearest first
+    moved: Split  # the few taxa, if there are such, whose places set it apart from the first history
+    contested: tuple[ContestedEdge, ...]  # the strongest rival first
+
+
+@dataclass(frozen=True, eq=False)
+class Genes:
+    """What `gtp_cli.genes` found, with the genes in the order of the input."""
+
+    trees: Trees = field(repr=False)
+    rates: Floats  # 1 is typical. NaN for a gene whose paths are mostly 0.
+    labels: Longs  # the history, from 1; 0 for a gene that has no interior edge
+    distances: Floats
+    is_outlier: Flags
+    is_undecided: Flags  # whether the gene lacks the taxa that would tell its history from another
+    histories: tuple[History, ...]
+    is_distinct: bool  # false if -k forced histories that the genes do not bear out
+    sequences: tuple[OddSequence, ...]  # oddest first
+    threshold: float
+    map: Embedding | None = field(default=None, repr=False)  # NaN for the genes without a history
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.trees.names
+
+    @property
+    def taxon_counts(self) -> Longs:
+        return self.trees.forest.taxon_counts
+
+    @property
+    def odd_taxa(self) -> Longs:
+        return np.bincount([odd.gene for odd in self.sequences], minlength=len(self.trees)).astype(np.int64)
+
+    def cleaned(self) -> list[str]:
+        """Each gene as Newick, without its odd sequences. As it was written, if `genes` read it."""
+        odd = defaultdict(set)
+        for sequence in self.sequences:
+            odd[sequence.gene].add(sequence.taxon)
+        written = self.trees.written or (WrittenTree.of(tree.arrays, tree.taxa) for tree in self.trees)
+        return [tree.newick(odd[gene]) for gene, tree in enumerate(written)]

@@ -1,0 +1,188 @@
+"""Gives each tree the taxa that it lacks, placed as a guide tree made from all trees has them.
+
+Nothing that was read is changed: pruning a filled tree gives it back, to the last digit.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gtp_cli import reporting
+from gtp_cli.kernel.arrays import Flags, Floats, Forest, Ints, TreeArrays
+from gtp_cli.kernel.calls import restrict
+from gtp_cli.treespace.clades import Clades, normal_form
+from gtp_cli.treespace.patchy.ordering import in_own_order
+from gtp_cli.treespace.patchy.tempering import usual_lengths
+from gtp_cli.treespace.patchy.typical_paths import (
+    completed,
+    rates_of,
+    tree_of_paths,
+    typical_paths,
+    without_rates,
+)
+
+
+def filled(forest: Forest, rooted: bool) -> Forest:
+    """The trees must connect all taxa."""
+    taxa = forest.taxon_count
+    ordered = in_own_order(_with_root_as_taxon(forest) if rooted else forest)
+    whole = filled_by(Guide.of(ordered.forest), ordered.forest, range(len(forest)))
+    old_order = np.argsort(ordered.taxa).astype(np.int32)
+    trees = []
+    for index, place in enumerate(np.argsort(ordered.trees).tolist()):
+        tree = restrict(whole.tree(place), old_order, False)
+        if rooted:  # the tree now hangs from its first taxon, which is the root
+            tree = restrict(tree, np.arange(1, taxa + 1, dtype=np.int32), True)
+        trees.append(forest.tree(index) if forest.taxon_counts[index] == taxa else tree)
+    return Forest.of(trees)
+
+
+def _with_root_as_taxon(forest: Forest) -> Forest:
+    """It comes first, and has an edge of the usual length, on which outgroups can be placed."""
+    trees, taxa = [], []
+    for index, length in enumerate(usual_lengths(forest).tolist()):
+        tree = forest.tree(index)
+        leaves = np.insert(tree.leaf_parent, 0, 0), np.insert(tree.leaf_length, 0, length)
+        trees.append(normal_form(TreeArrays(*tree[:3], *leaves), False))
+        taxa.append(np.insert(forest.taxa_of(index) + 1, 0, 0))
+    return Forest.of(trees, taxa, forest.taxon_count + 1)
+
+
+class Guide(NamedTuple):
+    """By tree of the sample."""
+
+    trees: Sequence[TreeArrays]  # on all taxa
+    rates: Floats  # what their lengths are multiplied by
+
+    @classmethod
+    def of(cls, forest: Forest) -> "Guide":
+        rates, _ = rates_of(forest)
+        tree = tree_of_paths(completed(typical_paths(without_rates(forest, rates)).median))
+        return cls([tree] * len(forest), rates)
+
+
+def filled_by(guide: Guide, forest: Forest, chosen: Sequence[int]) -> Forest:
+    """The chosen trees of a forest of unrooted ones."""
+    trees = []
+    with reporting.progress("Filling", len(chosen), "trees") as advance:
+        for index in chosen:
+            trees.append(
+                _filled_tree(
+                    forest.tree(index), forest.taxa_of(index), guide.trees[index], guide.rates[index]
+                )
+            )
+            advance(1)
+    return Forest.of(trees)
+
+
+class _Edges:
+    """A tree that hangs from its first taxon. Each node stands for the edge above it, and so does each leaf.
+
+    The leaves are numbered after the nodes. Edge 0 is that of the first taxon, whose own leaf has length 0.
+    """
+
+    def __init__(self, tree: TreeArrays) -> None:
+        self.nodes = len(tree.parent)
+        self.parent: list[int] = [-1, *tree.parent[1:].tolist(), -1, *tree.leaf_parent[1:].tolist()]
+        self.length: list[float] = [*tree.length.tolist(), *tree.leaf_length.tolist()]
+        self.length[0], self.length[self.nodes] = self.length[self.nodes], 0.0
+        clades = Clades(tree)
+        self.leaf_order = clades.below(0)
+        self.first = np.append(clades.starts, np.argsort(self.leaf_order))
+        self.end = self.first + np.append(tree.size, np.ones(len(self.leaf_order), np.int32))
+
+    def counts_below(self, is_counted: Flags) -> Ints:
+        """[..., edge], from [..., taxon]. The first taxon lies below no edge."""
+        totals = np.zeros((*is_counted.shape[:-1], len(self.leaf_order) + 1), np.int32)
+        np.cumsum(is_counted[..., self.leaf_order] & (self.leaf_order > 0), axis=-1, out=totals[..., 1:])
+        return totals[..., self.end] - totals[..., self.first]
+
+
+class _Graft(NamedTuple):
+    """A node of the guide from which missing clades hang."""
+
+    node: int
+    fraction: float  # of the way up its edge, in the guide restricted to the tree's taxa
+
+
+def _filled_tree(tree: TreeArrays, taxa: Ints, guide: TreeArrays, rate: float) -> TreeArrays:
+    is_missing = np.ones(len(guide.leaf_parent), bool)
+    is_missing[taxa] = False
+    if not is_missing.any():
+        return tree
+    order = np.append(taxa, np.flatnonzero(is_missing)).astype(np.int32)
+    model = restrict(guide, order, False)
+    if len(taxa) == 1:
+        whole = model._replace(length=rate * model.length, leaf_length=rate * model.leaf_length)
+    else:
+        whole = _grafted(_Edges(tree), _Edges(model), rate)
+    return restrict(whole, np.argsort(order).astype(np.int32), False)
+
+
+def _grafted(tree: _Edges, guide: _Edges, rate: float) -> TreeArrays:
+    """The guide's first taxa are those of the tree."""
+    present = len(tree.leaf_order)
+    below = guide.counts_below(np.arange(len(guide.leaf_order)) < present).tolist()
+    grafts = _grafts(guide, below)
+    on_edge = defaultdict(list)
+    for graft, edge in zip(grafts, _most_alike(tree, guide, [graft.node for graft in grafts]), strict=True):
+        on_edge[edge].append(graft)
+
+    parent, length = [0], [0.0]  # node 0 is the first taxon itself
+
+    def new_node(above: int, edge_length: float) -> int:
+        parent.append(above)
+        length.append(edge_length)
+        return len(parent) - 1
+
+    of_tree, of_guide = {-1: 0}, {}
+    for edge, (above, whole) in enumerate(zip(tree.parent, tree.length, strict=True)):
+        node, height, step = of_tree[above], whole, math.ulp(whole)
+        for graft in sorted(on_edge.get(edge, ()), key=lambda graft: -graft.fraction):
+            # On multiples of the last digit, the parts of an edge add up to it exactly.
+            lower = round(graft.fraction * whole / step) * step
+            node = of_guide[graft.node] = new_node(node, height - lower)
+            height = lower
+        of_tree[edge] = new_node(node, height)
+    for edge, above in enumerate(guide.parent):
+        if not below[edge] and above >= 0:
+            of_guide[edge] = new_node(of_guide[above], rate * guide.length[edge])
+    leaves = [of_tree[tree.nodes + taxon] for taxon in range(present)]
+    leaves += [of_guide[edge] for edge in range(guide.nodes + present, len(guide.parent))]
+    parents = np.array(parent, np.int32)
+    return TreeArrays(parents, parents, np.array(length), np.array(leaves, np.int32), np.zeros(len(leaves)))
+
+
+def _grafts(guide: _Edges, below: list[int]) -> list[_Graft]:
+    """Edges of the guide that have the same present taxa below them are one edge of the tree."""
+    height, top, nodes = [0.0] * len(below), list(range(len(below))), set()
+    for edge in reversed(range(len(below))):
+        if (above := guide.parent[edge]) < 0 or not below[above]:
+            continue
+        if below[edge] == below[above]:
+            height[above] = height[edge] + guide.length[edge]
+        elif not below[edge]:
+            nodes.add(above)
+    for edge in range(1, guide.nodes):
+        if below[edge] == below[above := guide.parent[edge]]:
+            top[edge] = top[above]
+    return [
+        _Graft(node, height[node] / (height[top[node]] + guide.length[top[node]] or 1))
+        for node in sorted(nodes)
+    ]
+
+
+def _most_alike(tree: _Edges, guide: _Edges, nodes: list[int]) -> list[int]:
+    """For each of the guide's nodes, the tree's edge whose split differs from its own in the fewest taxa."""
+    present = len(tree.leaf_order)
+    place = guide.first[guide.nodes : guide.nodes + present]
+    is_below = (guide.first[nodes, None] <= place) & (place < guide.end[nodes, None])
+    is_below[:, 0] = False
+    sizes = tree.counts_below(np.ones(present, bool))
+    differing = is_below.sum(axis=1)[:, None] + sizes - 2 * tree.counts_below(is_below)
+    differing = np.minimum(differing, present - differing)
+    differing[:, tree.nodes] = present  # the first taxon has edge 0 in place of its leaf
+    return list(differing.argmin(axis=1).tolist())

@@ -1,0 +1,73 @@
+"""An order of trees and taxa that depends on the trees alone, and not on their files or their names.
+
+Work done in this order samples the same trees and breaks ties the same way, however the input is arranged.
+The order is that of hashes, so the first trees or taxa are a random sample.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gtp_cli.kernel.arrays import Floats, Forest, Longs, Words
+from gtp_cli.kernel.calls import restrict
+from gtp_cli.kernel.paths.path_lengths import summed_below
+
+_ROUNDS = 2
+
+
+class Ordered(NamedTuple):
+    forest: Forest  # unrooted, with its trees and its taxa numbered anew
+    trees: Longs  # for each new number, the old
+    taxa: Longs
+
+
+def in_own_order(forest: Forest) -> Ordered:
+    """For a forest of unrooted trees."""
+    tree_keys, taxon_keys = _keys(forest)
+    trees, taxa = np.argsort(tree_keys, kind="stable"), np.argsort(taxon_keys, kind="stable")
+    new_number = np.argsort(taxa).astype(np.int32)
+    arrays, numbers = [], []
+    for tree in trees.tolist():
+        own = new_number[forest.taxa_of(tree)]
+        arrays.append(restrict(forest.tree(tree), np.argsort(own).astype(np.int32), False))
+        numbers.append(np.sort(own))
+    return Ordered(Forest.of(arrays, numbers, forest.taxon_count), trees, taxa)
+
+
+def split_keys(forest: Forest, taxon_keys: Words) -> tuple[Words, Words]:
+    """For each node the lesser of the summed keys on the two sides of its edge, and each tree's total."""
+    below = summed_below(forest, taxon_keys[forest.leaf_taxon])
+    totals = below[forest.start[:-1]]
+    return np.minimum(below, totals[forest.tree_of_node] - below), totals
+
+
+def scrambled(values: NDArray[Any]) -> Words:
+    """The output function of the SplitMix64 generator."""
+    mixed: Words = values.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
+    return mixed ^ (mixed >> np.uint64(31))
+
+
+def _keys(forest: Forest) -> tuple[Words, Words]:
+    """A tree is known by its edges, and a taxon by its trees and the edges beside it there, in turns."""
+    above_node = forest.start[forest.tree_of_node] + forest.parent
+    above_leaf = forest.start[forest.tree_of_leaf] + forest.leaf_parent
+    taxon_keys = np.ones(forest.taxon_count, np.uint64)
+    for _ in range(_ROUNDS):
+        edges = scrambled(split_keys(forest, taxon_keys)[0] + _length_keys(forest.length))
+        edges[forest.start[:-1]] = 0
+        leaves = scrambled(taxon_keys[forest.leaf_taxon] + _length_keys(forest.leaf_length))
+        around_node = edges.copy()
+        np.add.at(around_node, above_node, edges)
+        np.add.at(around_node, above_leaf, leaves)
+        tree_keys = np.add.reduceat(scrambled(around_node), forest.start[:-1])
+        places = scrambled(tree_keys[forest.tree_of_leaf] + around_node[above_leaf] + scrambled(leaves))
+        np.add.at(taxon_keys, forest.leaf_taxon, places)
+    return tree_keys, taxon_keys
+
+
+def _length_keys(lengths: Floats) -> Words:
+    """Without the last digits, which depend on the order in which merged edges were summed."""
+    return scrambled((lengths.view(np.uint64) + np.uint64(1 << 19)) >> np.uint64(20))

@@ -1,0 +1,124 @@
+"""Where the edges of a tree go in a drawing. Pictures and pages share it."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Flags, Floats, Ints, TreeArrays
+from gtp_cli.treespace.clades import Clades, children_in_taxon_order
+from gtp_cli.treespace.geodesics import Geodesic
+from gtp_cli.treespace.trees import Tree
+
+_LONGEST_IN_USUAL = 4  # an edge is cut at this many times the length that nine in ten are under
+
+
+class Drawing(NamedTuple):
+    """By edge: those above the nodes, and then those of the leaves. The root is at x = 0."""
+
+    parent: Ints
+    x: Floats  # of the edge's lower end
+    y: Floats  # in rows from the top; each leaf has one
+    length: Floats
+    is_cut: Flags
+    nodes: int
+
+    @property
+    def rows(self) -> Floats:
+        """By taxon."""
+        return self.y[self.nodes :]
+
+
+def longest_drawn(trees: Iterable[TreeArrays]) -> float:
+    """Edges are cut at this length, so that one long edge does not flatten the rest."""
+    lengths = (np.append(tree.length, tree.leaf_length) for tree in trees)
+    usual = [float(np.quantile(own[own > 0], 0.9, method="lower")) for own in lengths if own.any()]
+    return _LONGEST_IN_USUAL * max(usual, default=1.0)
+
+
+def lay_out(tree: TreeArrays, rank: Floats | None = None, longest: float | None = None) -> Drawing:
+    """Children stand in the order of their taxa's mean rank, or else with the smallest first."""
+    nodes, parent = len(tree.parent), np.append(tree.parent, tree.leaf_parent)
+    length = np.append(tree.length, tree.leaf_length)
+    drawn = np.minimum(length, longest or longest_drawn([tree]))
+    size = np.append(tree.size, np.ones(len(tree.leaf_parent))).astype(np.float64)
+    key = (
+        size.tolist()
+        if rank is None
+        else (_summed_up(parent, np.append(np.zeros(nodes), rank)) / size).tolist()
+    )
+    children = [
+        sorted((nodes + ~child if child < 0 else child for child in below), key=key.__getitem__)
+        for below in children_in_taxon_order(tree)
+    ]
+    x, y, sizes = drawn.tolist(), [0.0] * len(parent), size.tolist()
+    for node, below in enumerate(children):
+        row = y[node]  # of its first leaf, for now
+        for child in below:
+            x[child] += x[node]
+            y[child], row = row, row + sizes[child]
+    for node in reversed(range(nodes)):
+        y[node] = (y[children[node][0]] + y[children[node][-1]]) / 2
+    return Drawing(parent, np.array(x), np.array(y), length, drawn < length, nodes)
+
+
+def _summed_up(parent: Ints, values: Floats) -> Floats:
+    sums = values.tolist()
+    for edge, above in zip(range(len(sums) - 1, 0, -1), parent[:0:-1].tolist(), strict=True):
+        sums[above] += sums[edge]
+    return np.array(sums)
+
+
+def outgroup_of(tree: Tree, avoided: Collection[str] = ()) -> str:
+    """The taxon that is farthest from the others, which suits a drawing of an unrooted tree."""
+    arrays, taxa = tree.arrays, len(tree.taxa)
+    longest = longest_drawn([arrays])
+    # Each step down an edge moves away from the taxa above it, and towards those below.
+    away = (np.minimum(arrays.length, longest) * (taxa - 2 * arrays.size)).tolist()
+    for node, parent in enumerate(arrays.parent.tolist()):
+        away[node] += away[parent]
+    sums = np.array(away)[arrays.leaf_parent] + np.minimum(arrays.leaf_length, longest) * (taxa - 2)
+    return tree.taxa[int(np.argmax(np.where([name in avoided for name in tree.taxa], -np.inf, sums)))]
+
+
+def hung_from(tree: Tree, outgroup: str) -> Tree:
+    """The same tree with that taxon first, and so next to the root. A rooted tree stays as it is."""
+    if tree.rooted:
+        return tree
+    return tree.reordered(np.roll(np.arange(len(tree.taxa), dtype=np.int32), -tree.taxa.index(outgroup)))
+
+
+def changing_edges(geodesic: Geodesic, side: int) -> list[tuple[int, float]]:
+    """The nodes that one tree alone has, each with the λ at which its length is 0."""
+    swapped = [
+        (node, pair.swap) for pair in geodesic.route.pairs for node in (pair.added if side else pair.dropped)
+    ]
+    return swapped + [(node, 1.0 - side) for node in (geodesic.route.only_a, geodesic.route.only_b)[side]]
+
+
+def along(geodesic: Geodesic, fractions: Iterable[float]) -> list[tuple[Drawing, Ints]]:
+    """The trees at each λ, in a steady order; and by edge 1 or 2 if the start or the end alone has it."""
+    route = geodesic.route
+    rank, longest = _steady_order(geodesic), longest_drawn([route.a, route.b])
+    side_of_clade = {
+        np.sort(route.clades[side].below(node)).tobytes(): side + 1
+        for side in (0, 1)
+        for node, _ in changing_edges(geodesic, side)
+    }
+    frames = []
+    for fraction in fractions:
+        tree = geodesic.at(fraction).arrays
+        clades, drawing = Clades(tree), lay_out(tree, rank, longest)
+        sides = np.zeros(len(drawing.parent), np.int32)
+        for node in range(drawing.nodes):
+            sides[node] = side_of_clade.get(np.sort(clades.below(node)).tobytes(), 0)
+        frames.append((drawing, sides))
+    return frames
+
+
+def _steady_order(geodesic: Geodesic) -> Floats:
+    """A rank for each taxon that suits both trees: each is turned to follow the other, a few times over."""
+    rank = np.arange(len(geodesic.start.taxa), dtype=np.float64)
+    for tree in (geodesic.route.a, geodesic.route.b) * 3:
+        previous, rank = rank, lay_out(tree, rank).rows
+    return (previous + rank) / 2

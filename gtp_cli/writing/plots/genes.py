@@ -1,0 +1,102 @@
+"""One page on a set of genes: their map by history, the centres, and genes against taxa."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+
+from gtp_cli.stats.genes.result import Genes, History
+from gtp_cli.text import clipped, counted
+from gtp_cli.treespace.trees import Tree
+from gtp_cli.writing.layout import Drawing, hung_from, lay_out, outgroup_of
+from gtp_cli.writing.plots.labels import MOST_LABELS, name_points
+from gtp_cli.writing.plots.map import Groups, by_history, key_handles, place_trees
+from gtp_cli.writing.plots.style import BLUE, GREY, VERMILION, colour_of, picture_style, rendered
+from gtp_cli.writing.plots.trees import Room, plot_tree, set_scale
+
+_MOST_CENTRES = 4
+_TREE_INCHES, _GRID_INCHES, _MAP_INCHES = 2.6, 7.0, 4.8
+_MOST_TAXA_WITH_FIGURES = 60
+
+
+def draw_genes(result: Genes, path: str) -> bytes:
+    histories = result.histories[:_MOST_CENTRES]
+    outgroup = outgroup_of(histories[0].centre)
+    centres = [hung_from(history.centre, outgroup) for history in histories]
+    first, room = lay_out(centres[0].arrays), Room.for_taxa(centres[0].taxa)
+    widths = [_TREE_INCHES + room.names] * len(centres) + [_GRID_INCHES + room.names]
+    with picture_style():
+        figure = Figure(figsize=(sum(widths), _MAP_INCHES + room.height), layout="constrained")
+        grid = figure.add_gridspec(2, 1, height_ratios=[_MAP_INCHES, room.height])
+        upper, lower = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+        *tree_axes, grid_axes = lower.subplots(1, len(widths), width_ratios=widths)
+        for label, (axes, history, centre) in enumerate(zip(tree_axes, histories, centres, strict=True)):
+            _draw_centre(axes, label, history, centre, lay_out(centre.arrays, first.rows), room)
+        _draw_grid(grid_axes, result, [centres[0].taxa[taxon] for taxon in np.argsort(first.rows)], room)
+        _draw_map(figure, upper.add_subplot(), result, by_history(result))
+        return rendered(figure, path)
+
+
+def _draw_map(figure: Figure, axes: Axes, result: Genes, groups: Groups) -> None:
+    assert result.map is not None
+    place_trees(axes, result.map, groups)
+    axes.legend(key_handles(groups), groups.labels, loc="upper left", bbox_to_anchor=(1, 1))
+    axes.set_box_aspect(0.6)
+    axes.set_title(
+        f"{counted(len(result.names), 'gene')}, filled and tempered for this map; outliers are named",
+        loc="left",
+    )
+    outliers = np.flatnonzero(result.is_outlier)
+    farthest = outliers[np.argsort(-result.distances[outliers], kind="stable")][:MOST_LABELS].tolist()
+    name_points(figure, axes, [(result.names[gene], result.map.coordinates[gene]) for gene in farthest])
+
+
+def _draw_centre(
+    axes: Axes, label: int, history: History, centre: Tree, drawing: Drawing, room: Room
+) -> None:
+    telling, taxa = {frozenset(clade.taxa) for clade in history.telling}, frozenset(centre.taxa)
+    colours = [GREY] * len(drawing.parent)
+    for node, split in enumerate(map(frozenset, centre.splits()), 1):
+        if split in telling or taxa - split in telling:
+            colours[node] = colour_of(label)
+        if len(taxa) <= _MOST_TAXA_WITH_FIGURES and centre.support[node] >= 0:
+            share, place = f"{100 * centre.support[node]:.0f}", (drawing.x[node], drawing.y[node])
+            axes.annotate(share, place, (-1, 1.5), textcoords="offset points", ha="right", fontsize=5.5)
+    plot_tree(axes, drawing, centre.taxa, colours)
+    set_scale(axes, float(drawing.x.max()) or 1.0, room.names / _TREE_INCHES)
+    axes.set_title(f"Centre of history {label + 1} ({counted(history.size, 'gene')})", loc="left")
+    keys = ["numbers: % of genes with the edge"] * (len(taxa) <= _MOST_TAXA_WITH_FIGURES)
+    axes.set_xlabel("\n".join(keys + ["in colour: edges that tell it apart"] * bool(telling)), loc="left")
+
+
+def _draw_grid(axes: Axes, result: Genes, taxa: list[str], room: Room) -> None:
+    """Genes are in the order of their histories, and within each in that of the input."""
+    forest, row_of = result.trees.forest, {name: row for row, name in enumerate(taxa)}
+    column = np.argsort(np.argsort((result.labels - 1) % (len(result.histories) + 1), kind="stable"))
+    rows = np.array([row_of.get(name, -1) for name in result.trees.taxa])[forest.leaf_taxon]
+    present = np.zeros((len(taxa), len(forest)), np.uint8)
+    present[rows[rows >= 0], column[forest.tree_of_leaf][rows >= 0]] = 1
+    axes.imshow(
+        present,
+        cmap=ListedColormap(["white", "#DDDDDD"]),
+        vmin=0,
+        vmax=1,
+        aspect="auto",
+        interpolation="none",
+    )
+    for cause, colour, marker in (("misplaced", VERMILION, "s"), ("long edge", BLUE, "^")):
+        odd = [sequence for sequence in result.sequences if sequence.cause == cause]
+        places = [column[each.gene] for each in odd], [row_of[each.taxon] for each in odd]
+        axes.scatter(
+            *places, s=14, color=colour, marker=marker, linewidths=0, label=f"{cause} ({len(odd):,})"
+        )
+    sizes = np.array([history.size for history in result.histories])
+    for end in np.cumsum(sizes)[np.cumsum(sizes) < len(forest)]:
+        axes.axvline(end - 0.5, color="black", linewidth=0.8)
+    axes.set_xticks(np.cumsum(sizes) - sizes / 2, [f"history {label}" for label in range(1, len(sizes) + 1)])
+    named = taxa if room.font_size else []
+    axes.set_yticks(range(len(named)), [clipped(name, 32) for name in named], fontsize=room.font_size or 1)
+    axes.tick_params(length=0)
+    axes.set_xlabel("a column for each gene; grey where it has the taxon", loc="left")
+    axes.set_title("Odd sequences", loc="left")
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0)
