@@ -27,7 +27,8 @@ TELLING = 0.4  # by how much a clade's share must differ between two histories t
 
 # Each pair is scaled to norm 1 on its own taxa, so that sparse and full genes compare.
 _SPACE = Space(leaf_edges=False, normalize=True, pairwise=True)
-_LEAST_GAIN_OF_ALL, _LEAST_GAIN_OF_REST, _GAIN_IN_EDGES = 0.05, 0.15, 2.5
+_LEAST_GAIN_OF_ALL, _LEAST_GAIN_OF_REST = 0.05, 0.15
+_GAIN_IN_EDGES, _GAIN_IN_GENES = 2.5, 2
 _MOST_ROUNDS = 8
 _TREES_IN_SEARCH = 100  # for each pair of taxa
 _MOST_VOTERS = 2000
@@ -63,7 +64,7 @@ class HistorySearch:
         with reporting.progress("Looking for histories", len(self._sample) // fewest, "counts") as advance:
             while count <= min(len(best.centres) + 2, len(self._sample) // fewest):
                 for found in self._settled(count, fewest):
-                    if self._gains(found, best) and self.is_distinct(found):
+                    if self._gains(found, best) and self._differ(found):
                         best = found
                         break
                 count += 1
@@ -126,9 +127,12 @@ class HistorySearch:
         return Grouping(centres, distances.argmin(axis=1), float(np.sum(distances.min(axis=1) ** 2)))
 
     def _gains(self, found: Grouping, before: Grouping) -> bool:
-        """With few taxa any cloud splits well, so more is asked of each further centre."""
+        """With few taxa or genes any cloud splits well, so more is asked of each further centre."""
         added = len(found.centres) - len(before.centres)
-        least = min(0.5, max(_LEAST_GAIN_OF_REST, _GAIN_IN_EDGES / (self._sample.taxon_counts.mean() - 3)))
+        by_chance = _GAIN_IN_EDGES / (self._sample.taxon_counts.mean() - 3) + _GAIN_IN_GENES / len(
+            self._sample
+        )
+        least = min(0.5, max(_LEAST_GAIN_OF_REST, by_chance))
         return bool(
             added > 0
             and before.squares - found.squares >= added * _LEAST_GAIN_OF_ALL * self._single.squares
@@ -136,6 +140,10 @@ class HistorySearch:
         )
 
     def is_distinct(self, found: Grouping) -> bool:
+        """Whether the genes bear out histories that were forced on them."""
+        return len(found.centres) == 1 or (self._gains(found, self._single) and self._differ(found))
+
+    def _differ(self, found: Grouping) -> bool:
         """Whether each two histories differ in more than one edge, which lineage sorting would give."""
         members = [found.labels == label for label in range(len(found.centres))]
         agreement = [Concordance(centre, self._sample) for centre in found.centres]

@@ -102,8 +102,8 @@ def _histories(result: Genes, is_forced: bool) -> Iterator[str]:
     yield (
         f"{len(histories)} histories{', as -k asks' * is_forced}, of {', '.join(sizes[:-1])} and "
         f"{sizes[-1]} genes."
-        + " The genes do not bear them all out: some differ in one clade or none, which chance and lineage "
-        "sorting give." * (not result.is_distinct)
+        + " The genes do not bear them all out: some differ no more than chance and lineage "
+        "sorting make them." * (not result.is_distinct)
     )
     moved = {taxon for history in histories for taxon in history.moved}
     shown = list(enumerate(histories[:_MOST_HISTORIES_IN_FULL], 1))
@@ -127,7 +127,7 @@ def _one_history(genes: int, is_forced: bool) -> str:
     return (
         f"One history was found. A second would be missed if it had under "
         f"{max(FEWEST_GENES, math.ceil(LEAST_SHARE * genes)):,} genes, or differed in one edge or little "
-        "beside the scatter among genes."
+        "beside the scatter among genes; -k 2 shows the best cut."
     )
 
 
