@@ -125,6 +125,8 @@ def _stream_pairs(tiles: Iterator[Tile], output: Output) -> None:
     for tile in tiles:
         output.write(header + tile.text)
         header = b""
+        if output.is_closed:
+            return
     output.write(header)
 
 

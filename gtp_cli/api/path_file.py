@@ -101,6 +101,8 @@ def _write_all(
                     raise GtpError(problem)
             separator = b"\n" if request.format_name == "text" else b""
             output.write(gap + separator.join(text for text, _ in described))
+            if output.is_closed:
+                return
             gap = separator
             advance(len(described))
     if missing:

@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import warnings
+from contextlib import suppress
 from types import FrameType
 from typing import NoReturn
 
@@ -15,8 +16,8 @@ from gtp_cli.errors import GtpError
 class _Stopped(BaseException):
     """In place of KeyboardInterrupt, which click would turn into exit code 1."""
 
-    def __init__(self, signal_number: int) -> None:
-        self.code = 128 + signal_number
+
+_signals_received: list[int] = []
 
 
 def main() -> NoReturn:
@@ -30,11 +31,15 @@ def main() -> NoReturn:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _stop)
     warnings.showwarning = lambda message, *_, **__: console.warning(str(message))
-    try:
+    sys.unraisablehook = _stop_again
+    code = 1
+    with suppress(_Stopped):
         code = _run()
-    except _Stopped as stopped:
-        code = stopped.code
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, signal.SIG_IGN)
+    if _signals_received:
+        # Files have been cleaned up. Threads that were cut short may hold locks that a usual exit waits for.
+        os._exit(128 + _signals_received[0])
     gc.freeze()  # spares the collection at exit
     sys.exit(code)
 
@@ -42,7 +47,17 @@ def main() -> NoReturn:
 def _stop(signal_number: int, _: FrameType | None) -> None:
     # A second signal during the clean-up ends the process at once.
     signal.signal(signal_number, signal.SIG_DFL)
-    raise _Stopped(signal_number)
+    _signals_received.append(signal_number)
+    raise _Stopped
+
+
+def _stop_again(unraisable: "sys.UnraisableHookArgs") -> None:
+    """Python drops an exception that is raised inside a finalizer, and the run would go on."""
+    if not isinstance(unraisable.exc_value, _Stopped):
+        sys.__unraisablehook__(unraisable)
+        return
+    signal.signal(signal.SIGALRM, _stop)
+    signal.setitimer(signal.ITIMER_REAL, 0.001)
 
 
 def _run() -> int:

@@ -40,7 +40,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
-            # The reader has all it wants, as with `| head`. click would exit with 1.
+            # As when a command's help goes to `head`. click would exit with 1.
             return 0
 
 

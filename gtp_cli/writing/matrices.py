@@ -122,6 +122,8 @@ def write_matrix(
         output.write(header.getvalue())
         for _, band in bands:
             output.write(band.astype("<f8", copy=False).tobytes())
+            if output.is_closed:
+                break
         return
 
     separator = _SEPARATORS[format_name]
@@ -141,6 +143,8 @@ def write_matrix(
         with closing(map_in_threads(render, blocks, jobs)) as texts:
             for text in texts:
                 output.write(text)
+                if output.is_closed:
+                    return
 
 
 def _cells(names: Sequence[str], format_name: str) -> list[bytes]:

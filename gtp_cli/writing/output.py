@@ -25,6 +25,7 @@ class Output:
         self.target: Path | None = None  # the regular file to replace, if that is what the path is
         self._unfinished: Path | None = None
         self._compressor: Any = None
+        self.is_closed = False  # by its reader, as `head` does. What is written after that is dropped.
         with self._explained():
             self._descriptor = self._open(path)
             stack.callback(self._discard)
@@ -48,9 +49,11 @@ class Output:
     def _write_raw(self, data: bytes) -> None:
         rest = memoryview(data)
         with self._explained():
-            while rest:
+            while rest and not self.is_closed:
                 try:
                     rest = rest[os.write(self._descriptor, rest) :]
+                except BrokenPipeError:
+                    self.is_closed = True
                 except BlockingIOError:
                     import select
 
@@ -115,8 +118,6 @@ class Output:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except BrokenPipeError:
-            raise
         except OSError as error:
             raise GtpError(f"{self.label}: cannot be written: {error.strerror}.") from None
 

@@ -94,3 +94,38 @@ def test_the_kernel_stops_inside_one_pair(write):
     stop.set()
     with pytest.raises(InterruptedError):
         Job(trees.forest, trees.space, "geodesic", Pairing(2)).compute(range(1), stop)
+
+
+# Makes a worker send half of its first result, and then the signal. Only a worker has a parent process.
+HALF_SENT = """
+import multiprocessing, multiprocessing.connection, os, signal, time
+
+def send_half(self, data):
+    if multiprocessing.parent_process() is None:
+        return send(self, data)
+    os.write(self.fileno(), len(data).to_bytes(4, "big") + bytes(data[: len(data) // 2]))
+    {}
+    time.sleep(600)
+
+send = multiprocessing.connection.Connection._send_bytes
+multiprocessing.connection.Connection._send_bytes = send_half
+"""
+
+
+@pytest.mark.parametrize(
+    ("death", "code", "said"),
+    [
+        ("os.killpg(0, signal.SIGTERM)", 143, b""),
+        ("os.kill(os.getppid(), signal.SIGTERM)", 143, b""),
+        ("os.kill(os.getpid(), signal.SIGKILL)", 1, b"gtp: error: a worker process was lost"),
+    ],
+    ids=["the group", "the command", "the worker"],
+)
+def test_a_half_sent_result_is_no_hang(write, death, code, said):
+    write("site/sitecustomize.py", HALF_SENT.format(death))
+    command = [GTP, "check", write("trees", random_sample(1, 20, 80) * 20), "-j", 2, "-o", "out"]
+    with started(*command, env=os.environ | {"PYTHONPATH": "site"}) as process:
+        assert process.wait(PATIENCE_SECONDS) == code
+        wait_until(lambda: not group_of(process))
+        assert process.stderr.read().partition(b",")[0] == said
+    assert sorted(os.listdir()) == ["site", "trees"]

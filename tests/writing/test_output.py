@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import GTP
-from tests.samples import THREE_TREES, random_sample
+from tests.samples import EXAMPLES, THREE_TREES, random_sample
 
 
 @pytest.mark.parametrize("command", ["matrix", "path", "mean", "embed"])
@@ -87,3 +87,32 @@ def test_no_output_replaces_an_input_or_another_output(write, command):
     assert (done.returncode, "would be overwritten" in done.stderr) == (2, True)
     assert all(Path(file).read_text() == THREE_TREES for file in files)
     assert not Path("run").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        ("embed two-histories.nwk --plot", "axis 1"),
+        ("cluster two-histories.nwk --means", "cluster 1"),
+        ("genes faulty-genes.tsv --clean", "2 histories"),
+        ("mean genes.nwk --report", "variance"),
+        ("project two-histories.nwk --ends", "explained"),
+        ("path a.nwk b.nwk --plot", ""),
+    ],
+)
+def test_a_closed_pipe_costs_no_other_output(tmp_path, arguments, said):
+    reader, writer = os.pipe()
+    os.close(reader)
+    other = tmp_path / "other.svg"
+    done = subprocess.run(
+        [GTP, *arguments.split(), other],
+        stdout=writer,
+        stderr=subprocess.PIPE,
+        cwd=EXAMPLES,
+        text=True,
+        timeout=120,
+    )
+    os.close(writer)
+    assert done.returncode == 0
+    assert said in done.stderr
+    assert other.stat().st_size > 100
