@@ -53,7 +53,9 @@ def cluster(
     matrix = square_matrix(sample, metric, jobs)
     refuse_gaps(matrix, "Clustering")
     result = find_clusters(matrix, k, seed)
-    if k is None and result.k == 1:
+    if k is None and not result.mean_silhouettes:
+        reporting.note("all trees are the same, so they are one cluster.")
+    elif k is None and result.k == 1:
         reporting.note(
             f"no grouping reaches a mean silhouette of {LEAST_SILHOUETTE}, so all trees are one cluster. "
             "To divide them anyway, give -k."

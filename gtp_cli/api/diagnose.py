@@ -1,49 +1,96 @@
 """Whether the chains of a Bayesian analysis can be trusted."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, chain, pairwise
 
-from gtp_cli.api.trees import require_one_space, together, warn_of_weights
+from gtp_cli import reporting
+from gtp_cli.api.trees import read_or_refuse, require_one_space, together, warn_of_weights
 from gtp_cli.errors import require_package
-from gtp_cli.reading.options import thinning_step
-from gtp_cli.stats.chains.diagnosis import USUAL_LENGTH, Diagnosis, diagnose_chains
+from gtp_cli.reading.options import ReadOptions, thinning_note, thinning_step
+from gtp_cli.reading.sample import Input
+from gtp_cli.stats.chains.diagnosis import USUAL_LENGTH, Diagnosis, diagnose_chains, refuse_short_chains
+from gtp_cli.stats.chains.tally import Tally
+from gtp_cli.treespace.runs import Run
 from gtp_cli.treespace.trees import Trees
 
 
 def diagnose(
     chains: Trees | Sequence[Trees], *, thin: bool = True, with_map: bool = False, jobs: int | None = None
 ) -> Diagnosis:
-    """ESS, PSRF and ASDSF. Each file that the trees came from is a chain, or else each item of a list.
+    """ESS, PSRF and ASDSF. Each run that the trees came from is a chain, or else each item of a list.
 
-    With `thin`, long chains are thinned evenly to about 1,000 trees. `with_map` needs the `plot` extra.
+    With `thin`, long chains are thinned evenly to about 1,000 trees, but splits are counted on all.
+    `with_map` needs the `plot` extra.
     """
     if with_map:
         require_package("scipy", "a map")
-    trees, spans = (chains, _spans_of_files(chains)) if isinstance(chains, Trees) else _joined(chains, jobs)
+    trees = chains if isinstance(chains, Trees) else _joined(chains, jobs)
+    return _diagnosis(trees, (), thin, with_map, jobs)[0]
+
+
+def diagnose_files(
+    inputs: Sequence[Input], reading: ReadOptions, thin: bool, with_map: bool, jobs: int | None
+) -> tuple[Diagnosis, Trees]:
+    """Also the trees that were compared. Where it can, it never holds the trees that are thinned out."""
+    reading = replace(reading, needs="one space")
+    is_streamed = thin and not reading.needs_whole_sample
+    sample = read_or_refuse(inputs, replace(reading, thin_to=USUAL_LENGTH if is_streamed else None), jobs)
+    assert sample.trees is not None
+    return _diagnosis(sample.trees, sample.thinned_out, thin and not is_streamed, with_map, jobs)
+
+
+def _diagnosis(
+    trees: Trees, thinned_out: Iterable[Trees], thin: bool, with_map: bool, jobs: int | None
+) -> tuple[Diagnosis, Trees]:
     require_one_space(trees.space, "a diagnosis")
     warn_of_weights(trees)
-    kept = [span[:: thinning_step(len(span), USUAL_LENGTH) if thin else 1] for span in spans]
-    if kept != spans:
-        trees = trees.chosen(list(chain(*kept)))
-    ends = accumulate(map(len, kept), initial=0)
-    return diagnose_chains(trees, [slice(*pair) for pair in pairwise(ends)], with_map, jobs)
+    members = _by_run(trees)
+    for run in members:
+        if run.restart and not run.has_burnin:  # else the reading has warned
+            reporting.warn_about_data(": ".join(run.restart))
+    kept = [own[:: thinning_step(len(own), USUAL_LENGTH) if thin else 1] for own in members.values()]
+    compared = trees.chosen(list(chain(*kept)))
+    if len(compared) < len(trees):
+        reporting.note(thinning_note(USUAL_LENGTH))
+        thinned_out = [trees.chosen(sorted(set(range(len(trees))).difference(*kept)))]
+    spans = [slice(*pair) for pair in pairwise(accumulate(map(len, kept), initial=0))]
+    refuse_short_chains(compared, spans)
+    tallies = {
+        run: Tally(compared[span].forest, compared.numbers[span], 1 / len(spans))
+        for run, span in zip(members, spans, strict=True)
+    }
+    for batch in thinned_out:
+        for run, own in _by_run(batch).items():
+            tallies[run].add(batch.forest.chosen(own), [batch.numbers[tree] for tree in own])
+    return diagnose_chains(compared, spans, list(tallies.values()), with_map, jobs), compared
 
 
-def _spans_of_files(trees: Trees) -> list[range]:
-    """A file that was named twice is two chains."""
-    files, numbers = trees.files, trees.numbers
-    starts = [i for i in range(1, len(trees)) if files[i] != files[i - 1] or numbers[i] <= numbers[i - 1]]
-    return [range(*pair) for pair in pairwise([0, *starts, len(trees)])]
+def _by_run(trees: Trees) -> dict[Run, list[int]]:
+    members = defaultdict(list)
+    for tree, run in enumerate(trees.runs):
+        members[run].append(tree)
+    return members
 
 
-def _joined(chains: Sequence[Trees], jobs: int | None) -> tuple[Trees, list[range]]:
+def _joined(chains: Sequence[Trees], jobs: int | None) -> Trees:
+    """Each item is a run of its own, unless it holds a table of several."""
     if not chains or not all(isinstance(trees, Trees) for trees in chains):
         raise TypeError("expected what read_trees returns, or a list of those")
-    joined = replace(
+    runs: list[Run] = []
+    met: set[Run] = set()
+    for trees in chains:
+        own: dict[str | None, Run] = {}
+        for run in dict.fromkeys(trees.runs):
+            # Two parts of one run have the same opening, and are no copies.
+            own.setdefault(run.replicate, replace(run, opening=[] if run in met else run.opening))
+            met.add(run)
+        runs += (own[run.replicate] for run in trees.runs)
+    return replace(
         together(chains, jobs),
         files=tuple(file for trees in chains for file in trees.files),
+        runs=tuple(runs),
         numbers=tuple(number for trees in chains for number in trees.numbers),
         weights=tuple(weight for trees in chains for weight in trees.weights),
     )
-    return joined, [range(*pair) for pair in pairwise(accumulate(map(len, chains), initial=0))]

@@ -1,9 +1,12 @@
 """A distance matrix as one array."""
 
+from dataclasses import replace
+
 from gtp_cli.api.trees import together, warn_of_weights
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.run import matrix_in_memory
 from gtp_cli.kernel.arrays import METRICS, Metric
+from gtp_cli.stats.rounding import saved_without_rounding, without_rounding
 from gtp_cli.stats.square import check_square
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Trees
@@ -25,9 +28,12 @@ def square_matrix(sample: Trees | DistanceMatrix, metric: Metric, jobs: int | No
     """For the statistics that take either trees or their distances. Some may be NaN."""
     if isinstance(sample, DistanceMatrix):
         check_square(sample)
-        return sample
+        return replace(sample, values=saved_without_rounding(sample.values))
     warn_of_weights(sample)
-    return distance_matrix(sample, metric=metric, jobs=jobs)
+    matrix = distance_matrix(sample, metric=metric, jobs=jobs)
+    if metric != "rf":
+        without_rounding(matrix.values, sample.forest)
+    return matrix
 
 
 def check_metric(metric: str) -> None:

@@ -13,7 +13,7 @@ from gtp_cli.batch.pairing import Pairing
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs, Metric
 from gtp_cli.stats.cautions import is_one_long_edge, length_caution, remedy, sparse_caution
-from gtp_cli.stats.fence import outer_fence
+from gtp_cli.stats.fence import FEWEST_TO_FENCE, outer_fence
 from gtp_cli.stats.outliers.causes import Cause, find_causes
 from gtp_cli.stats.outliers.scores import (
     Outliers,
@@ -22,6 +22,7 @@ from gtp_cli.stats.outliers.scores import (
     neighbor_count,
     smallest_distances,
 )
+from gtp_cli.stats.rounding import without_rounding
 from gtp_cli.text import counted, listed
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Trees
@@ -45,6 +46,12 @@ def outliers(
     scores = _over_the_usual(mean_distances(smallest))
     result = Outliers(sample.names, scores, outer_fence(scores[~np.isnan(scores)]), neighbors)
     flagged = np.flatnonzero(result.is_outlier).tolist()
+    if (scored := int(np.sum(~np.isnan(scores)))) < FEWEST_TO_FENCE:
+        caution = (
+            f"among {counted(scored, 'tree')} none can be flagged, however odd: the rule needs "
+            f"{FEWEST_TO_FENCE} or more. Judge by the scores, or give more trees."
+        )
+        return replace(result, cautions=(caution,))
     if isinstance(sample, DistanceMatrix):
         return result
     causes = find_causes(sample, scores, flagged, metric, seed, jobs) if flagged else {}
@@ -77,7 +84,7 @@ def _to_neighbors(
         if search.share_of_geodesics() < _SHARE_THAT_PAYS:
             warn_of_weights(sample)
             indices, distances = search.run(jobs, exact_digits=False)
-            return indices[:, 0], distances
+            return indices[:, 0], without_rounding(distances, sample.forest)
     values = square_matrix(sample, metric, jobs).values
     return nearest_others(values), smallest_distances(values, count)
 

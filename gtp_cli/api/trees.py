@@ -13,9 +13,17 @@ from gtp_cli.batch.room import new_square
 from gtp_cli.errors import BadUsageError, GtpError, blamed_on
 from gtp_cli.kernel.arrays import Space
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.options import Burnin, Exclude, MinTaxa, Prune, ReadOptions, compile_pattern
+from gtp_cli.reading.options import (
+    Burnin,
+    Exclude,
+    MinTaxa,
+    Prune,
+    ReadOptions,
+    check_support_field,
+    compile_pattern,
+)
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.sample import Input, read_sample
+from gtp_cli.reading.sample import Input, Sample, read_sample
 from gtp_cli.reading.sources.paths import expanded, listed_paths
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Tree, Trees
@@ -39,6 +47,8 @@ def read_trees(
     min_taxa: int | str = 0,
     fill: bool = False,
     temper: bool = False,
+    sampled_ancestors: bool = False,
+    support_field: int | str | None = None,
     strict: bool = False,
     jobs: int | None = None,
 ) -> Trees:
@@ -64,6 +74,8 @@ def read_trees(
         MinTaxa.parse(min_taxa),
         fill,
         temper,
+        sampled_ancestors,
+        None if support_field is None else check_support_field(support_field),
     )
     return read_inputs(inputs_of(sources), options, jobs)[0]
 
@@ -74,7 +86,19 @@ def read_inputs(
     jobs: int | None,
     when_counted: Callable[[Sequence[str], int], None] | None = None,
 ) -> tuple[Trees, int]:
-    """The trees, and how many of them are of the first set. Stops at the first error."""
+    """The trees, and how many of them are of the first set."""
+    sample = read_or_refuse(inputs, options, jobs, when_counted)
+    assert sample.trees is not None
+    return sample.trees, sample.rows
+
+
+def read_or_refuse(
+    inputs: Sequence[Input],
+    options: ReadOptions,
+    jobs: int | None,
+    when_counted: Callable[[Sequence[str], int], None] | None = None,
+) -> Sample:
+    """Stops at the first error, and tells the user of the warnings and notes."""
     findings = Findings()
     try:
         sample = read_sample(inputs, options, findings, jobs, when_counted)
@@ -86,8 +110,7 @@ def read_inputs(
         reporting.warn(message)
     for message in findings.notes:
         reporting.note(message)
-    assert sample.trees is not None
-    return sample.trees, sample.rows
+    return sample
 
 
 def read_matrix(path: str) -> tuple[DistanceMatrix, str]:

@@ -1,7 +1,5 @@
 """gtp diagnose"""
 
-from dataclasses import replace
-
 import click
 from click.core import ParameterSource
 
@@ -10,7 +8,6 @@ from gtp_cli.api.trees import require_one_space
 from gtp_cli.cli import options
 from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, shared_options
-from gtp_cli.stats.chains.diagnosis import USUAL_LENGTH
 from gtp_cli.writing.reports import diagnosis
 
 
@@ -31,20 +28,20 @@ def diagnose(
 ) -> None:
     """Check the trees of a Bayesian analysis, and say what to do if they cannot be trusted.
 
-    Each file is one chain. Without --every, long chains are thinned to about 1,000 trees.
+    Each file is one chain, as is each Replicate_ID of RevBayes. Without --every, long chains are thinned
+    to about 1,000 trees, but splits are counted on all.
 
     \b
     Example:
       gtp diagnose run1.t run2.t --burnin 25% --plot chains.png
     """
     require_one_space(settings.reading.space, "a diagnosis")
-    if click.get_current_context().get_parameter_source("every") is ParameterSource.DEFAULT:
-        settings = replace(settings, reading=replace(settings.reading, thin_to=USUAL_LENGTH))
+    thin = click.get_current_context().get_parameter_source("every") is ParameterSource.DEFAULT
     inputs = settings.inputs(paths)
     with settings.outputs(inputs) as outputs:
         destination, picture = outputs.open(output), outputs.open_if_named(plot)
-        trees, _ = settings.read(inputs, needs="one space")
-        result = api.diagnose(trees, thin=False, with_map=bool(picture), jobs=settings.jobs)
+        result, _ = api.diagnose_files(inputs, settings.reading, thin, bool(picture), settings.jobs)
+        settings.warn_of(result.cautions)
         if picture:
             from gtp_cli.writing.plots.chains import draw_chains
 

@@ -8,6 +8,7 @@ from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.errors import blamed_on, require_package
 from gtp_cli.kernel.arrays import Metric
+from gtp_cli.writing.reports import embedding as report
 from gtp_cli.writing.tables import numbered_columns, table, tree_columns
 
 
@@ -55,5 +56,4 @@ def embed(
         columns = tree_columns(embedding.names, files) | numbered_columns("axis", embedding.coordinates)
         destination.write(table(columns, digits))
     settings.warn_of(embedding.cautions)
-    for axis, share in enumerate(embedding.shares, 1):
-        settings.summarise(f"axis {axis}: {share:.2%} of the variance")
+    settings.summarise(report.summary(embedding))

@@ -21,6 +21,7 @@ from gtp_cli.reading.options import (
     ReadOptions,
     check_length,
     check_support,
+    check_support_field,
     compile_pattern,
 )
 from gtp_cli.reading.sample import Input
@@ -44,7 +45,7 @@ _SHARED = [
         default="0",
         metavar="N|P%",
         callback=parsed_by(Burnin.parse),
-        help="Drop the first N trees, or P percent, of each file.",
+        help="Drop the first N trees, or P percent, of each run.",
     ),
     option_under(
         "Which trees",
@@ -89,6 +90,9 @@ _SHARED = [
         help="The part of a leaf's name that is its taxon, as in '^([^_]+)_'.",
     ),
     option_under(
+        "Taxa", "--sampled-ancestors", is_flag=True, help="Take names on nodes with one child for taxa."
+    ),
+    option_under(
         "Edges", "--rooted/--unrooted", default=None, help="Whether the root counts.  [default: unrooted]"
     ),
     option_under("Edges", "--no-leaf-edges", is_flag=True, help="Compare interior edges only."),
@@ -112,6 +116,13 @@ _SHARED = [
         metavar="X",
         callback=parsed_by(check_support),
         help="Collapse the edges with less support.",
+    ),
+    option_under(
+        "Edges",
+        "--support-field",
+        metavar="F",
+        callback=parsed_by(check_support_field),
+        help="Which support: a place in 40/80/75, or an annotation's key.",
     ),
     option_under("Running", "--strict", is_flag=True, help="Make every warning about the data an error."),
     option_under(

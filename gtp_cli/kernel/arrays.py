@@ -170,6 +170,7 @@ class Segments:
     coordinate: Ints  # for each of their nodes
     bounds: Floats  # λ at the ends of the segments, rising from 0 to 1
     lengths: Floats  # [bound, coordinate]
+    velocity: Floats  # by coordinate: the derivative of its length by λ, wherever it has one
     length: float
 
 

@@ -43,6 +43,7 @@ cdef class Search(Arena):
     cdef const int[::1] coordinate
     cdef const double[::1] bounds
     cdef const double[:, ::1] lengths
+    cdef const double[::1] velocity
     cdef double curvature
     cdef Comparison comparison
     cdef double* point  # the lengths at λ: by node, then by taxon
@@ -63,7 +64,7 @@ cdef class Search(Arena):
     def __cinit__(self, segments, bint leaf_edges):
         self.topologies = ForestView(segments.topologies)
         self.coordinate, self.bounds, self.lengths = segments.coordinate, segments.bounds, segments.lengths
-        self.curvature = segments.length**2
+        self.velocity, self.curvature = segments.velocity, segments.length**2
         cdef int taxa = self.topologies.taxa
         self.comparison = Comparison(taxa, leaf_edges, None)
         self.point, self.ratio_of_node = self.doubles(2 * taxa), self.doubles(taxa)
@@ -135,9 +136,9 @@ cdef class Search(Arena):
         for i in range(x.taxa):
             self.toward[leaves + i] = self.tree.leaf_length[i] - x.leaf_length[i]
         for c in range(self.lengths.shape[1]):
-            gain += self.toward[c] * (after[c] - before[c])
+            gain += self.toward[c] * self.velocity[c]
 
-        self.position, self.slope = position, -gain / width
+        self.position, self.slope = position, -gain
         if self.slope < 0:
             self.low, self.high = position, min(self.high, position - self.slope / self.curvature)
         else:

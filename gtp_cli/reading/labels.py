@@ -7,7 +7,10 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.text import clipped, printable, quoted
 
-QUOTED = r"""'(?:[^']++|'')*+'|"(?:[^"]++|"")*+\""""
+# Biopython writes a quote in a name as \'. In standard Newick that ends a name, or begins a doubled quote.
+_NAME_ENDS = r"[ \t]*+(?:[,:);=\[\n]|\Z)"
+ESCAPED_QUOTE = rf"\\'(?!{_NAME_ENDS}|\t|[ ]++'|'(?!{_NAME_ENDS}))"
+QUOTED = rf"""'(?:[^'\\]++|''|{ESCAPED_QUOTE}|\\)*+'|"(?:[^"]++|"")*+\""""
 NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
 
 _QUOTED = re.compile(QUOTED)
@@ -29,7 +32,10 @@ def name_of(label: str) -> str:
     """The label decoded, out of its quotes, with composed accents and nothing unprintable."""
     label = decoded(label).strip()
     if _QUOTED.fullmatch(label):
-        label = label[1:-1].replace(label[0] * 2, label[0]).strip()
+        if label[0] == "'" and re.search(ESCAPED_QUOTE, label):
+            label = re.sub(r"\\([\\'])", r"\1", label[1:-1]).strip()
+        else:
+            label = label[1:-1].replace(label[0] * 2, label[0]).strip()
     return printable(unicodedata.normalize("NFC", label))
 
 

@@ -76,6 +76,8 @@ class ReadOptions:
     min_taxa: MinTaxa = MinTaxa()
     fill: bool = False
     temper: bool = False
+    sampled_ancestors: bool = False
+    support_field: str | None = None
     # The rest is set by commands, and not by users.
     needs: Needs = "pairs"
     keep_written: bool = False
@@ -119,6 +121,18 @@ class ReadOptions:
     def reads_support(self) -> bool:
         return self.min_support is not None or self.keep_written
 
+    @property
+    def needs_whole_sample(self) -> bool:
+        """Whether what becomes of a tree depends on the others, so that they cannot be read in batches."""
+        return bool(self.prune or self.fill or self.exclude is not None or self.min_taxa != MinTaxa())
+
+
+def thinning_note(length: int) -> str:
+    return (
+        f"long chains are thinned evenly to about {length:,} trees each, but splits are counted on all. "
+        "--every 1 keeps them all."
+    )
+
 
 def thinning_step(trees: int, wanted: int) -> int:
     return max(1, round(trees / wanted))
@@ -134,6 +148,13 @@ def check_support(support: float) -> float:
     if not 0 <= support < math.inf:
         raise ValueError(f"a support value is a number such as 0.95 or 70, unlike {support}")
     return support
+
+
+def check_support_field(field: int | str) -> str:
+    text = str(field).strip()
+    if not text or re.fullmatch(r"0+|-\d+|\d{9,}", text):
+        raise ValueError(f"a support field is a place from 1, or the key of an annotation, unlike {text!r}")
+    return text
 
 
 def compile_pattern(pattern: str | re.Pattern[str]) -> re.Pattern[str]:

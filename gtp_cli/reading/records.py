@@ -8,6 +8,7 @@ import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Ints, Longs
 from gtp_cli.text import printable
+from gtp_cli.treespace.runs import Run
 
 
 class RawTree(NamedTuple):
@@ -25,6 +26,9 @@ class RawTree(NamedTuple):
         """Each node's number of children, and the root: the first node that has not just one."""
         children = np.bincount(self.parent[1:], minlength=len(self.parent))
         return children, int(np.argmax(children != 1))
+
+    def one_child_nodes(self) -> Longs:
+        return np.flatnonzero(np.bincount(self.parent[1:]) == 1)
 
     def has_two_child_root(self) -> bool:
         children, root = self.branching()
@@ -59,6 +63,8 @@ class TreeFile:
     left_out: int = 0  # by --exclude or --min-taxa
     incomplete: int = 0
     holds_alignment: bool = False
+    second_document: int | None = None  # the line of a #NEXUS that follows trees
+    runs: dict[str | None, Run] = field(default_factory=dict)  # by Replicate_ID
     first_column_repeats: bool = False  # in a table, so that it cannot name the trees alone
 
     @classmethod
@@ -88,6 +94,13 @@ class Statement:
     body: bytes | RawTree | None
     tip_names: TipNames | None = None
     long_name: str | None = None  # in a table, all the columns before the tree
+    replicate: str | None = None  # in a table that holds several runs
+    turn: int = 0  # its place in its run, from 1
+    root_label: str = ""  # which stands outside `body`
+
+    @property
+    def run(self) -> Run:
+        return self.file.runs[self.replicate]
 
     @property
     def place(self) -> str:

@@ -2,12 +2,14 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import starmap
+from itertools import chain, islice, starmap
 from typing import Any
 
 from gtp_cli.kernel.arrays import Forest, Space
+from gtp_cli.reading.checks.ancestors import with_ancestors
 from gtp_cli.reading.checks.common_space import place_in_space
 from gtp_cli.reading.checks.lengths import mend_lengths
 from gtp_cli.reading.checks.selection import Selection, remaining_taxa, still_in
@@ -19,15 +21,17 @@ from gtp_cli.reading.formats.objects import from_dendropy, from_own_tree
 from gtp_cli.reading.formats.statements import read_statements
 from gtp_cli.reading.labels import decoded
 from gtp_cli.reading.options import MinTaxa, ReadOptions
-from gtp_cli.reading.parsing.newick import parse_all
+from gtp_cli.reading.parsing.newick import by_size, parse_all
 from gtp_cli.reading.records import ParsedTree, Statement, TreeFile
 from gtp_cli.reading.tables.exclusions import read_exclusions
 from gtp_cli.reading.tables.renames import Renames, read_renames
-from gtp_cli.reading.thinning import chosen_statements
+from gtp_cli.reading.thinning import Chosen, chosen_statements
 from gtp_cli.text import counted, listed, made_unique
 from gtp_cli.treespace.newick import number
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.treespace.written import WrittenTree
+
+_BATCH_BYTES = 8 * 2**20
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,7 @@ class Sample:
     taxa: list[str]  # before pruning
     trees: Trees | None  # None if errors were found and kept
     rows: int  # how many of the trees are of the first set; they come first
+    thinned_out: Iterable[Trees] = ()  # by `thin_to`, read batch by batch as they are asked for
 
 
 def read_sample(
@@ -58,11 +63,9 @@ def read_sample(
     """`when_counted` gets the trees' names and `rows` before any is parsed, and may refuse the job."""
     renames, exclusions = read_renames(options.rename, findings), read_exclusions(options.exclude, findings)
     items = {_file_for(item): item for item in inputs}
-    statements = [
-        statement
-        for file, item in items.items()
-        for statement in _statements_of(item, file, options, findings)
-    ]
+    chosen = [_statements_of(item, file, options, findings) for file, item in items.items()]
+    statements = [statement for each in chosen for statement in each.kept]
+    first = [replace(statement) for statement in islice(_with_trees(statements), 1)]  # before it is parsed
 
     def with_a_place() -> tuple[list[Statement], int]:
         kept = [each for each in statements if each.body is not None or items[each.file].keeps_gaps]
@@ -89,14 +92,39 @@ def read_sample(
     if placed is None or findings.errors:
         return Sample(list(items), parsed, taxa, None, rows)
     trees = _as_trees(statements, names, *placed, options.space)
-    return Sample(list(items), parsed, taxa, replace(trees, written=written), rows)
+    rest = _in_batches(chain(*(each.thinned_out for each in chosen)), first[0], options, renames, jobs)
+    return Sample(list(items), parsed, taxa, replace(trees, written=written), rows, rest)
+
+
+def _with_trees(statements: Iterable[Statement]) -> Iterator[Statement]:
+    return (statement for statement in statements if statement.body is not None)
+
+
+def _in_batches(
+    statements: Iterable[Statement],
+    first: Statement,
+    options: ReadOptions,
+    renames: Renames,
+    jobs: int | None,
+) -> Iterator[Trees]:
+    """Each is read after the sample's first tree, so that it is held to the same taxa."""
+    for batch in by_size(_with_trees(statements), _BATCH_BYTES):
+        findings = Findings()  # the sample has had the warnings
+        parsed, taxa = _parsed([replace(first), *batch], options, renames, findings, jobs)
+        placed = _checked(parsed, taxa, [], options, findings)
+        assert placed is not None
+        trees = _as_trees([first, *batch], defaultdict(str), *placed, options.space)
+        yield trees[1:]
 
 
 def _parsed(
     statements: list[Statement], options: ReadOptions, renames: Renames, findings: Findings, jobs: int | None
 ) -> tuple[list[ParsedTree], list[str]]:
     register = TaxonRegister(findings, options.taxon_pattern, renames.new_names)
-    raw_trees = parse_all(statements, findings, jobs, with_support=options.reads_support)
+    raw_trees = (
+        (statement, with_ancestors(raw, statement, register, options.sampled_ancestors, findings))
+        for statement, raw in parse_all(statements, findings, jobs, options)
+    )
     parsed = [tree for tree in starmap(register.enter, raw_trees) if tree is not None]
     taxa = register.settle(parsed)
     if parsed and options.rename is not None and not register.has_renamed:
@@ -109,7 +137,9 @@ def _checked(
 ) -> tuple[tuple[str, ...], Forest] | None:
     mend_lengths(parsed, options, findings)
     if options.min_support is not None:
-        collapse_weak_edges(parsed, options.min_support, bool(options.rooted), findings)
+        collapse_weak_edges(parsed, options.min_support, options, findings)
+    elif options.support_field is not None and not options.keep_written:
+        findings.note("--support-field has no effect without --min-support.")
     _note_rooting(parsed, options, findings)
     _note_gaps(files, findings)
     placed = place_in_space(parsed, taxa, options, findings) if parsed else None
@@ -135,7 +165,8 @@ def _as_trees(
         taxa,
         forest,
         space,
-        tuple(statement.number for statement in statements),
+        tuple(statement.run for statement in statements),
+        tuple(statement.turn for statement in statements),
         tuple(1.0 if statement.marks.weight is None else statement.marks.weight for statement in statements),
         gaps,
     )
@@ -167,22 +198,24 @@ def _file_for(item: Input) -> TreeFile:
     return TreeFile("the trees in memory", None)
 
 
-def _statements_of(item: Input, file: TreeFile, options: ReadOptions, findings: Findings) -> list[Statement]:
+def _statements_of(item: Input, file: TreeFile, options: ReadOptions, findings: Findings) -> Chosen:
     def read(file: TreeFile, findings: Findings) -> Iterable[Statement]:
         if isinstance(item.source, str | os.PathLike):
-            return read_statements(file, findings, keep_comments=options.reads_support)
+            return read_statements(file, findings, options)
         return (
-            from_own_tree(tree, file) if isinstance(tree, Tree) else from_dendropy(tree, file)
+            from_own_tree(tree, file)
+            if isinstance(tree, Tree)
+            else from_dendropy(tree, file, options.support_field)
             for tree in item.source
         )
 
     errors_before = len(findings.errors)
     chosen = chosen_statements(read, file, options if item.is_sampled else ReadOptions(), findings)
-    trees = [statement for statement in chosen if statement.body is not None]
-    file.gaps = len(chosen) - len(trees)
+    trees = list(_with_trees(chosen.kept))
+    file.gaps = len(chosen.kept) - len(trees)
     if not trees and len(findings.errors) == errors_before:
         findings.error(f"{file.label}: {_why_empty(file)}")
-    return chosen if item.keeps_gaps else trees
+    return chosen if item.keeps_gaps else chosen._replace(kept=trees)
 
 
 def _why_empty(file: TreeFile) -> str:

@@ -2,34 +2,59 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 from gtp_cli.reading.labels import NUMBER, QUOTED
 
 _COMMENT = re.compile(r"\[[^\[\]]*+\]")
 _LABEL = re.compile(rf"\s*+({QUOTED}|[^:]*+)")
 _VALUE = re.compile(rf"\s*+({NUMBER})%?\s*+(?::.*)?")  # GTDB puts the clade's name after a colon
-_ANNOTATED = rf"""[\[&,:;]\s*+(?:%s)\s*+=\s*+["']?({NUMBER})["']?\s*+[,:;\]]"""
+_ANNOTATED = rf"""[\[&,:;]\s*+["']?(?:%s)["']?\s*+=\s*+["']?({NUMBER})%%?["']?\s*+[,:;\]]"""
 _POSTERIOR = re.compile(_ANNOTATED % "posterior|prob")
 # In brackets (RAxML), in the annotations of other programs, or in a field after the length.
-_IN_BRACKETS = re.compile(rf"\[\s*+(?:{NUMBER}/)*+({NUMBER})%?\s*+\]")
-_OTHER_ANNOTATION = re.compile(_ANNOTATED % "support|bootstrap|label|B|pp1")
-_SECOND_FIELD = re.compile(rf":[^:]*+:\s*+(?:{NUMBER}/)*+({NUMBER})")
+_IN_BRACKETS = re.compile(rf"\[\s*+((?:{NUMBER}/)*+{NUMBER})%?\s*+\]")
+_GENEIOUS_KEY = r"(?i:[a-z]++[ _]support(?:[ _]value| ?\(%\))|posterior probability|bootstrap[ _]\w++)"
+_OTHER_ANNOTATION = re.compile(_ANNOTATED % f"support|bootstrap|label|B|pp1|{_GENEIOUS_KEY}")
+_SECOND_FIELD = re.compile(rf":[^:]*+:\s*+((?:{NUMBER}/)*+{NUMBER})")
+_LABEL_ANNOTATION = re.compile(r"""[&,]label=["']?([^"',\]]*+)""")  # as FigTree and IQ-TREE write it
 
 
-def support_in(text: str) -> float:
-    """From all that stands between a ")" and the next "," or ")". NaN if there is none."""
-    if "=" in text and (found := _POSTERIOR.search(text)):
+def support_in(text: str, field: str | None = None) -> float:
+    """From all that stands between a ")" and the next "," or ")". NaN if there is none.
+
+    `field` is a place in 40/80/75, from 1, or the key of an annotation.
+    """
+    if field is not None and not field.isdecimal():
+        return _last_number(_first_group(re.search(_ANNOTATED % re.escape(field), text)))
+    if field is None and "=" in text and (found := _POSTERIOR.search(text)):
         return float(found[1])
+    for values in _candidates(text):
+        if not math.isnan(last := _last_number(values)):
+            return last if field is None else _last_number("".join(values.split("/")[int(field) - 1 :][:1]))
+    return math.nan
+
+
+def _candidates(text: str) -> Iterator[str]:
+    """The places where programs write support, in the order in which they count."""
     bare = _COMMENT.sub("", text).replace("\n", "")
     label = _LABEL.match(bare)
     assert label is not None
-    for part in reversed(label[1].strip("'\"").split("/")):
+    yield label[1].strip("'\"")
+    if "[" in text:
+        for pattern in (_IN_BRACKETS, _OTHER_ANNOTATION, _LABEL_ANNOTATION):
+            yield _first_group(pattern.search(text))
+    yield _first_group(_SECOND_FIELD.search(bare, label.end()))
+
+
+def _first_group(found: re.Match[str] | None) -> str:
+    return found[1] if found else ""
+
+
+def _last_number(values: str) -> float:
+    for part in reversed(values.split("/")):
         if found := _VALUE.fullmatch(part):
             return float(found[1])
-    found = (
-        _IN_BRACKETS.search(text) or _OTHER_ANNOTATION.search(text) or _SECOND_FIELD.search(bare, label.end())
-    )
-    return float(found[1]) if found else math.nan
+    return math.nan
 
 
 def label_in(text: str) -> str:

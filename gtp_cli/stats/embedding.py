@@ -1,6 +1,9 @@
 """Principal coordinates (classical scaling) of a distance matrix."""
 
+import inspect
+import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +19,8 @@ _STORED_UP_TO = 2000
 _ZERO_EIGENVALUE = 1e-12
 # A negative eigenvalue matters once it is this large beside the last axis that is shown.
 _LARGE_NEGATIVE = 0.25
+_SMALL_NEGATIVE = 0.02  # of the total variance
+_CHECKED_ROWS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +33,16 @@ class Embedding:
     shares: Floats  # of the total variance, which is the sum of all eigenvalues, negative ones too
     most_negative_eigenvalue: float  # 0 for distances that are Euclidean
     cautions: tuple[str, ...] = ()  # what may make the result misleading
+    # How faithful the map is, for any matrix. None if it was not made from one.
+    stress: float | None = None  # the norm of the errors in the distances, over that of the distances
+    correlation: float | None = None  # of the distances on the map with the true ones; NaN if all are equal
+
+    @property
+    def shares_hold(self) -> bool:
+        """Negative eigenvalues lower the total variance, and so make the shares look larger than they are."""
+        if self.shares.sum() > 1 + 1e-9:
+            return False
+        return bool(-self.most_negative_eigenvalue * self.shares[0] <= _SMALL_NEGATIVE * self.eigenvalues[0])
 
     @property
     def distortion(self) -> str | None:
@@ -62,12 +77,31 @@ def principal_coordinates(matrix: DistanceMatrix, dimensions: int) -> Embedding:
     else:
         values, vectors, lowest = _extreme_eigenpairs(gower, dimensions)
     values = np.where(values > _ZERO_EIGENVALUE * total, values, 0)
+    coordinates = vectors * signs_of_axes(vectors) * np.sqrt(values) * unit + 0.0  # adding 0 turns -0 into 0
     return Embedding(
-        vectors * signs_of_axes(vectors) * np.sqrt(values) * unit + 0.0,  # adding 0 turns -0 into 0
+        coordinates,
         matrix.names,
         values * unit**2,
         values / (total or 1),
         lowest * unit**2 if lowest < -1e-9 * total else 0.0,
+        (),
+        *_fit(matrix.values, coordinates, unit),
+    )
+
+
+def _fit(distances: Floats, coordinates: Floats, unit: float) -> tuple[float, float]:
+    """Stress and correlation, over all pairs; in a large sample, over those of evenly spaced trees."""
+    points, moments = coordinates / unit, np.zeros((3, 3))
+    for tree in range(0, len(points), -(-len(points) // _CHECKED_ROWS)):
+        on_map = np.linalg.norm(points - points[tree], axis=1)
+        pairs = np.delete(np.array([np.ones(len(points)), distances[tree] / unit, on_map]), tree, axis=1)
+        moments += pairs @ pairs.T
+    (true, both), (_, shown) = moments[1:, 1:].tolist()
+    spread = moments[1:, 1:] - np.outer(moments[0, 1:], moments[0, 1:]) / moments[0, 0]
+    varies = spread[0, 0] > 1e-12 * true and spread[1, 1] > 1e-12 * shown
+    return (
+        math.sqrt(max(0.0, true - 2 * both + shown) / (true or 1)),
+        float(spread[0, 1] / math.sqrt(spread[0, 0] * spread[1, 1])) if varies else math.nan,
     )
 
 
@@ -120,15 +154,17 @@ def _extreme_eigenpairs(gower: _GowerMatrix, count: int) -> tuple[Floats, Floats
         from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
         times = gower.stored().dot if size <= _STORED_UP_TO else gower.times
-        start = np.random.default_rng(0).standard_normal(size)
+        # ARPACK draws a new start if it runs out of directions. Before SciPy 1.17 it had a seed of its own.
+        seeded = {"rng": 0} if "rng" in inspect.signature(eigsh).parameters else {}
+        solve = partial(eigsh, v0=np.random.default_rng(0).standard_normal(size), **seeded)
         try:
-            values, vectors = eigsh(
-                LinearOperator((size, size), times, dtype=float), count, which="LA", v0=start, tol=1e-13
+            values, vectors = solve(
+                LinearOperator((size, size), times, dtype=float), count, which="LA", tol=1e-13
             )
             # Shifted, because ARPACK's tolerance is relative and the lowest eigenvalue may be 0.
             shift = values.max()
             shifted = LinearOperator((size, size), lambda vector: times(vector) - shift * vector, dtype=float)
-            lowest = eigsh(shifted, 1, which="SA", v0=start, tol=1e-4, return_eigenvectors=False)[0] + shift
+            lowest = solve(shifted, 1, which="SA", tol=1e-4, return_eigenvectors=False)[0] + shift
             return values[::-1], vectors[:, ::-1], float(lowest)
         except ArpackError:
             pass

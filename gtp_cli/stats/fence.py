@@ -4,6 +4,8 @@ import numpy as np
 
 from gtp_cli.kernel.arrays import Floats
 
+FEWEST_TO_FENCE = 5  # of fewer values, the largest moves the upper quartile so far that it never is far out
+
 
 def outer_fence(values: Floats) -> float:
     """Tukey's: three times the spread between the quartiles above the upper one."""

@@ -1,13 +1,11 @@
 """The distinct splits of a sample, and compatible choices among them."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from gtp_cli.kernel.arrays import Floats, Forest, Ints, Longs, TreeArrays, most_interior_edges
+from gtp_cli.kernel.arrays import Floats, Forest, Ints, TreeArrays, most_interior_edges
 from gtp_cli.kernel.numbering import compatible_choice, number_splits
 from gtp_cli.kernel.split_table import members_of
-from gtp_cli.treespace.clades import Clades, Split, tree_of_clades
+from gtp_cli.treespace.clades import tree_of_clades
 
 
 class SampleSplits:
@@ -22,13 +20,6 @@ class SampleSplits:
 
     def summed(self, by_node: Floats) -> Floats:
         return np.bincount(self.of_node, by_node, len(self._clades)).astype(np.float64)
-
-    def counts(self, nodes: slice) -> Longs:
-        """For each split, how many of these nodes of the forest have it."""
-        return np.bincount(self.of_node[nodes], minlength=len(self._clades))
-
-    def named(self, split: int, taxa: Sequence[str]) -> Split:
-        return Clades(self.tree([split], np.ones(1))).split(1, taxa, self._rooted)
 
     def greedy(self, candidates: list[int]) -> list[int]:
         """Take each split in turn that is compatible with those already taken."""

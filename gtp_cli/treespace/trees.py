@@ -10,6 +10,7 @@ from gtp_cli.kernel.arrays import Forest, Ints, Space, TreeArrays
 from gtp_cli.kernel.calls import restrict
 from gtp_cli.treespace.clades import Clades, Split
 from gtp_cli.treespace.newick import to_newick
+from gtp_cli.treespace.runs import Run
 from gtp_cli.treespace.written import WrittenTree
 
 
@@ -65,7 +66,8 @@ class Trees(Sequence[Tree]):
     # The inner interface, for gtp's other layers and not for users.
     forest: Forest
     space: Space
-    numbers: tuple[int, ...]  # each tree's place in its file, from 1
+    runs: tuple[Run, ...]  # by tree
+    numbers: tuple[int, ...]  # each tree's place in its run, from 1
     weights: tuple[float, ...]  # as the files give them; no statistic uses them
     gaps: tuple[int, ...] = ()  # when trees are paired: the places of lines NA, which another tree fills
     written: tuple[WrittenTree, ...] = ()  # only if the reading was asked to keep them
@@ -98,6 +100,7 @@ class Trees(Sequence[Tree]):
             self.taxa,
             self.forest.chosen(indices),
             self.space,
+            tuple(self.runs[index] for index in indices),
             tuple(self.numbers[index] for index in indices),
             tuple(self.weights[index] for index in indices),
         )

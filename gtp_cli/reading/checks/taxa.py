@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -47,6 +48,14 @@ class TaxonRegister:
             self._findings.error(f"{statement.place}: {problem}")
             return None
         return ParsedTree(statement, raw._replace(labels=()), np.array(numbers, np.int32))
+
+    def declared(self, label: str, statement: Statement) -> str | None:
+        """The name that the label stands for, if its file says so by a table or a list of taxa."""
+        with suppress(_BadLabelError):
+            names = statement.tip_names
+            if names is not None and (names.translation or names.numbered):
+                return name_of(self._translated(label, names))
+        return None
 
     def _repetition(self, statement: Statement, labels: Sequence[str], numbers: list[int]) -> str:
         twice = [number for number, count in Counter(numbers).items() if count > 1]

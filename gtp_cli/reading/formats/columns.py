@@ -16,6 +16,7 @@ _CELL = {
 _TREE_HEADING = re.compile(rb"tree|newick|topolog|phylo", re.IGNORECASE)
 _LONE_HEADING = re.compile(rb'"?(?:tree|newick)"?\s*+', re.IGNORECASE)
 _NA = re.compile(rb'"?(?:NA|N/A|NaN|nan|None);?"?')
+_REPLICATE_HEADING = re.compile(rb'"?replicate[_ .]?id"?', re.IGNORECASE)
 
 
 def cells(text: bytes, separator: bytes) -> list[bytes]:
@@ -54,9 +55,32 @@ class Row(NamedTuple):
             _TREE_HEADING.search(headings[-1 - len(self.after)])
         )
 
+    def replicate(self, header: bytes) -> str | None:
+        """The cell under RevBayes's Replicate_ID, if the table has that column."""
+        if not _REPLICATE_HEADING.search(header):
+            return None
+        headings, row = cells(header, self.separator), [*self.before, b"", *self.after]
+        for heading, cell in zip(headings, row[len(row) > len(headings) :], strict=False):
+            if _REPLICATE_HEADING.fullmatch(heading):
+                return name_of(as_text(cell))
+        return None
+
     @property
     def names(self) -> list[str]:
         return [name for cell in self.before if (name := name_of(as_text(cell)))]
+
+
+def model_below(line: bytes, following: bytes) -> Row | None:
+    """The columns of the first row that has a tree, if the lines between are gaps in such a table."""
+    *between, last = following[: following.find(b"(") + 1].split(b"\n")
+    if not last:
+        return None
+    before = last[:-1].removesuffix(b'"')
+    row = Row.around(before, b"")
+    if not before:
+        row = row._replace(separator=next((s for s in _SEPARATORS if s in line), b" "))
+    is_table = row.separator != b" " and all(gap_in(text, row) for text in between if text.strip())
+    return row if is_table else None
 
 
 def gap_in(line: bytes, like: Row | None) -> Row | None:

@@ -4,7 +4,7 @@ import re
 
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.formats import nexus, prose
-from gtp_cli.reading.formats.columns import Row, gap_in
+from gtp_cli.reading.formats.columns import Row, gap_in, model_below
 from gtp_cli.reading.formats.tree_text import TreeTaker
 from gtp_cli.reading.labels import QUOTED, as_text, is_legacy, warn_of_code_page
 from gtp_cli.reading.limits import MOST_LINE_BYTES, in_mebibytes
@@ -13,6 +13,7 @@ from gtp_cli.reading.records import Statement, TipNames
 _QUOTED_LABEL = re.compile(rb"(?:%b)(?=[\s=:,]*+\Z)" % QUOTED.encode())
 _CLOSING_QUOTE = re.compile(rb';?"')
 _NEXT_TREE = re.compile(rb"[^\n(]{0,200}+\((?:\(|[^\s(),:]++:[\d.]++,)")
+_ROWS_BELOW = re.compile(rb"[^(]{0,4000}+\(")
 _REVBAYES = "table (RevBayes)"
 _REVBAYES_HEADER = re.compile(rb'"?(?:iteration|iter|state|sample|gen|generation)"?\t[^(]*+\Z', re.IGNORECASE)
 _ARGWEAVER_LINE = re.compile(rb"\s*+(?:REGION|SPR|TREE)[\t ]")
@@ -97,6 +98,7 @@ class LineScanner:
 
     def _name(self, statement: Statement, row: Row) -> None:
         names, file = row.names, statement.file
+        statement.replicate = row.replicate(self._header) if self._header else None
         if self._header and (legacy := [cell for cell in map(as_text, row.before) if is_legacy(cell)]):
             warn_of_code_page(file, statement.place, legacy[0], self._taker.findings)
         if len(names) < 2 or file.format == _REVBAYES:
@@ -130,7 +132,7 @@ class LineScanner:
             if holds_tree:
                 self.reject_header()
                 taker.skipped(line, text)
-        elif not prose.is_fragment(text) and (row := gap_in(text, self._last_row)):
+        elif not prose.is_fragment(text) and (row := self._gap_in(text)):
             if row.before:
                 self._judge_header(row)
             gap = taker.gap(line, b"")
@@ -140,6 +142,12 @@ class LineScanner:
             self.reject_header()
             self._pass_text(text, line)
         return None
+
+    def _gap_in(self, text: bytes) -> Row | None:
+        """Before the first tree, the rows below show which column holds the trees."""
+        if self._last_row is None and text.strip(b',;" \t') and (below := self._cursor.match(_ROWS_BELOW)):
+            return gap_in(text, model_below(text, below[0])) or gap_in(text, None)
+        return gap_in(text, self._last_row)
 
     def _pass_text(self, text: bytes, line: int) -> None:
         taker, file = self._taker, self._taker.file

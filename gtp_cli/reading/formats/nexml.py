@@ -21,7 +21,9 @@ _MOST_DEPTH = 200
 _PIECE = 1 << 16
 
 
-def read_nexml(data: bytes, file: TreeFile, findings: Findings) -> Iterator[Statement]:
+def read_nexml(
+    data: bytes, file: TreeFile, findings: Findings, support_field: str | None
+) -> Iterator[Statement]:
     file.format = "NeXML"
     if not re.search(rb"<(?:\w+:)?nexml\b", data):
         raise GtpError(f"{file.label}: no trees here. This is XML but not NeXML: export Newick or NEXUS.")
@@ -40,7 +42,7 @@ def read_nexml(data: bytes, file: TreeFile, findings: Findings) -> Iterator[Stat
         raise GtpError(f"{file.label}: this is not valid NeXML: {clipped(str(error), 200)}.") from None
     for trees in tree_lists:
         for tree in trees:
-            yield from_dendropy(tree, file, stands_for_missing=float(_MISSING))
+            yield from_dendropy(tree, file, support_field, stands_for_missing=float(_MISSING))
 
 
 def _document(data: bytes, file: TreeFile, findings: Findings) -> ElementTree.Element:

@@ -14,7 +14,9 @@ from gtp_cli.treespace.trees import Tree
 from gtp_cli.treespace.written import WrittenTree
 
 
-def from_dendropy(tree: Any, file: TreeFile, stands_for_missing: float | None = None) -> Statement:
+def from_dendropy(
+    tree: Any, file: TreeFile, support_field: str | None, stands_for_missing: float | None = None
+) -> Statement:
     """Leaves `tree` as it was."""
     file.found += 1
     place = file.at_tree(file.found, None)
@@ -30,7 +32,7 @@ def from_dendropy(tree: Any, file: TreeFile, stands_for_missing: float | None = 
             lengths.append(length)
         else:
             raise GtpError(f"{place}: a length is '{length}', not a finite number. Mend or remove this tree.")
-        support.append(math.nan if node.is_leaf() else _support_of(node))
+        support.append(math.nan if node.is_leaf() else _support_of(node, support_field))
         label = node.label if node.taxon is None else node.taxon.label
         label = printable("" if label is None else str(label))
         inner_labels.append(quote_name(label) if label and not node.is_leaf() else "")
@@ -50,14 +52,16 @@ def from_dendropy(tree: Any, file: TreeFile, stands_for_missing: float | None = 
     )
 
 
-def _support_of(node: Any) -> float:
+def _support_of(node: Any, field: str | None) -> float:
     label = node.label or (node.taxon and node.taxon.label) or node.edge.label
     comments = list(node.comments)
     if node.has_annotations:
         comments += [f"&{annotation.name}={annotation.value}" for annotation in node.annotations]
     if label is None and not comments:
         return math.nan
-    return support_in(("" if label is None else str(label)) + "".join(f"[{comment}]" for comment in comments))
+    return support_in(
+        ("" if label is None else str(label)) + "".join(f"[{comment}]" for comment in comments), field
+    )
 
 
 def from_own_tree(tree: Tree, file: TreeFile) -> Statement:

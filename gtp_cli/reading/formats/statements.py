@@ -8,6 +8,7 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.formats import nexus, prose
 from gtp_cli.reading.formats.newick_lines import LineScanner
 from gtp_cli.reading.formats.tree_text import TreeTaker
+from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.records import Statement, TreeFile
 from gtp_cli.reading.sources.byte_stream import text_chunks, unpacked_chunks, with_head, without_zeros
 from gtp_cli.reading.sources.cursor import Cursor
@@ -17,7 +18,7 @@ _XML = re.compile(rb"\s*+<(?:\?xml|!|(?:\w+:)?nexml|phyloxml|beast|html)", re.IG
 _END = re.compile(rb"end(?:block)?\s*+;", re.IGNORECASE)
 
 
-def read_statements(file: TreeFile, findings: Findings, keep_comments: bool) -> Iterator[Statement]:
+def read_statements(file: TreeFile, findings: Findings, options: ReadOptions) -> Iterator[Statement]:
     head, chunks = with_head(text_chunks(unpacked_chunks(file, findings), file), _HEAD_BYTES)
     cursor = Cursor(without_zeros(chunks, file, findings), file)
     if _XML.match(head):
@@ -25,11 +26,11 @@ def read_statements(file: TreeFile, findings: Findings, keep_comments: bool) -> 
 
         while cursor.read_more("XML document"):
             pass
-        yield from read_nexml(cursor.data, file, findings)
+        yield from read_nexml(cursor.data, file, findings, options.support_field)
     elif what := prose.other_format(head):
         raise GtpError(f"{file.label}: no trees here. This looks like {what}.")
     else:
-        yield from filter(None, _read_text(TreeTaker(cursor, file, findings, keep_comments)))
+        yield from filter(None, _read_text(TreeTaker(cursor, file, findings, options.reads_support)))
 
 
 def _read_text(taker: TreeTaker) -> Iterator[Statement | None]:
@@ -41,6 +42,8 @@ def _read_text(taker: TreeTaker) -> Iterator[Statement | None]:
             yield lines.read_line()
         elif cursor.take(nexus.HEADER):
             file.format = "NEXUS"
+            if file.found:
+                file.second_document = file.second_document or cursor.line
             blocks = nexus.NexusScanner(taker)
             taker.count_other_line()
         elif cursor.match(nexus.BEGIN):

@@ -9,6 +9,7 @@ from gtp_cli.reading.limits import MOST_NODES, MOST_OTHER_LINES
 from gtp_cli.reading.records import Marks, Statement, TipNames, TreeFile
 from gtp_cli.reading.sources.cursor import Cursor, Scan
 from gtp_cli.reading.sources.lexer import Outcome, scan_tree
+from gtp_cli.reading.support import label_in
 
 DECIMAL_COMMAS = (
     "the lengths seem to be written with decimal commas, which Newick takes for separators. "
@@ -56,8 +57,10 @@ class TreeTaker:
             cursor.position = end
             if weight := cursor.match(_PHYLIP_WEIGHT):
                 marks = marks._replace(weight=float(weight[1]))
-            if self._take_root(line, in_quotes):
-                return self._counted(line, label, marks, body, tip_names)
+            if (root := self._take_root(line, in_quotes)) is not None:
+                statement = self._counted(line, label, marks, body, tip_names)
+                statement.root_label = label_in(as_text(root)) if root else ""
+                return statement
         return None
 
     def gap(self, line: int, label: bytes) -> Statement:
@@ -72,10 +75,10 @@ class TreeTaker:
         name = name_of(as_text(label)) if label else None
         return Statement(self.file, self.file.found, line, name or None, marks, body, tip_names)
 
-    def _take_root(self, line: int, in_quotes: bool) -> bool:
-        """Pass the root's label and length, which are ignored. False if the tree goes on instead."""
+    def _take_root(self, line: int, in_quotes: bool) -> bytes | None:
+        """The root's label and length. None if the tree goes on instead."""
         if self.cursor.data.startswith(b";", self.cursor.position):
-            return True
+            return b""
         root, stop = self.cursor.take_until(b';\n\t("' if in_quotes else b";\n\t(", "tree")
         if stop == b"(" and b"," in root:
             root += self.cursor.take_until(b";\n", "tree")[0]
@@ -89,8 +92,8 @@ class TreeTaker:
         else:
             if stop == b"\n":
                 self.cursor.take(_WRAPPED_ROOT)
-            return True
-        return False
+            return root
+        return None
 
     def _skip_damaged_tree(self, line: int, outcome: Outcome, offset: int) -> None:
         cursor = self.cursor

@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
 from itertools import pairwise
@@ -16,26 +16,27 @@ from gtp_cli.parallel.maps import map_in_processes
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import as_text
 from gtp_cli.reading.limits import MOST_NODES
+from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.parsing import stand_ins
 from gtp_cli.reading.parsing.dialect import UnreadableError, tidy
 from gtp_cli.reading.records import RawTree, Statement
 from gtp_cli.reading.sources.lexer import scan_tree
 from gtp_cli.reading.support import label_in, support_in
 
+_PLAIN = ReadOptions()
 _CHUNK_BYTES = 100_000
 # For less text than this, starting processes takes longer than it saves.
 _PARALLEL_BYTES = 1_000_000
 
 
 def parse_all(
-    statements: Sequence[Statement], findings: Findings, jobs: int | None, with_support: bool = False
+    statements: Sequence[Statement], findings: Findings, jobs: int | None, options: ReadOptions = _PLAIN
 ) -> Iterator[tuple[Statement, RawTree]]:
     """Each statement with its tree, in order. A text is dropped once it is parsed, to save memory."""
-    texts = [statement.body for statement in statements if isinstance(statement.body, bytes)]
-    jobs = jobs if sum(map(len, texts)) > _PARALLEL_BYTES else 1
-    with closing(
-        map_in_processes(partial(_parse_chunk, with_support=with_support), _chunks(texts), jobs)
-    ) as chunks:
+    jobs = jobs if sum(map(len, _texts_of(statements))) > _PARALLEL_BYTES else 1
+    parse = partial(_parse_chunk, with_support=options.reads_support, field=options.support_field)
+    texts = filter(None, map(_texts_of, by_size(statements, _CHUNK_BYTES)))
+    with closing(map_in_processes(parse, texts, jobs)) as chunks:
         results = (result for chunk in chunks for result in chunk)
         for statement in statements:
             result = next(results) if isinstance(statement.body, bytes) else statement.body
@@ -55,23 +56,32 @@ def parse_all(
                 findings.error(f"{place}: {result.problem}")
 
 
-def _chunks(texts: list[bytes]) -> Iterator[list[bytes]]:
-    texts.reverse()
-    while texts:
-        chunk, size = [], 0
-        while texts and size < _CHUNK_BYTES:
-            chunk.append(texts.pop())
-            size += len(chunk[-1])
-        yield chunk
+def by_size(statements: Iterable[Statement], size: int) -> Iterator[list[Statement]]:
+    """In groups that have about so many bytes of text."""
+    group, held = [], 0
+    for statement in statements:
+        group.append(statement)
+        held += len(statement.body) if isinstance(statement.body, bytes) else 0
+        if held >= size:
+            yield group
+            group, held = [], 0
+    if group:
+        yield group
 
 
-def _parse_chunk(texts: list[bytes], with_support: bool) -> list[RawTree | UnreadableError]:
+def _texts_of(statements: Iterable[Statement]) -> list[bytes]:
+    return [statement.body for statement in statements if isinstance(statement.body, bytes)]
+
+
+def _parse_chunk(
+    texts: list[bytes], with_support: bool, field: str | None
+) -> list[RawTree | UnreadableError]:
     reader = NewickReader(suppress_leaf_node_taxa=True, extract_comment_metadata=False)
     results: list[RawTree | UnreadableError] = []
     with _room_to_parse(depth=max(text.count(b"(") for text in texts)):
         for text in texts:
             try:
-                results.append((_parse_with_support if with_support else _parse)(text, reader))
+                results.append(_parse_one(text, reader, with_support, field))
             except UnreadableError as error:
                 results.append(error.with_traceback(None))
     return results
@@ -94,17 +104,21 @@ def _parse(text: bytes, reader: Any) -> RawTree:
     )
 
 
-def _parse_with_support(text: bytes, reader: Any) -> RawTree:
-    """For a text that still has its comments. Also keeps the labels of interior nodes."""
+def _parse_one(text: bytes, reader: Any, with_support: bool, field: str | None) -> RawTree:
+    """With support, the text still has its comments. Interior labels are read only where they may count."""
     ends: list[int] = []
-    raw = _parse(scan_tree(text, 0, True, MOST_NODES, ends)[2], reader)
+    raw = _parse(scan_tree(text, 0, True, MOST_NODES, ends)[2] if with_support else text, reader)
+    if not with_support:
+        if not len(raw.one_child_nodes()):
+            return raw
+        scan_tree(text, 0, True, MOST_NODES, ends)
     # Each "," and ")" ends a node, whose own text follows the ")" before it, if there is one.
     support, labels = np.full(len(raw.parent), np.nan), [""] * len(raw.parent)
     parent, leaves, node = raw.parent.tolist(), iter(raw.leaves.tolist()), 0
     for before, end in pairwise([0, *ends]):
         if text.startswith(b")", before):
             node, own = parent[node], as_text(text[before + 1 : end])
-            support[node], labels[node] = support_in(own), sys.intern(label_in(own))
+            support[node], labels[node] = support_in(own, field), sys.intern(label_in(own))
         else:
             node = next(leaves)
     return raw._replace(support=support, inner_labels=tuple(labels))

@@ -68,6 +68,13 @@ def zstd_module() -> Any:
     return import_module("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd")
 
 
+def _zstd_decompressor() -> Any:
+    """With the largest window, which zstd --long=31 uses. Memory is taken only as the window fills."""
+    zstd = zstd_module()
+    window = zstd.DecompressionParameter.window_log_max
+    return zstd.ZstdDecompressor(options={window: window.bounds()[1]})
+
+
 _COMPRESSIONS = [
     Compression("gzip", re.compile(rb"\x1f\x8b"), _GzipDecompressor, _gzip_ends),
     Compression(
@@ -85,7 +92,7 @@ _COMPRESSIONS = [
     Compression(
         "zstd",
         re.compile(re.escape(_ZSTD_FRAME) + rb"|[\x50-\x5f]\x2a\x4d\x18"),
-        lambda: zstd_module().ZstdDecompressor(),
+        _zstd_decompressor,
         _zstd_ends,
     ),
 ]

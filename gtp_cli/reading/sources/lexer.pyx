@@ -8,6 +8,8 @@ import re
 
 from libc.string cimport memchr
 
+from gtp_cli.reading.labels import ESCAPED_QUOTE
+
 
 class Outcome(enum.Enum):
     FOUND = enum.auto()
@@ -22,6 +24,7 @@ cdef enum:
     UNFINISHED = -1
     NOT_A_QUOTE = -2
 
+ESCAPE = re.compile(ESCAPED_QUOTE.encode())
 # NCBI puts a doubtful genus in brackets, as in [Clostridium]_scindens. It is told from a comment by the
 # underscore beside it, or by a Latin ending and the species that follows.
 GENUS = re.compile(
@@ -55,7 +58,7 @@ def scan_tree(bytes data, Py_ssize_t start, bint final, Py_ssize_t most_nodes, l
         if node_ends is not None and byte in b",)":
             node_ends.append(i)
         if byte in b"'\"" and previous in b"(),":
-            end = quote_end(text, i, size)
+            end = quote_end(data, i, size)
             if end == UNFINISHED:
                 break
             if end == NOT_A_QUOTE:
@@ -104,7 +107,7 @@ def scan_until(bytes data, Py_ssize_t start, bint final, bytes stops):
             i = end
             continue
         if byte in b"'\"" and previous in b" \t\n,=*":
-            end = quote_end(text, i, size)
+            end = quote_end(data, i, size)
             if end == UNFINISHED and not final:
                 break
             if end > 0:
@@ -168,13 +171,16 @@ cdef Py_ssize_t comment_end(
     return UNFINISHED
 
 
-cdef Py_ssize_t quote_end(const unsigned char* text, Py_ssize_t start, Py_ssize_t size) noexcept:
+cdef Py_ssize_t quote_end(bytes data, Py_ssize_t start, Py_ssize_t size) except -3:
     """A name may be wrapped over lines, but one that also holds Newick's punctuation has lost its quote."""
+    cdef const unsigned char* text = data
     cdef unsigned char quote = text[start]
     cdef bint wrapped = False, punctuated = False
     cdef Py_ssize_t i = start + 1
     while i < size:
-        if text[i] == quote:
+        if text[i] == b"\\" and quote == b"'" and ESCAPE.match(data, i):
+            i += 1
+        elif text[i] == quote:
             if i + 1 == size or text[i + 1] != quote:
                 return i + 1
             i += 1

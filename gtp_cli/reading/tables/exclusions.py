@@ -6,11 +6,17 @@ from typing import NamedTuple
 
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.labels import excerpt, is_legacy, name_of, warn_of_code_page
+from gtp_cli.reading.labels import excerpt, name_of
 from gtp_cli.reading.options import Exclude
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.sources.byte_stream import unpacked_chunks
-from gtp_cli.reading.tables.rows import MOST_TITLE_LINES, SEPARATORS, Line, cells_of, table_lines
+from gtp_cli.reading.tables.rows import (
+    MOST_TITLE_LINES,
+    SEPARATORS,
+    Line,
+    cells_of,
+    small_table,
+    trimmed,
+)
 from gtp_cli.text import counted
 
 _EXPECTED = "Expected one tree name a line, or a table whose header has the columns name and taxon."
@@ -28,19 +34,12 @@ def read_exclusions(source: Exclude | None, findings: Findings) -> list[Exclusio
         pairs = ((entry, "") if isinstance(entry, str) else entry for entry in source or ())
         return [Exclusion("exclude", tree or "", taxon) for tree, taxon in pairs]
     file = TreeFile.named(source)
-    lines = [
-        (number, line)
-        for number, line in table_lines(unpacked_chunks(file, findings), file, findings)
-        if not line.lstrip('"').startswith(("#", "sep="))
-    ]
-    for number, line in lines:
-        if is_legacy(line):
-            warn_of_code_page(file, file.at_line(number), line, findings)
+    lines = small_table(file, findings)
     for index, (_, line) in enumerate(lines[:MOST_TITLE_LINES]):
         for separator in SEPARATORS:
-            headings = [name_of(cell).casefold() for cell in cells_of(line, separator)]
+            headings = [name_of(cell).casefold() for cell in trimmed(cells_of(line, separator))]
             if {"name", "taxon"} & set(headings):
-                used = separator if len(headings) > 1 else "\t"
+                used = separator if len(cells_of(line, separator)) > 1 else "\t"
                 return list(_rows(file, headings, lines[index + 1 :], used))
     return [_listed(file.at_line(number), line) for number, line in lines]
 
@@ -53,11 +52,14 @@ def _listed(place: str, line: str) -> Exclusion:
 
 def _rows(file: TreeFile, headings: list[str], lines: list[Line], separator: str) -> Iterator[Exclusion]:
     """Of a table with a column `outlier`, as gtp's own have, only the rows count that say yes there."""
-    rows = [(file.at_line(number), line, cells_of(line, separator)) for number, line in lines]
+    rows = [
+        (file.at_line(number), line, trimmed(cells_of(line, separator), len(headings)))
+        for number, line in lines
+    ]
     if all(len(cells) == len(headings) + 1 and cells[0].isdigit() and cells[-1] for _, _, cells in rows):
         headings = ["", *headings]  # R writes no heading over its row numbers
     for place, line, cells in rows:
-        if any(cells[len(headings) :]) or (len(cells) < len(headings) and "taxon" in headings[len(cells) :]):
+        if any(cells[len(headings) :]) or "taxon" in headings[len(cells) :]:
             found = f"{counted(len(cells), 'cell')} under {counted(len(headings), 'heading')}"
             raise GtpError(f"{place}: found {found} in {excerpt(line)}. {_EXPECTED}")
         row = {heading: name_of(cell) for heading, cell in zip(headings, cells, strict=False)}

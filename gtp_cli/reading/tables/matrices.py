@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from array import array
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
@@ -14,12 +15,14 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import decoded, excerpt
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks, with_head
-from gtp_cli.reading.tables.rows import MOST_TITLE_LINES, SEPARATORS, Line, cells_of, table_lines
+from gtp_cli.reading.tables.rows import MOST_TITLE_LINES, SEPARATORS, Line, cells_of, table_lines, trimmed
 from gtp_cli.text import counted, inert, names_file_of, quoted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
 _EXPECTED = "Expected the square matrix of all pairs, as gtp matrix writes it."
 _PAIRS_HEADER = ["tree_a", "tree_b", "distance"]
+_ZERO = re.compile(r"-?0(?:[.,]0*)?(?:[eE][-+]?0+)?")
+_CELL = re.compile(r"[-+]?\d*[.,]?\d*(?:[eE][-+]?\d+)?|NA|nan|NaN|inf")
 _NPY_HEADER_BYTES = 4096
 
 Matrix = tuple[list[str], Floats]
@@ -33,6 +36,16 @@ def read_distances(file: TreeFile, findings: Findings, new_square: Callable[[int
     names, values = reader.npy(head, chunks) if is_npy else reader.text(table_lines(chunks, file, findings))
     safe_names = tuple(map(inert, names))
     return DistanceMatrix(values, safe_names, safe_names)
+
+
+def _begins_bare_matrix(cells: list[str], width: int) -> bool:
+    """Whether they are about so many numbers, of which the first is 0."""
+    filled = trimmed(cells)
+    return (
+        max(2, len(filled)) <= width <= len(cells)
+        and _ZERO.fullmatch(cells[0].strip()) is not None
+        and all(_CELL.fullmatch(cell.strip()) for cell in filled)
+    )
 
 
 class _MatrixReader:
@@ -54,31 +67,71 @@ class _MatrixReader:
                 return found
         number, header = first[0] if first else (1, "")
         separator = next((separator for separator in SEPARATORS[:-1] if separator in header), ",")
-        names = cells_of(header, separator)[1:]
+        names = trimmed(cells_of(header, separator))[1:]
         if not names or names == _PAIRS_HEADER[1:] or header.startswith(("(", "[")):
             raise self._error(number, f"found {excerpt(header)}, not a row of names")
         return self._table(names, chain(first[1:], lines), separator)  # which says what is wrong
 
     def _if_header(self, header: Line, row: Line, lines: Iterator[Line]) -> Matrix | None:
         rows = chain([row], lines)
-        if (count := header[1].strip()).isascii() and count.isdigit() and len(row[1].split()) > 1:
+        if (count := header[1].strip(" \t,;")).isascii() and count.isdigit() and len(row[1].split()) > 1:
             return self._phylip(int(count[:18]), rows)
         for separator in SEPARATORS:
-            names, cells = cells_of(header[1], separator), cells_of(row[1], separator)
-            if names[-3:] == _PAIRS_HEADER:
-                return self._pairs(rows, separator)
-            # R writes no cell over the names of the rows.
-            names = names[len(names) == len(cells) :]
-            if names and len(names) == len(cells) - 1 and names[0].strip() == cells[0].strip():
-                return self._table(names, rows, separator)
+            headings, cells = cells_of(header[1], separator), cells_of(row[1], separator)
+            if (filled := trimmed(headings))[-3:] == _PAIRS_HEADER:
+                # R writes no cell over the numbers or names of the rows.
+                return self._pairs(rows, separator, len(filled) + (len(cells) == len(headings) + 1))
+            if _begins_bare_matrix(headings, len(cells)):
+                return self._bare(None, chain([header], rows), separator)
+            for names in (filled[1:], filled):
+                if (
+                    names
+                    and len(trimmed(cells, len(names) + 1)) == len(names) + 1
+                    and names[0].strip() == cells[0].strip()
+                ):
+                    return self._table(names, rows, separator)
+            names = trimmed(cells_of(header[1].removeprefix("#").lstrip(" "), separator))
+            if _begins_bare_matrix(cells, len(names)) and names[0].strip():
+                return self._bare(names, rows, separator)
         return None
+
+    def _bare(self, names: list[str] | None, lines: Iterator[Line], separator: str) -> Matrix:
+        """Rows without names, as from numpy.savetxt, or from pandas with index=False."""
+        lines = (line for line in lines if not line[1].startswith("#"))
+        first = list(islice(lines, 3))
+        headings = trimmed(cells_of(first[0][1], separator))
+        # The last cell of a row may be empty, for NA.
+        size, rows = len(names or max((trimmed(cells_of(line, separator)) for _, line in first), key=len)), 0
+        values = self._new_square(size)
+        for number, line in chain(first, lines):
+            if len(cells := trimmed(cells_of(line, separator), size)) != size:
+                raise self._error(
+                    number, f"found {counted(len(cells), 'value')} in a matrix of {size:,} columns"
+                )
+            if rows == size and names is None:  # so the first line was a header: 0, 1, 2 and so on
+                names, rows = headings, rows - 1
+                for row in range(rows):
+                    values[row] = values[row + 1]
+            if rows == size:
+                raise self._error(number, f"found more than {size:,} rows of {size:,} values")
+            values[rows] = self._numbers(cells, number)
+            rows += 1
+        if rows < size:
+            raise self._error(None, f"found {counted(rows, 'row')} of {size:,} values")
+        return [name.strip() for name in names] if names else self._numbered(
+            size, f"{self._file.label} has no names for the trees"
+        ), values
+
+    def _numbered(self, count: int, reason: str) -> list[str]:
+        self._findings.note(f"{reason}, so they are numbered.")
+        return [f"tree_{number}" for number in range(1, count + 1)]
 
     def _table(self, names: list[str], lines: Iterator[Line], separator: str) -> Matrix:
         values, rows = self._new_square(len(names)), 0
         for number, line in lines:
             if line.startswith("#") and (rows == len(names) or not names[rows].startswith("#")):
                 continue
-            name, *cells = cells_of(line, separator)
+            name, *cells = trimmed(cells_of(line, separator), len(names) + 1)
             if len(cells) != len(names):
                 raise self._error(
                     number, f"found {counted(len(cells), 'value')} under {counted(len(names), 'name')}"
@@ -95,7 +148,7 @@ class _MatrixReader:
         names: list[str] = []
         values = self._new_square(count)
         for number, line in lines:
-            name, *cells = decoded(line).split()
+            name, *cells = decoded(line).rstrip(" \t,;").split()
             while len(cells) < count and (wrapped := next(lines, None)):  # as PHYLIP's own programs do
                 cells += wrapped[1].split()
             if len(names) == count or len(cells) != count:
@@ -109,11 +162,11 @@ class _MatrixReader:
         listed = self._listed_names("short_name")
         return [row[1] for row in listed] if [row[0] for row in listed] == names else names, values
 
-    def _pairs(self, lines: Iterator[Line], separator: str) -> Matrix:
+    def _pairs(self, lines: Iterator[Line], separator: str, width: int) -> Matrix:
         places: dict[str, int] = {}
         rows, columns, distances = array("i"), array("i"), array("d")
         for number, line in lines:
-            if len(cells := cells_of(line, separator)) not in (3, 4):  # R may add the row's number
+            if len(cells := trimmed(cells_of(line, separator), width)) != width:
                 raise self._error(number, f"found {excerpt(line)}, not two names and a distance")
             rows.append(places.setdefault(cells[-3].strip(), len(places)))
             columns.append(places.setdefault(cells[-2].strip(), len(places)))
@@ -166,8 +219,7 @@ class _MatrixReader:
             raise self._error(None, f"the file ends after {filled:,} of {flat.size:,} values")
         if len(listed) == len(values):
             return [row[1] for row in listed], values
-        self._findings.note(f"no {names_file_of(self._file.label)} names these trees, so they are numbered.")
-        return [f"tree_{number}" for number in range(1, len(values) + 1)], values
+        return self._numbered(len(values), f"no {names_file_of(self._file.label)} names these trees"), values
 
     def _listed_names(self, first_heading: str) -> list[list[str]]:
         """The rows of the table of names beside the matrix, if there is one for its format."""
@@ -175,7 +227,7 @@ class _MatrixReader:
             return []
         file = TreeFile.named(path)
         lines = table_lines(unpacked_chunks(file, self._findings), file, self._findings)
-        rows = [line.split("\t") for _, line in lines]
+        rows = [trimmed(line.split("\t")) for _, line in lines]
         is_ours = rows and rows[0][:2] == [first_heading, "name"] and all(len(row) > 1 for row in rows)
         return rows[1:] if is_ours else []
 

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.labels import excerpt, is_legacy, key_of, name_of, warn_of_code_page
+from gtp_cli.reading.labels import excerpt, key_of, name_of
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.sources.byte_stream import unpacked_chunks
-from gtp_cli.reading.tables.rows import SEPARATORS, cells_of, table_lines
+from gtp_cli.reading.tables.rows import SEPARATORS, cells_of, small_table, trimmed
 from gtp_cli.text import counted, listed, quoted
 
 _EXPECTED = "Expected two columns, the old name and the new, with a tab or a comma between them."
@@ -49,19 +48,15 @@ def read_renames(source: str | os.PathLike[str] | Mapping[str, str] | None, find
 
 def _entries(file: TreeFile, findings: Findings) -> Iterator[tuple[str, str, str]]:
     """A header needs no care: it is an entry that matches no taxon."""
-    lines = [
-        (number, line)
-        for number, line in table_lines(unpacked_chunks(file, findings), file, findings)
-        if not line.lstrip('"').startswith(("#", "sep="))
-    ]
+    lines = small_table(file, findings)
     # A space separates only where nothing else does, since names may hold spaces.
-    counts = {separator: [len(cells_of(line, separator)) for _, line in lines] for separator in SEPARATORS}
+    counts = {
+        separator: [len(trimmed(cells_of(line, separator))) for _, line in lines] for separator in SEPARATORS
+    }
     used = [separator for separator in SEPARATORS[:-1] if 2 * counts[separator].count(1) <= len(lines)]
     separator = max(used or " ", key=lambda separator: counts[separator].count(2))
     for index, (number, line) in enumerate(lines):
-        cells = cells_of(line, separator)
-        if is_legacy(line):
-            warn_of_code_page(file, file.at_line(number), line, findings)
+        cells = trimmed(cells_of(line, separator))
         if len(cells) == 2:
             yield file.at_line(number), cells[0], cells[1]
         elif index == 0 and len(lines) > 1 and counts[separator][1] == 2:

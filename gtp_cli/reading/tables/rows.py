@@ -4,8 +4,9 @@ import csv
 from collections.abc import Iterator
 
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.labels import as_text, decoded
+from gtp_cli.reading.labels import as_text, decoded, is_legacy, warn_of_code_page
 from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.sources.byte_stream import unpacked_chunks
 from gtp_cli.reading.sources.lines import numbered_lines
 
 SEPARATORS = "\t;, "  # in the order in which they are tried
@@ -16,10 +17,33 @@ Line = tuple[int, str]
 
 
 def table_lines(chunks: Iterator[bytes], file: TreeFile, findings: Findings) -> Iterator[Line]:
-    """Without the empty cells that end a line, and without the lines that have nothing else."""
+    """Without the lines that have nothing but empty cells."""
     for number, line in numbered_lines(chunks, file, findings):
-        if line := line.rstrip(b" \t,;"):
-            yield number, as_text(line)
+        if line.strip(b" \t,;"):
+            yield number, as_text(line.rstrip(b" "))
+
+
+def small_table(file: TreeFile, findings: Findings) -> list[Line]:
+    """All lines of a table of names, less comments and the separator that may end every one of them."""
+    lines = [
+        (number, line)
+        for number, line in table_lines(unpacked_chunks(file, findings), file, findings)
+        if not line.lstrip('"').startswith(("#", "sep="))
+    ]
+    for number, line in lines:
+        if is_legacy(line):
+            warn_of_code_page(file, file.at_line(number), line, findings)
+    if len(lines) > 1 and all(line.endswith((",", ";")) and "\t" not in line for _, line in lines):
+        return [(number, line.rstrip(" ,;")) for number, line in lines]
+    return lines
+
+
+def trimmed(cells: list[str], least: int = 0) -> list[str]:
+    """Without the empty cells with which a spreadsheet pads a row, but with the first `least`."""
+    end = len(cells)
+    while end > least and not cells[end - 1].strip():
+        end -= 1
+    return cells[:end]
 
 
 def cells_of(line: str, separator: str) -> list[str]:

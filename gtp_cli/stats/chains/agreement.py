@@ -6,15 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats
+from gtp_cli.kernel.split_table import members_of
+from gtp_cli.stats.chains.tally import Tally
+from gtp_cli.stats.square import quotient
 from gtp_cli.treespace.clades import Split
-from gtp_cli.treespace.splits import SampleSplits, by_falling
-from gtp_cli.treespace.trees import Trees
+from gtp_cli.treespace.splits import by_falling
 
-_LEAST_FREQUENCY = 0.1  # in some chain, as in MrBayes
+LEAST_FREQUENCY = 0.1  # in some chain, as in MrBayes
 _MOST_DISPUTED = 10
 # Chains are said to disagree when a difference is this many standard errors. For that a chain counts as
 # its topology ESS, but at least as this many trees: chains that hardly move would else excuse any gap.
-_STANDARD_ERRORS = 4.5
+MOST_GAP = 4.5
 _LEAST_WORTH = 150
 
 
@@ -27,37 +29,46 @@ class DisputedSplit:
 
 
 class Agreement:
-    def __init__(self, trees: Trees, chains: Sequence[slice]) -> None:
-        self._taxa = trees.taxa
-        self._sizes = np.array([chain.stop - chain.start for chain in chains])
-        self._splits = SampleSplits(trees.forest, trees.space.rooted)
-        start = trees.forest.start
-        counts = np.array(
-            [self._splits.counts(slice(start[chain.start], start[chain.stop])) for chain in chains]
+    def __init__(self, tallies: Sequence[Tally], taxa: Sequence[str], rooted: bool) -> None:
+        self._taxa, self._rooted = taxa, rooted
+        self._sizes = np.array([tally.trees for tally in tallies])
+        self._splits = list(
+            dict.fromkeys(
+                split
+                for tally in tallies
+                for split, count in tally.counts.items()
+                if count / tally.trees >= LEAST_FREQUENCY
+            )
         )
-        frequencies = counts / self._sizes[:, None]
-        self._counted = np.flatnonzero(frequencies[:, 1:].max(axis=0) >= _LEAST_FREQUENCY) + 1
-        self.frequencies: Floats = frequencies[:, self._counted]  # [chain, split]
+        counts = np.array([[tally.counts[split] for split in self._splits] for tally in tallies])
+        self.frequencies: Floats = counts / self._sizes[:, None]  # [chain, split]
+        self.has_figures = len(tallies) > 1 and bool(self._splits)
 
     def deviations(self) -> Floats:
-        """Each split's standard deviation among the chains; one 0 if there is no split."""
-        return self.frequencies.std(axis=0, ddof=1) if len(self._counted) else np.zeros(1)
+        """Each split's standard deviation among the chains."""
+        return np.asarray(self.frequencies.std(axis=0, ddof=1))
+
+    def named(self, column: int) -> Split:
+        members = members_of(np.frombuffer(self._splits[column], np.uint64), len(self._taxa))
+        is_named = members if self._rooted or 2 * members.sum() <= len(members) else 1 - members
+        return tuple(self._taxa[taxon] for taxon in np.flatnonzero(is_named).tolist())
 
     def disputed(self) -> tuple[DisputedSplit, ...]:
         differences = np.round(self.deviations(), 12)
         return tuple(
             DisputedSplit(
-                self._splits.named(int(self._counted[column]), self._taxa),
+                self.named(column),
                 tuple(self.frequencies[:, column].tolist()),
             )
             for column in by_falling(differences)[:_MOST_DISPUTED]
         )
 
-    def is_beyond_chance(self, topology_ess: Sequence[float | None]) -> bool:
+    def widest_gap(self, topology_ess: Sequence[float | None]) -> float:
+        """Between two chains in the frequency of any split, in standard errors."""
         worth = np.minimum(self._sizes, [max(ess or 0, _LEAST_WORTH) for ess in topology_ess])
         high, low = self.frequencies.max(axis=0), self.frequencies.min(axis=0)
         inverse_worth = (
             1 / worth[self.frequencies.argmax(axis=0)] + 1 / worth[self.frequencies.argmin(axis=0)]
         )
         middle = (high + low) / 2
-        return bool(np.any(high - low > _STANDARD_ERRORS * np.sqrt(middle * (1 - middle) * inverse_worth)))
+        return float(quotient(high - low, np.sqrt(middle * (1 - middle) * inverse_worth), 0).max())

@@ -1,6 +1,6 @@
 """All the checks of a set of chains, and the thresholds that they are held to."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,10 +9,15 @@ from gtp_cli.batch.run import matrix_in_memory
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.stats.chains import mixing
-from gtp_cli.stats.chains.agreement import Agreement, DisputedSplit
+from gtp_cli.stats.chains.agreement import MOST_GAP, Agreement, DisputedSplit
+from gtp_cli.stats.chains.copies import Repeat, find_repeats
+from gtp_cli.stats.chains.tally import Tally
 from gtp_cli.stats.embedding import Embedding, principal_coordinates
-from gtp_cli.text import counted
+from gtp_cli.stats.rounding import without_rounding
+from gtp_cli.text import counted, short_file_names
+from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.matrix import DistanceMatrix
+from gtp_cli.treespace.runs import Run
 from gtp_cli.treespace.trees import Trees
 
 USUAL_LENGTH = 1000  # trees, to which a longer chain is thinned
@@ -25,7 +30,7 @@ _APART = 1.1
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """One chain of a `Diagnosis`. Burn-in is counted in trees from the start of the file."""
+    """One chain of a `Diagnosis`. Burn-in is counted in trees from the start of the run."""
 
     file: str
     trees: int
@@ -33,9 +38,18 @@ class Chain:
     topology_ess: float | None  # None if the chain never leaves one topology
     burnin: int
     suggested_burnin: int
-    numbers: tuple[int, ...] = field(repr=False)  # each tree's place in the file
+    numbers: tuple[int, ...] = field(repr=False)  # each tree's place in the run
     trace: Floats = field(repr=False)  # each tree's distance from the most central tree of all chains
     autocorrelation: Floats = field(repr=False)  # by lag
+    run: str | None = None  # its Replicate_ID, if the file has several runs
+    counted: int = 0  # trees on which splits were counted: `trees` and those that were thinned out
+    repeats: Repeat | None = None
+    restarts: bool = False
+
+    @property
+    def new_share(self) -> float:
+        """Of its trees, those that repeat no others."""
+        return 1 - self.repeats.share if self.repeats else 1
 
     @property
     def is_stuck(self) -> bool:
@@ -49,46 +63,73 @@ class Diagnosis:
 
     chains: tuple[Chain, ...]
     psrf: float | None  # None if no half of any chain moves
-    asdsf: float | None  # None for one chain
+    asdsf: float | None  # None for one chain, and if no split is frequent enough
     max_sdsf: float | None
     disputed: tuple[DisputedSplit, ...]
     splits_disagree: bool  # by more than chance explains
     lie_apart: bool  # whether the chains sample different regions, by topology or by lengths
     split_frequencies: Floats = field(repr=False)  # [chain, split]
     map: Embedding | None = field(repr=False)
+    split_gap: float | None = None  # the widest between two chains, in standard errors
+    splits: tuple[Split, ...] = field(default=(), repr=False)  # those of `split_frequencies`; with the map
+    cautions: tuple[str, ...] = ()  # what may make the result misleading
+
+    @property
+    def copies(self) -> int:
+        """How many chains repeat the trees of another, or their own."""
+        return sum(chain.repeats is not None for chain in self.chains)
 
     @property
     def ess(self) -> float:
-        return sum(chain.ess for chain in self.chains)
+        return sum(chain.ess * chain.new_share for chain in self.chains)
 
     @property
     def topology_ess(self) -> float | None:
-        return sum(chain.topology_ess or 0 for chain in self.chains) or None
+        return sum((chain.topology_ess or 0) * chain.new_share for chain in self.chains) or None
+
+    @property
+    def has_one_topology(self) -> bool:
+        """Whether there are several chains, and all keep to the same one."""
+        return self.topology_ess is None and self.max_sdsf is not None and self.max_sdsf <= MOST_ASDSF
 
     @property
     def checks(self) -> dict[str, bool]:
         """Whether each figure passes. One topology throughout passes only if several chains found it."""
         checks = {
             "ess": self.ess >= LEAST_ESS,
-            "topology_ess": self.asdsf == 0 if self.topology_ess is None else self.topology_ess >= LEAST_ESS,
+            "topology_ess": self.has_one_topology
+            if self.topology_ess is None
+            else self.topology_ess >= LEAST_ESS,
             "psrf": self.psrf is not None and self.psrf <= MOST_PSRF,
         }
-        return checks if self.asdsf is None else checks | {"asdsf": self.asdsf <= MOST_ASDSF}
+        if len(self.chains) > 1:
+            checks["asdsf"] = self.asdsf is not None and self.asdsf <= MOST_ASDSF
+        if self.split_gap is not None:
+            checks["split_gap"] = not self.splits_disagree
+        if self.copies:
+            checks["copies"] = False
+        return checks
 
     @property
     def passed(self) -> bool:
-        return all(self.checks.values())
+        return all(self.checks.values()) and not self.lie_apart
 
 
-def diagnose_chains(trees: Trees, chains: Sequence[slice], with_map: bool, jobs: int | None) -> Diagnosis:
+def refuse_short_chains(trees: Trees, chains: Sequence[slice]) -> None:
     for chain in chains:
         if (size := chain.stop - chain.start) < mixing.FEWEST_TREES:
             raise GtpError(
-                f"{trees.files[chain.start]}: a chain of {counted(size, 'tree')} is too short to judge; it "
-                f"takes at least {mixing.FEWEST_TREES}. Each file is one chain. Lower --burnin or --every, "
-                f"or run longer."
+                f"{trees.runs[chain.start].label(trees.files[chain.start])}: a chain of "
+                f"{counted(size, 'tree')} is too short to judge; it takes at least {mixing.FEWEST_TREES}. "
+                "Each file is one chain. Lower --burnin or --every, or run longer."
             )
-    distances = matrix_in_memory(trees, "geodesic", jobs)
+
+
+def diagnose_chains(
+    trees: Trees, chains: Sequence[slice], tallies: Sequence[Tally], with_map: bool, jobs: int | None
+) -> Diagnosis:
+    """`trees` may be thinned, while the `tallies` have seen every tree."""
+    distances = without_rounding(matrix_in_memory(trees, "geodesic", jobs), trees.forest)
     trace = distances[distances.sum(axis=1).argmin()].copy()
     picture = (
         principal_coordinates(DistanceMatrix(distances, trees.names, trees.names), 2) if with_map else None
@@ -101,33 +142,64 @@ def diagnose_chains(trees: Trees, chains: Sequence[slice], with_map: bool, jobs:
     lie_apart = bool(squares.any()) if between is None else between > _APART
     del distances, squares  # to make room for the next matrix
 
+    runs = [trees.runs[chain.start] for chain in chains]
+    repeats = find_repeats([tally.fingerprints for tally in tallies], [run.opening for run in runs])
     found = tuple(
         Chain(
             file=trees.files[chain.start],
             trees=chain.stop - chain.start,
-            ess=mixing.effective_size(correlation),
+            ess=mixing.effective_size(correlations[number]),
             topology_ess=_topology_ess(trees[chain], jobs),
             burnin=trees.numbers[chain.start] - 1,
-            suggested_burnin=trees.numbers[chain.start + dropped] - 1,
+            suggested_burnin=trees.numbers[chain.start + unsettled[number]] - 1,
             numbers=trees.numbers[chain],
             trace=trace[chain],
-            autocorrelation=correlation,
+            autocorrelation=correlations[number],
+            run=runs[number].replicate,
+            counted=tallies[number].trees,
+            repeats=repeats[number],
+            restarts=runs[number].restart is not None,
         )
-        for chain, correlation, dropped in zip(chains, correlations, unsettled, strict=True)
+        for number, chain in enumerate(chains)
     )
-    agreement = Agreement(trees, chains)
-    several = len(chains) > 1
+    agreement = Agreement(tallies, trees.taxa, trees.space.rooted)
+    several = agreement.has_figures
+    gap = agreement.widest_gap([chain.topology_ess for chain in found]) if several else None
     return Diagnosis(
         chains=found,
         psrf=psrf,
         asdsf=float(agreement.deviations().mean()) if several else None,
         max_sdsf=float(agreement.deviations().max()) if several else None,
         disputed=agreement.disputed() if several else (),
-        splits_disagree=agreement.is_beyond_chance([chain.topology_ess for chain in found]),
+        splits_disagree=gap is not None and gap > MOST_GAP,
         lie_apart=lie_apart,
         split_frequencies=agreement.frequencies,
         map=picture,
+        split_gap=gap,
+        splits=tuple(map(agreement.named, range(agreement.frequencies.shape[1]))) if with_map else (),
+        cautions=tuple(_cautions(found)),
     )
+
+
+def chain_names(chains: Sequence[Chain]) -> list[str]:
+    files = short_file_names([chain.file for chain in chains])
+    return [Run(chain.run).label(file) for chain, file in zip(chains, files, strict=True)]
+
+
+def _cautions(chains: Sequence[Chain]) -> Iterator[str]:
+    names = chain_names(chains)
+    for number, chain in enumerate(chains):
+        if chain.repeats and chain.repeats.of == number:
+            yield (
+                f"{chain.repeats.share:.0%} of the trees of {names[number]} repeat its earlier ones in the "
+                "same order, as when a file is joined to itself. They add nothing to the ESS."
+            )
+        elif chain.repeats:
+            yield (
+                f"chain {number + 1} ({names[number]}) has the same trees as chain {chain.repeats.of + 1} "
+                f"({names[chain.repeats.of]}): it is a copy, or was run with the same seed. It adds nothing "
+                "to the ESS, and their agreement means nothing."
+            )
 
 
 def _topology_ess(chain: Trees, jobs: int | None) -> float | None:

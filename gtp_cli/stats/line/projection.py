@@ -71,10 +71,24 @@ class Line:
 
     def _segments(self) -> Segments:
         bounds = np.unique([0, *self.route.boundaries, 1]).astype(np.float64)
-        lengths = np.array([self.lengths_at(bound) for bound in bounds.tolist()])
+        start, end = self.lengths_at(0), self.lengths_at(1)
+        velocity = end - start
+        lengths = np.where(velocity == 0, start, np.outer(1 - bounds, start) + np.outer(bounds, end))
+        # From the norms, and not from the lengths at two bounds, which cancel on a narrow segment.
+        for pair, swap in zip(self.route.pairs, self.route.boundaries, strict=True):
+            added, speed = (
+                len(self.route.a.length) + np.array(pair.added),
+                pair.dropped_norm + pair.added_norm,
+            )
+            velocity[pair.dropped] = -speed / pair.dropped_norm * self.route.a.length[pair.dropped]
+            velocity[added] = speed / pair.added_norm * self.route.b.length[pair.added]
+            for edges in (pair.dropped, added):
+                lengths[:, edges] = np.maximum(0, np.outer(bounds - swap, velocity[edges]))
         # Each edge is given its coordinate for a length, so that it can be found again in the normal form.
         numbers = np.arange(lengths.shape[1], dtype=np.float64)
         topologies = Forest.of(
             [self.tree_of(numbers * (before + after > 0)) for before, after in pairwise(lengths)]
         )
-        return Segments(topologies, topologies.length.astype(np.int32), bounds, lengths, self.route.length)
+        return Segments(
+            topologies, topologies.length.astype(np.int32), bounds, lengths, velocity, self.route.length
+        )

@@ -7,14 +7,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from gtp_cli.stats.chains.diagnosis import Diagnosis
-from gtp_cli.text import clipped, short_file_names
+from gtp_cli.stats.chains.diagnosis import Diagnosis, chain_names
+from gtp_cli.text import clipped
 from gtp_cli.writing.plots.map import Groups, add_key, place_trees
 from gtp_cli.writing.plots.style import GREY, colour_of, picture_style, rendered
 
 
 def draw_chains(result: Diagnosis, path: str) -> bytes:
-    names = short_file_names([chain.file for chain in result.chains])
+    names = chain_names(result.chains)
     groups = Groups(np.repeat(np.arange(len(names)), [chain.trees for chain in result.chains]), names)
     with picture_style():
         figure = Figure(figsize=(10, 8), layout="constrained")
@@ -48,7 +48,7 @@ def _draw_traces(axes: Axes, result: Diagnosis) -> None:
         )
     axes.set_ylim(bottom=0)
     axes.set_title("Trace: it should be a level band", loc="left")
-    axes.set_xlabel("tree in the file" + " (shaded: suggested burn-in)" * bool(unsettled))
+    axes.set_xlabel("tree in the run" + " (shaded: suggested burn-in)" * bool(unsettled))
     axes.set_ylabel("distance from the most central tree")
 
 
@@ -63,7 +63,7 @@ def _draw_autocorrelation(axes: Axes, result: Diagnosis) -> None:
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_title("Autocorrelation: it should soon fall to 0", loc="left")
-    axes.set_xlabel("trees apart in the file")
+    axes.set_xlabel("trees apart in the run")
     axes.set_ylabel("correlation")
 
 

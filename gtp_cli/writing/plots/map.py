@@ -17,6 +17,7 @@ from gtp_cli.stats.genes.result import Genes
 from gtp_cli.text import counted, short_file_names
 from gtp_cli.writing.plots.labels import MOST_LABELS, add_legend, name_points
 from gtp_cli.writing.plots.style import colour_of, picture_style, rendered
+from gtp_cli.writing.reports.embedding import axis_label
 
 _MARKERS = "o^sDv"
 _MOST_GROUPS = 20
@@ -71,8 +72,8 @@ def place_trees(axes: Axes, embedding: Embedding, groups: Groups) -> None:
     scatter(axes, embedding.coordinates, groups)
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0.08)
-    axes.set_xlabel(f"axis 1 ({embedding.shares[0]:.1%} of the variance)")
-    axes.set_ylabel(f"axis 2 ({embedding.shares[1]:.1%})")
+    axes.set_xlabel(axis_label(embedding, 0))
+    axes.set_ylabel(axis_label(embedding, 1))
 
 
 def scatter(axes: Axes, points: Floats, groups: Groups) -> None:

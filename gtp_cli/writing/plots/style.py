@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePath
 
-from matplotlib import style
+from matplotlib import rc_context, style
 from matplotlib.figure import Figure
+
+from gtp_cli.writing.plots.fonts import cover_all_letters
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
 BLUE, VERMILION = "#0072B2", "#D55E00"
@@ -37,7 +39,7 @@ def colour_of(group: int) -> str:
 def picture_style() -> Iterator[None]:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     with style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # it is drawn as a box
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # `cover_all_letters` sees to them
         yield
 
 
@@ -45,5 +47,7 @@ def rendered(figure: Figure, path: str) -> bytes:
     """In the format that the suffix of `path` names."""
     kind = PurePath(path).name.rpartition(".")[2].lower()
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, dpi=130, metadata=_WITHOUT_DATE[kind])
+    # A borrowed font may have outlines that a PDF can hold only as drawings.
+    with rc_context({"pdf.fonttype": 3} if cover_all_letters(figure) else {}):
+        figure.savefig(buffer, format=kind, dpi=130, metadata=_WITHOUT_DATE[kind])
     return _NOT_XML.sub("\ufffd".encode(), buffer.getvalue()) if kind == "svg" else buffer.getvalue()

@@ -59,6 +59,8 @@ def _describe(
     if shown := "; ".join(dict.fromkeys(formats)):
         yield f"  format      {shown}"
     yield f"  trees       {_kept_and_dropped(files, len(trees))}"
+    if (runs := sum(len(file.runs) for file in files)) > len(files):
+        yield f"  runs        {runs:,}, by Replicate_ID"
     if trees:
         yield f"  taxa        {_occupancy(trees, taxa)}"
         yield f"  rooting     {_rooting(trees)}"

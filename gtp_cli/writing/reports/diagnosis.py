@@ -4,22 +4,27 @@ import json
 import math
 from collections.abc import Iterator
 
-from gtp_cli.stats.chains.diagnosis import LEAST_ESS, MOST_ASDSF, MOST_PSRF, Diagnosis
-from gtp_cli.text import aligned, counted, listed, paragraph, short_file_names
+from gtp_cli.stats.chains.agreement import LEAST_FREQUENCY, MOST_GAP
+from gtp_cli.stats.chains.diagnosis import LEAST_ESS, MOST_ASDSF, MOST_PSRF, Diagnosis, chain_names
+from gtp_cli.text import aligned, counted, listed, paragraph
 from gtp_cli.treespace.newick import braced
 
 _SCHEMA_VERSION = 1
 _SPLITS_SHOWN = 5
+_WIDE_SDSF = 0.3  # chains that are too short for a test may still differ this much
+_UPPER_LIMITS = {"psrf": (MOST_PSRF, 4), "asdsf": (MOST_ASDSF, 4), "split_gap": (MOST_GAP, 1)}  # and decimals
 _MEANINGS = {
     "ess": ("ESS", f"{LEAST_ESS} or more", "how many independent trees the sample is worth"),
     "topology_ess": ("topology ESS", f"{LEAST_ESS} or more", "the same, with branch lengths ignored"),
     "psrf": ("PSRF", f"{MOST_PSRF} or less", "1 if every half of a chain covers the same trees"),
     "asdsf": ("ASDSF", f"{MOST_ASDSF} or less", "how much a split's frequency varies between chains"),
+    "split_gap": ("split gap", f"{MOST_GAP} or less", "the widest gap between chains, in standard errors"),
+    "copies": ("copies", "0", "chains that repeat trees, so are not runs of their own"),
 }
 
 
 def as_text(result: Diagnosis) -> str:
-    names = short_file_names([chain.file for chain in result.chains])
+    names = chain_names(result.chains)
     blocks = [_chain_table(result, names), _figure_table(result), *map(paragraph, _advice(result, names))]
     if result.splits_disagree:
         blocks.append(_split_table(result))
@@ -39,10 +44,18 @@ def _figure_table(result: Diagnosis) -> str:
     rows = [["check", "found", "wanted", "", "meaning"]]
     for key, passes in result.checks.items():
         name, wanted, meaning = _MEANINGS[key]
-        value = getattr(result, key)
-        found = "none" if value is None else f"{math.floor(value):,}" if "ess" in key else f"{value:.4f}"
-        rows.append([name, found, wanted, "ok" if passes else "FAILS", meaning])
+        rows.append([name, _figure(key, getattr(result, key)), wanted, "ok" if passes else "FAILS", meaning])
     return "\n".join(aligned(rows, [1]))
+
+
+def _figure(key: str, value: float | None) -> str:
+    """Rounded away from passing, so that a figure that fails never looks like its threshold."""
+    if value is None:
+        return "none"
+    if key not in _UPPER_LIMITS:
+        return f"{math.floor(value):,}"
+    limit, decimals = _UPPER_LIMITS[key]
+    return f"{max(value, limit + 10**-decimals) if value > limit else value:.{decimals}f}"
 
 
 def _split_table(result: Diagnosis) -> str:
@@ -60,6 +73,11 @@ def _split_table(result: Diagnosis) -> str:
 def _advice(result: Diagnosis, names: list[str]) -> Iterator[str]:
     chains = list(zip(names, result.chains, strict=True))
     unsettled = [name for name, chain in chains if chain.suggested_burnin > chain.burnin]
+    if restarted := [name for name, chain in chains if chain.restarts]:
+        yield (
+            f"Not one run: the trees of {listed(restarted)} start again part of the way, and the figures "
+            "above take them as one chain. Split the file where the warning says."
+        )
     if unsettled:
         yield (
             f"Drop more burn-in. The first trees of {listed(unsettled)} lie far from the later ones, and "
@@ -75,19 +93,28 @@ def _advice(result: Diagnosis, names: list[str]) -> Iterator[str]:
         cause = (
             "All chains have the same one, so the data may simply leave no doubt, unless they all started "
             "from it."
-            if result.asdsf == 0
+            if result.has_one_topology
             else "The data may leave no doubt, or it may be stuck: compare runs from other starting trees."
         )
-        yield f"There is no topology ESS for {listed(fixed)}, which never left one topology. {cause}"
+        where = " in the thinned sample" * any(chain.counted > chain.trees for _, chain in chains)
+        yield f"There is no topology ESS for {listed(fixed)}, which never left one topology{where}. {cause}"
+    if len(chains) > 1 and result.asdsf is None:
+        yield (
+            f"There is no ASDSF, since no split is in {LEAST_FREQUENCY:.0%} of the trees of any chain. These "
+            "trees say next to nothing about the topology: check that the analysis used the data."
+        )
     if result.splits_disagree or result.lie_apart:
-        subject = "splits" if result.splits_disagree else "branch lengths, more than about splits"
+        about_splits = result.splits_disagree or (result.max_sdsf or 0) > _WIDE_SDSF
+        subject = "splits" if about_splits else "branch lengths, more than about splits"
         yield (
             f"The chains disagree about {subject}. They sample different trees, so do not pool them or trust "
             "their support values. Run longer, with more heated chains or other moves, and check the model."
         )
+    elif result.copies:
+        yield "Repeated trees are no new evidence. Give each run once, and start each from a seed of its own."
     elif not result.passed and not stuck:
         yield from _why_too_short(result)
-    elif result.passed and not unsettled:
+    elif result.passed and not unsettled and not restarted:
         yield (
             "These checks found no sign of trouble. That is no proof: all chains may have missed the same "
             "trees, and the other parameters of the model need checks of their own."
@@ -108,7 +135,7 @@ def _why_too_short(result: Diagnosis) -> Iterator[str]:
         reasons.append("the frequencies of splits, which are your support values, are still imprecise")
         factors.append((result.asdsf / MOST_ASDSF) ** 2)
     if reasons:
-        subject = "The chain is" if len(result.chains) == 1 else "The chains agree as far as they go, but are"
+        subject = "The chain is" if len(result.chains) == 1 else "The chains are"
         yield (
             f"{subject} too short: {', and '.join(reasons)}. "
             f"Run longer, until you have about {math.ceil(max(factors)):,} times as many trees."
@@ -124,7 +151,9 @@ def as_json(result: Diagnosis, digits: int) -> str:
         "chains": [
             {
                 "file": chain.file,
+                "run": chain.run,
                 "trees": chain.trees,
+                "counted": chain.counted,
                 "ess": rounded(chain.ess),
                 "topology_ess": rounded(chain.topology_ess),
                 "suggested_burnin": chain.suggested_burnin,
@@ -134,10 +163,12 @@ def as_json(result: Diagnosis, digits: int) -> str:
         "psrf": rounded(result.psrf),
         "asdsf": rounded(result.asdsf),
         "max_sdsf": rounded(result.max_sdsf),
+        "split_gap": rounded(result.split_gap),
         "disputed": [
             {"taxa": split.taxa, "frequencies": list(map(rounded, split.frequencies))}
             for split in result.disputed
         ],
+        "checks": result.checks,
         "passed": result.passed,
     }
     return json.dumps(record, indent=2, ensure_ascii=False) + "\n"

@@ -215,7 +215,9 @@ def _next_steps(result: Genes, saved: Saved) -> Iterator[str]:
         yield "nothing was found to remove."
     if result.is_outlier.any():
         yield "Check the outliers for paralogy; --exclude with this command's table leaves them out."
-    if len(result.histories) > 1:
+    if len(result.histories) > 1 and not result.is_distinct:
+        yield "Run this without -k, to see which histories the genes bear out."
+    elif len(result.histories) > 1:
         yield (
             f"Infer a tree for each history. gtp path {saved.centres or 'on the file of --centres'} says "
             "how they differ."

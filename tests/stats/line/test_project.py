@@ -96,3 +96,12 @@ def test_refusals(gtp, write, three, arguments, code, message):
     for name, text in (("same", ONE * 2), ("one", ONE), ("other", ONE.replace("A", "X"))):
         write(name, text)
     assert message in gtp(*arguments.split(), code=code).err
+
+
+def test_positions_on_narrow_stretches_are_exact():
+    for seed in range(60):
+        rng = random.Random(seed)
+        path = gtp_cli.geodesic(*read(*(newick(random_tree(rng, 12, "tiny or huge")) for _ in range(2))))
+        positions = [*(rng.random() for _ in range(20)), *path.boundaries]
+        found = gtp_cli.project(gtp_cli.read_trees(map(path.at, positions)), path)
+        assert found.positions == pytest.approx(positions, abs=1e-12, rel=0)

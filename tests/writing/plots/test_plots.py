@@ -7,6 +7,7 @@ import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
+import gtp_cli
 from gtp_cli.writing.plots.map import by_file, outliers
 from gtp_cli.writing.plots.style import BLUE, COLOURS, VERMILION
 from tests.samples import EXAMPLE_A, EXAMPLE_B, THREE_TREES, random_sample
@@ -88,3 +89,26 @@ def test_an_svg_is_valid_xml_whatever_the_names(gtp, write):
         "p.svg",
     )
     assert ElementTree.parse("p.svg").getroot().tag.endswith("svg")
+
+
+def test_letters_that_the_usual_font_lacks(monkeypatch):
+    """Matplotlib brings a font of mathematical letters, which stands in for one of Chinese."""
+    from matplotlib import font_manager
+    from matplotlib.figure import Figure
+
+    from gtp_cli.writing.plots.style import picture_style, rendered
+
+    def drawn(fonts, name="p.png"):
+        monkeypatch.setattr(font_manager, "findSystemFonts", lambda: fonts)
+        with picture_style():
+            figure = Figure()
+            for height in (0.3, 0.6):
+                figure.text(0.5, height, "\U0001d49c")
+            return rendered(figure, name)
+
+    with pytest.warns(gtp_cli.GtpWarning, match="no font here has the letters") as warnings:
+        boxes = drawn([])
+    assert len(warnings) == 1
+    fonts = [__file__, font_manager.findfont("STIXGeneral:italic")]
+    assert drawn(fonts) != boxes
+    assert drawn(fonts, "p.pdf").startswith(b"%PDF")

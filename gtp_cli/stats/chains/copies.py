@@ -1,0 +1,71 @@
+"""Finds chains that repeat the trees of another, or their own: one seed, or a copied or doubled file.
+
+Equal trees alone prove nothing where lengths are few or absent. Equal trees in the same order do.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Longs
+
+_FEWEST_SHARED = 8
+_LEAST_SHARE = 0.1  # of the chain's states
+_FEWEST_MOVES = 6  # in the same opening
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """That a share of a chain's trees are those of the chain `of`, which may be itself."""
+
+    of: int  # from 0
+    share: float
+
+
+def find_repeats(fingerprints: Sequence[Longs], openings: Sequence[list[int]]) -> list[Repeat | None]:
+    """For each chain. Of two that are the same, the shorter is the copy, or else the later."""
+    states = [trees[np.append(True, np.diff(trees) != 0)] for trees in fingerprints]
+    order = sorted(range(len(states)), key=lambda chain: -len(fingerprints[chain]))
+    repeats: list[Repeat | None] = [None] * len(states)
+    for place, chain in enumerate(order):
+        for other in order[:place]:
+            if _open_alike(openings[chain], openings[other]) or _follows(states[chain], states[other]):
+                repeats[chain] = Repeat(other, 1.0)
+                break
+        else:
+            if (share := _share_repeated(states[chain])) >= _LEAST_SHARE:
+                repeats[chain] = Repeat(chain, share)
+    return repeats
+
+
+def _open_alike(first: list[int], second: list[int]) -> bool:
+    """Burn-in may have dropped all that an earlier copy shares with its run, but not how they began."""
+    size = min(len(first), len(second))
+    return first[:size] == second[:size] and sum(a != b for a, b in pairwise(first[:size])) >= _FEWEST_MOVES
+
+
+def _follows(states: Longs, others: Longs) -> bool:
+    """Whether the states that each chain visits once come in the same order."""
+    (own, own_places), (other, other_places) = _visited_once(states), _visited_once(others)
+    _, in_own, in_other = np.intersect1d(own, other, assume_unique=True, return_indices=True)
+    if len(in_own) < max(_FEWEST_SHARED, _LEAST_SHARE * min(len(own), len(other))):
+        return False
+    places = other_places[in_other][np.argsort(own_places[in_own])]
+    return bool(np.mean(np.diff(places) > 0) > 0.95)
+
+
+def _visited_once(states: Longs) -> tuple[Longs, Longs]:
+    distinct, places, visits = np.unique(states, return_index=True, return_counts=True)
+    return distinct[visits == 1], places[visits == 1]
+
+
+def _share_repeated(states: Longs) -> float:
+    """Of the states that were visited before, if nearly all of them were so at the same remove."""
+    order = np.argsort(states, kind="stable")
+    removes = np.diff(order)[np.diff(states[order]) == 0]
+    if len(removes) < _FEWEST_SHARED:
+        return 0
+    usual = int(np.median(removes))
+    return len(removes) / len(states) if usual >= _FEWEST_SHARED and np.mean(removes == usual) > 0.9 else 0

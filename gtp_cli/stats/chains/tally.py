@@ -1,0 +1,60 @@
+"""Counts the splits of chains batch by batch, so that memory does not follow the number of trees."""
+
+from array import array
+from collections import Counter
+from collections.abc import Iterable
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Forest, Longs
+from gtp_cli.kernel.numbering import number_splits
+
+_MOST_BYTES = 100e6  # for the splits that the first batch lacks; past it the rarest are forgotten
+_BYTES_AN_ENTRY = 100  # besides the split itself
+
+
+class Tally:
+    """Of one chain. The first batch is spread over all of it, and its splits are counted exactly."""
+
+    def __init__(self, trees: Forest, numbers: Iterable[int], share_of_memory: float) -> None:
+        self.trees = 0
+        self.counts: Counter[bytes] = Counter()  # by the split's taxa, as bits
+        self._fingerprints, self._numbers = array("q"), array("q")
+        self._count(trees, numbers)
+        self._lasting = set(self.counts)
+        self._most = len(self.counts) + int(
+            share_of_memory * _MOST_BYTES / (_BYTES_AN_ENTRY + trees.taxon_count / 8)
+        )
+
+    def add(self, trees: Forest, numbers: Iterable[int]) -> None:
+        """`numbers` are the trees' places in the chain."""
+        self._count(trees, numbers)
+        least = 1
+        while len(self.counts) > self._most:
+            least *= 2
+            self.counts = Counter(
+                {
+                    split: count
+                    for split, count in self.counts.items()
+                    if count >= least or split in self._lasting
+                }
+            )
+
+    def _count(self, trees: Forest, numbers: Iterable[int]) -> None:
+        numbered = number_splits(trees, most=len(trees.parent))
+        assert numbered is not None
+        of_node, splits = numbered
+        # Split 0 stands for the roots.
+        self.counts.update(
+            dict(zip(map(np.ndarray.tobytes, splits[1:]), np.bincount(of_node)[1:].tolist(), strict=True))
+        )
+        self.trees += len(trees)
+        self._numbers.extend(numbers)
+        self._fingerprints.extend(
+            hash(b"".join(part.data for part in trees.tree(tree))) for tree in range(len(trees))
+        )
+
+    @property
+    def fingerprints(self) -> Longs:
+        """In the order of the chain. Trees have the same one if they are the same, lengths and all."""
+        return np.array(self._fingerprints)[np.argsort(self._numbers, kind="stable")]
