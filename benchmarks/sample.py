@@ -9,7 +9,7 @@ import gtp_cli
 from benchmarks.measure import GTP
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.formats.statements import read_statements
-from gtp_cli.reading.options import Prune
+from gtp_cli.reading.options import Prune, ReadOptions
 from gtp_cli.reading.records import TreeFile
 
 
@@ -26,7 +26,7 @@ class Sample:
     @cached_property
     def rooted(self) -> bool:
         return bool(
-            next(read_statements(TreeFile(self.name, str(self.path)), Findings(), False)).marks.rooted
+            next(read_statements(TreeFile(self.name, str(self.path)), Findings(), ReadOptions())).marks.rooted
         )
 
     @property

@@ -79,8 +79,15 @@ def model_below(line: bytes, following: bytes) -> Row | None:
     row = Row.around(before, b"")
     if not before:
         row = row._replace(separator=next((s for s in _SEPARATORS if s in line), b" "))
+    filled = [cell for cell in cells(line, row.separator) if cell]
+    if len(filled) == 1 and _shape(filled[0]) not in map(_shape, row.before):
+        return None  # a title, and not a name like those below
     is_table = row.separator != b" " and all(gap_in(text, row) for text in between if text.strip())
     return row if is_table else None
+
+
+def _shape(cell: bytes) -> bytes:
+    return re.sub(rb'[\d"]+', b"", cell)
 
 
 def gap_in(line: bytes, like: Row | None) -> Row | None:

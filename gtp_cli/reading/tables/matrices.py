@@ -21,7 +21,6 @@ from gtp_cli.treespace.matrix import DistanceMatrix
 
 _EXPECTED = "Expected the square matrix of all pairs, as gtp matrix writes it."
 _PAIRS_HEADER = ["tree_a", "tree_b", "distance"]
-_ZERO = re.compile(r"-?0(?:[.,]0*)?(?:[eE][-+]?0+)?")
 _CELL = re.compile(r"[-+]?\d*[.,]?\d*(?:[eE][-+]?\d+)?|NA|nan|NaN|inf")
 _NPY_HEADER_BYTES = 4096
 
@@ -43,9 +42,17 @@ def _begins_bare_matrix(cells: list[str], width: int) -> bool:
     filled = trimmed(cells)
     return (
         max(2, len(filled)) <= width <= len(cells)
-        and _ZERO.fullmatch(cells[0].strip()) is not None
         and all(_CELL.fullmatch(cell.strip()) for cell in filled)
+        and _is_on_diagonal(cells[0])
     )
+
+
+def _is_on_diagonal(cell: str) -> bool:
+    """Some programs write NA there, which is refused later, but must not pass for a name."""
+    try:
+        return cell.strip() == "NA" or not 0 < abs(float(cell.replace(",", "."))) < np.inf
+    except ValueError:
+        return False
 
 
 class _MatrixReader:

@@ -82,3 +82,13 @@ def test_zstd_with_the_largest_window(write):
     zstd = zstd_module()
     packer = zstd.ZstdCompressor(options={zstd.CompressionParameter.window_log: 31})
     assert len(gtp_cli.read_trees(write("t", packer.compress(TREE.encode() * 9) + packer.flush()))) == 9
+
+
+def test_a_title_is_no_row_without_a_tree(write):
+    rows = f"g2\t{TREE}\ng3\t{TREE}\n"
+    assert gtp_cli.read_trees(write("t", f"g1\t\n{rows}"), burnin=1).names == ("g2", "g3")
+    assert gtp_cli.read_trees(write("t", f"My genes\t\n{rows}"), burnin=1).names == ("g3",)
+
+
+def test_a_bare_matrix_with_na_on_its_diagonal_keeps_its_first_row(write):
+    assert read_matrix(write("m", "NA 3 4\n3 NA 5\n4 5 NA\n"))[0].names == NUMBERED
