@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 CYTHON := $(shell find gtp_cli -name '*.pyx' -o -name '*.pxd')
-COMPILED := pyproject.toml setup.py $(CYTHON) $(wildcard gtp_cli/kernel/*.h)
+COMPILED := pyproject.toml setup.py $(CYTHON) $(wildcard gtp_cli/kernel/include/*.h)
 
 .PHONY: demo install test test-oldest lint bench dist clean
 

@@ -22,8 +22,8 @@ extensions = [
     Extension(
         ".".join(source.with_suffix("").parts),
         [str(source)],
-        include_dirs=["gtp_cli/kernel"],
-        depends=[str(header) for header in Path("gtp_cli/kernel").glob("*.h")],
+        include_dirs=["gtp_cli/kernel/include"],
+        depends=[str(header) for header in Path("gtp_cli/kernel/include").glob("*.h")],
         extra_compile_args=FLAGS,
         # Python's stable interface, so that one wheel serves 3.11 and all later versions.
         define_macros=[("Py_LIMITED_API", "0x030B0000")],

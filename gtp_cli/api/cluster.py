@@ -22,7 +22,7 @@ from gtp_cli.stats.cautions import (
 from gtp_cli.stats.clusters import LEAST_SILHOUETTE, MOST_CLUSTERS, Clusters, find_clusters
 from gtp_cli.stats.embedding import principal_coordinates
 from gtp_cli.stats.square import refuse_gaps
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Trees
 

@@ -14,7 +14,7 @@ from gtp_cli.reading.sample import Input
 from gtp_cli.stats.genes.analysis import analyse_genes
 from gtp_cli.stats.genes.odd_sequences import THRESHOLD
 from gtp_cli.stats.genes.result import Genes
-from gtp_cli.text import listed
+from gtp_cli.text.phrases import listed
 from gtp_cli.treespace.trees import Trees
 
 

@@ -9,18 +9,20 @@ import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.api.trees import read_inputs
-from gtp_cli.batch.checkpoint import bytes_still_needed
+from gtp_cli.batch.checkpoint import bytes_still_needed, checkpoint_folder
 from gtp_cli.batch.pairing import Pairing, na_warning, pairing_of
 from gtp_cli.batch.room import fits_in_memory, require_disk
 from gtp_cli.batch.run import compute_tiles
 from gtp_cli.batch.storage import Store, bands, open_store
 from gtp_cli.batch.tiles import Job, Tile
+from gtp_cli.errors import BadUsageError, require_package
 from gtp_cli.kernel.arrays import Floats, Metric
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.sample import Input
-from gtp_cli.text import in_bytes
+from gtp_cli.text.paths import names_file_of
+from gtp_cli.text.phrases import in_bytes
 from gtp_cli.writing import matrices
-from gtp_cli.writing.output import Output
+from gtp_cli.writing.output import Output, Outputs
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,33 @@ class MatrixRequest:
 
 
 def save_matrix(
+    inputs: Sequence[Input],
+    reading: ReadOptions,
+    request: MatrixRequest,
+    outputs: Outputs,
+    path: str | None,
+    jobs: int | None,
+) -> str | None:
+    """Returns the table of names, if the format cannot hold them and they have no file to go to."""
+    if request.scheduler is not None:
+        require_package("distributed", "--scheduler")
+    with checkpoint_folder(request.checkpoint) as kept_files, outputs:
+        for file in kept_files:
+            outputs.reserve(file)
+        output = outputs.open(path)
+        if request.format_name == "npy" and output.is_terminal:
+            raise BadUsageError("npy is binary. Name a file with -o, or redirect standard output.")
+        needs_names = request.format_name in matrices.NAMELESS_FORMATS and output.target
+        names_file = outputs.open(names_file_of(output.path)) if needs_names else None
+        names = _write_distances(inputs, reading, request, output, jobs)
+        if not (names and names_file):
+            return names
+        names_file.write(names.encode())
+        reporting.note(f"the trees' names are in {names_file.path}.")
+    return None
+
+
+def _write_distances(
     inputs: Sequence[Input], reading: ReadOptions, request: MatrixRequest, output: Output, jobs: int | None
 ) -> str | None:
     """Returns a table of the trees' names, for the formats that cannot hold them."""

@@ -14,7 +14,7 @@ from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs, Metric
 from gtp_cli.stats.cautions import cause_between, is_one_long_edge, length_caution, remedy, sparse_caution
 from gtp_cli.stats.fence import outer_fence
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.trees import Trees
 
 

@@ -23,7 +23,7 @@ from gtp_cli.stats.outliers.scores import (
     smallest_distances,
 )
 from gtp_cli.stats.rounding import without_rounding
-from gtp_cli.text import counted, listed
+from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Trees
 

@@ -7,9 +7,9 @@ from gtp_cli import reporting
 from gtp_cli.api.path import geodesic
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.tiles import spans
-from gtp_cli.errors import GtpError
+from gtp_cli.errors import BadUsageError, GtpError
 from gtp_cli.parallel.maps import map_in_processes
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.writing import path_json, path_text
@@ -29,6 +29,25 @@ class PathRequest:
     trace: bool
     fractions: tuple[float, ...]
     boundaries: bool
+
+    @classmethod
+    def of(
+        cls,
+        format_name: str | None,
+        digits: int,
+        trace: bool,
+        at: tuple[float, ...],
+        steps: int | None,
+        boundaries: bool,
+    ) -> "PathRequest":
+        if not (at or steps or boundaries):
+            return cls(format_name or "text", digits, trace, (), False)
+        if format_name or trace:
+            raise BadUsageError(
+                "--at, --steps and --boundaries write Newick alone, so not with --format or --trace."
+            )
+        fractions = tuple(sorted({*at, *(step / steps for step in range(steps + 1))})) if steps else at
+        return cls("newick", digits, trace, fractions, boundaries)
 
     def fractions_on(self, path: Geodesic) -> list[float]:
         return sorted({*self.fractions, *path.boundaries}) if self.boundaries else list(self.fractions)

@@ -25,6 +25,7 @@ from gtp_cli.reading.options import (
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sample import Input, Sample, read_sample
 from gtp_cli.reading.sources.paths import expanded, listed_paths
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Tree, Trees
 
@@ -111,6 +112,29 @@ def read_or_refuse(
     for message in findings.notes:
         reporting.note(message)
     return sample
+
+
+def sample_and_given(trees: Trees, rows: int, option: str, count: int) -> tuple[Trees, list[Tree]]:
+    """The first `rows` trees, and the `count` others that `option` has named, if there are any."""
+    if rows == len(trees):
+        return trees, []
+    if len(trees) - rows != count:
+        found = counted(len(trees) - rows, "tree")
+        raise GtpError(
+            f"{trees.files[-1]}: {option} takes exactly {counted(count, 'tree')}, but this has {found}."
+        )
+    return trees[:rows], list(trees[rows:])
+
+
+def read_trees_or_matrix(
+    inputs: Sequence[Input], options: ReadOptions, jobs: int | None
+) -> tuple[Trees | DistanceMatrix, Sequence[str]]:
+    """Also the file that each tree came from."""
+    if inputs[0].is_matrix:
+        matrix, file = read_matrix(str(inputs[0].source))
+        return matrix, [file] * len(matrix.names)
+    trees, _ = read_inputs(inputs, options, jobs)
+    return trees, trees.files
 
 
 def read_matrix(path: str) -> tuple[DistanceMatrix, str]:

@@ -17,7 +17,7 @@ from joblib import Parallel, delayed, parallel_config
 from gtp_cli import __version__
 from gtp_cli.batch.tiles import Job, Tile
 from gtp_cli.errors import GtpError
-from gtp_cli.text import clipped
+from gtp_cli.text.phrases import clipped
 
 _CONNECT_SECONDS = 5
 _WORKERLESS_SECONDS = 60

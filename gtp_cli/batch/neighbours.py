@@ -10,7 +10,7 @@ from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.tiles import Job, spans
 from gtp_cli.kernel.arrays import Floats, Longs, Metric
 from gtp_cli.kernel.calls import distances
-from gtp_cli.kernel.search import near_geodesics
+from gtp_cli.kernel.search.nearest import near_geodesics
 from gtp_cli.kernel.split_table import split_table
 from gtp_cli.parallel.maps import map_in_threads
 from gtp_cli.treespace.trees import Trees

@@ -13,7 +13,7 @@ import numpy as np
 
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
-from gtp_cli.text import in_bytes
+from gtp_cli.text.phrases import in_bytes
 
 # Under a limit on address space (ulimit -v), this much is left for threads and for buffers.
 _RESERVE = 400 * 2**20

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any
 
 from gtp_cli.reporting import Advance, Listener
-from gtp_cli.text import printable
+from gtp_cli.text.names import printable
 
 _SECONDS_BEFORE_BAR = 0.3
 _SECONDS_BETWEEN_FRAMES = 0.1

@@ -70,15 +70,7 @@ def path(
       gtp path a.nwk b.nwk --steps 10 -o between.nwk
       gtp path trees.nwk --format json
     """
-    wants_trees = bool(at or steps or boundaries)
-    if wants_trees and (format_name or trace):
-        raise click.UsageError(
-            "--at, --steps and --boundaries write Newick alone, so not with --format or --trace."
-        )
-    fractions = tuple(sorted({*at, *(step / steps for step in range(steps + 1))})) if steps else at
-    request = PathRequest(
-        "newick" if wants_trees else format_name or "text", digits, trace, fractions, boundaries
-    )
+    request = PathRequest.of(format_name, digits, trace, at, steps, boundaries)
     inputs = _inputs(first, second, paired, settings)
     with settings.outputs(inputs) as outputs:
         destination, picture = outputs.open(output), outputs.open_if_named(plot)

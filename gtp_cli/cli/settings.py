@@ -8,11 +8,10 @@ from typing import Any
 import click
 
 from gtp_cli import reporting
-from gtp_cli.api.trees import read_file_list, read_inputs, read_matrix
+from gtp_cli.api.trees import read_file_list, read_inputs, read_trees_or_matrix, sample_and_given
 from gtp_cli.cli import console
 from gtp_cli.cli.help import option_under
 from gtp_cli.cli.options import FILE, parsed_by
-from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Metric
 from gtp_cli.reading.options import (
     Burnin,
@@ -26,7 +25,7 @@ from gtp_cli.reading.options import (
 )
 from gtp_cli.reading.sample import Input
 from gtp_cli.reading.sources.paths import expanded
-from gtp_cli.text import counted, names_file_of
+from gtp_cli.text.paths import names_file_of
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.writing.output import Outputs
@@ -186,25 +185,13 @@ class Settings:
 
     def read_with(self, inputs: Sequence[Input], option: str, count: int) -> tuple[Trees, list[Tree]]:
         """The sample, and the `count` trees of the file that `option` names, if it names one."""
-        trees, rows = self.read(inputs, needs="one space")
-        if rows == len(trees):
-            return trees, []
-        if len(trees) - rows != count:
-            found = counted(len(trees) - rows, "tree")
-            raise GtpError(
-                f"{trees.files[-1]}: {option} takes exactly {counted(count, 'tree')}, but this has {found}."
-            )
-        return trees[:rows], list(trees[rows:])
+        return sample_and_given(*self.read(inputs, needs="one space"), option, count)
 
     def read_sample(
         self, inputs: Sequence[Input], metric: Metric, needs: Needs = "pairs"
     ) -> tuple[Trees | DistanceMatrix, Sequence[str]]:
         """What `trees_or_matrix` chose, and the file that each tree came from."""
-        if inputs[0].is_matrix:
-            matrix, file = read_matrix(str(inputs[0].source))
-            return matrix, [file] * len(matrix.names)
-        trees, _ = self.read(inputs, metric, needs)
-        return trees, trees.files
+        return read_trees_or_matrix(inputs, replace(self.reading.for_metric(metric), needs=needs), self.jobs)
 
     def warn_of(self, cautions: Sequence[str]) -> None:
         """These are about a result and not about the data, so --strict does not make them errors."""

@@ -1,3 +1,5 @@
+# What Python may call in calls.pyx.
+
 from threading import Event
 
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, Longs, Space, Supports, TreeArrays

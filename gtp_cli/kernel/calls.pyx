@@ -6,11 +6,11 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from gtp_cli.kernel.comparison cimport Comparison, Metric
-from gtp_cli.kernel.forest_view cimport ForestView
-from gtp_cli.kernel.layout cimport TreeView
-from gtp_cli.kernel.restriction cimport Restriction
-from gtp_cli.kernel.rows cimport Row
+from gtp_cli.kernel.forest.layout cimport TreeView
+from gtp_cli.kernel.forest.restriction cimport Restriction
+from gtp_cli.kernel.forest.view cimport ForestView
+from gtp_cli.kernel.one_to_many cimport Row
+from gtp_cli.kernel.pair.metrics cimport Comparison, Metric
 
 from gtp_cli.kernel.arrays import METRICS, Space, Supports, TreeArrays
 

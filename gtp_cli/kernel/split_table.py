@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gtp_cli.kernel.arrays import Flags, Floats, Forest, Ints, Longs, Space, Words
-from gtp_cli.kernel.numbering import number_splits
+from gtp_cli.kernel.table.numbering import number_splits
 
 # Past these the table costs more than it saves. They depend on the sample alone, so that the way in which
 # a job is cut into tiles cannot change a digit.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from gtp_cli.errors import GtpError
-from gtp_cli.text import listed
+from gtp_cli.text.phrases import listed
 
 _PLACES_SHOWN = 3
 

@@ -5,7 +5,8 @@ import unicodedata
 
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.text import clipped, printable, quoted
+from gtp_cli.text.names import printable
+from gtp_cli.text.phrases import clipped, quoted
 
 # Biopython writes a quote in a name as \'. In standard Newick that ends a name, or begins a doubled quote.
 _NAME_ENDS = r"[ \t]*+(?:[,:);=\[\n]|\Z)"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Ints, Longs
-from gtp_cli.text import printable
+from gtp_cli.text.names import printable
 from gtp_cli.treespace.runs import Run
 
 

@@ -26,7 +26,8 @@ from gtp_cli.reading.records import ParsedTree, Statement, TreeFile
 from gtp_cli.reading.tables.exclusions import read_exclusions
 from gtp_cli.reading.tables.renames import Renames, read_renames
 from gtp_cli.reading.thinning import Chosen, chosen_statements
-from gtp_cli.text import counted, listed, made_unique
+from gtp_cli.text.names import made_unique
+from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.newick import number
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.treespace.written import WrittenTree

@@ -12,7 +12,7 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.options import ReadOptions, thinning_note, thinning_step
 from gtp_cli.reading.records import Statement, TreeFile
 from gtp_cli.reading.runs import in_runs
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.runs import Run
 
 Reader = Callable[[TreeFile, Findings], Iterable[Statement]]

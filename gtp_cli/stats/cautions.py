@@ -11,7 +11,7 @@ import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Longs, Metric, Space
 from gtp_cli.stats.outliers.causes import Cause, cause_of
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
 from gtp_cli.treespace.trees import Trees
 

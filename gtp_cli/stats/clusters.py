@@ -14,7 +14,7 @@ from gtp_cli.kernel.arrays import Floats, Longs
 from gtp_cli.stats.embedding import Embedding
 from gtp_cli.stats.mean.centre import Mean
 from gtp_cli.stats.square import quotient, row_blocks
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
 MOST_CLUSTERS = 10  # unless k is given

@@ -11,7 +11,7 @@ from gtp_cli.batch.room import new_square
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.stats.square import refuse_gaps, row_blocks
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
 DENSE_UP_TO = 300  # trees; above that only the wanted eigenvectors are sought, which takes SciPy

@@ -9,7 +9,7 @@ from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.stats.cautions import dominance_caution
 from gtp_cli.stats.embedding import Embedding, signs_of_axes
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.tangents import Tangents
 from gtp_cli.treespace.trees import Tree, Trees

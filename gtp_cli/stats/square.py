@@ -6,7 +6,7 @@ import numpy as np
 
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Flags, Floats, Longs
-from gtp_cli.text import quoted
+from gtp_cli.text.phrases import quoted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
 _BLOCK_VALUES = 1 << 16  # which stay in the processor's cache

@@ -9,7 +9,7 @@ import numpy as np
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import FEWEST_TAXA
 from gtp_cli.kernel.calls import restrict
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.route import NodePair, Route
 from gtp_cli.treespace.trees import Tree

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from gtp_cli.kernel.arrays import TreeArrays
-from gtp_cli.text import listed
+from gtp_cli.text.phrases import listed
 from gtp_cli.treespace.clades import children_in_taxon_order
 
 _PLAIN_NAME = re.compile(r"[\w.|/-]+")

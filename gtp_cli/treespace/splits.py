@@ -3,8 +3,8 @@
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, TreeArrays, most_interior_edges
-from gtp_cli.kernel.numbering import compatible_choice, number_splits
 from gtp_cli.kernel.split_table import members_of
+from gtp_cli.kernel.table.numbering import compatible_choice, number_splits
 from gtp_cli.treespace.clades import tree_of_clades
 
 

@@ -1,3 +1,5 @@
+# What Python may call in digits.pyx.
+
 from collections.abc import Sequence
 
 from gtp_cli.kernel.arrays import Floats, Longs

@@ -6,7 +6,7 @@ from libc.stdio cimport snprintf
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
-from gtp_cli.kernel.layout cimport TwoWords
+from gtp_cli.kernel.forest.layout cimport TwoWords
 
 cdef enum:
     WIDEST = 26  # bytes for a number and the separator before it

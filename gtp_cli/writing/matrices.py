@@ -19,9 +19,11 @@ from functools import cached_property
 import numpy as np
 
 from gtp_cli.batch.pairing import Pairing
+from gtp_cli.errors import BadUsageError
 from gtp_cli.kernel.arrays import Floats, Longs
 from gtp_cli.parallel.maps import map_in_threads
-from gtp_cli.text import made_unique, uncompressed_name
+from gtp_cli.text.names import made_unique
+from gtp_cli.text.paths import uncompressed_name
 from gtp_cli.writing.digits import Labels, format_pairs, format_rows
 from gtp_cli.writing.output import Output
 
@@ -36,8 +38,17 @@ _VALUES_PER_TASK = 1 << 17
 _PARALLEL_VALUES = 1 << 20
 
 
-def format_of(path: str | None) -> str:
-    return _BY_SUFFIX.get(uncompressed_name(path or "").suffix.lower(), "tsv")
+def chosen_format(asked: str | None, output: str | None, has_columns: bool, paired: bool) -> str:
+    implied = _BY_SUFFIX.get(uncompressed_name(output or "").suffix.lower(), "tsv")
+    if paired:
+        if not has_columns:
+            raise BadUsageError("--paired needs --against.")
+        if (asked or ("pairs" if implied == "tsv" else implied)) != "pairs":
+            raise BadUsageError(f"--paired writes the pairs format, not {asked or implied}.")
+        return "pairs"
+    if has_columns and (asked or implied).startswith("phylip"):
+        raise BadUsageError("A PHYLIP matrix is square, so --against needs another --format.")
+    return asked or implied
 
 
 def written_names(names: Sequence[str], format_name: str) -> list[str]:

@@ -10,7 +10,8 @@ from typing import Any
 
 from gtp_cli.errors import BadUsageError, GtpError
 from gtp_cli.reading.sources.compression import zstd_module
-from gtp_cli.text import COMPRESSED_SUFFIXES, printable
+from gtp_cli.text.names import printable
+from gtp_cli.text.paths import COMPRESSED_SUFFIXES
 
 _OPEN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _STANDARD_STREAMS = {None: 1, "-": 1, "/dev/stdout": 1, "/dev/stderr": 2}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.treespace.newick import braced
 from gtp_cli.treespace.route import NodePair

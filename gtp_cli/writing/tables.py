@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from gtp_cli.kernel.arrays import Floats
-from gtp_cli.text import inert
+from gtp_cli.text.names import inert
 
 
 def table(columns: Mapping[str, Iterable[object]], digits: int) -> bytes:

@@ -1,3 +1,5 @@
+# What Python may call in joining.pyx.
+
 from gtp_cli.kernel.arrays import Floats, TreeArrays
 
 def join_neighbours(distances: Floats) -> TreeArrays:

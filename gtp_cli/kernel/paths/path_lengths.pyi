@@ -1,3 +1,5 @@
+# What Python may call in path_lengths.pyx.
+
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, Longs, Words
 
 def paths_within(forest: Forest, tree: int, leaves: int) -> Floats:

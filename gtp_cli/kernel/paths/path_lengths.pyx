@@ -4,8 +4,8 @@ import numpy as np
 
 from libc.stdint cimport int64_t
 
-from gtp_cli.kernel.forest_view cimport ForestView
-from gtp_cli.kernel.layout cimport TreeView, Word
+from gtp_cli.kernel.forest.layout cimport TreeView, Word
+from gtp_cli.kernel.forest.view cimport ForestView
 
 
 def paths_within(forest, Py_ssize_t index, int leaves):

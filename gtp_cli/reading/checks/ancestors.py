@@ -9,7 +9,7 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import NUMBER, name_of
 from gtp_cli.reading.records import RawTree, Statement
 from gtp_cli.reading.support import support_in
-from gtp_cli.text import listed, quoted
+from gtp_cli.text.phrases import listed, quoted
 
 _SUPPORT = re.compile(rf"(?:{NUMBER}%?)?(?:/(?:{NUMBER}%?|NA)?)*+")
 

@@ -12,7 +12,7 @@ from gtp_cli.reading.checks.mismatch import mismatches, remedies
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.records import ParsedTree
-from gtp_cli.text import counted, listed, quoted
+from gtp_cli.text.phrases import counted, listed, quoted
 from gtp_cli.treespace.patchy.filling import filled
 from gtp_cli.treespace.patchy.overlap import separate_groups, separation_problem
 from gtp_cli.treespace.patchy.tempering import tempered

@@ -9,7 +9,7 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.limits import LONGEST_EDGE, SHORTEST_EDGE
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.records import ParsedTree, RawTree
-from gtp_cli.text import counted, listed, quoted
+from gtp_cli.text.phrases import counted, listed, quoted
 
 
 def mend_lengths(trees: Sequence[ParsedTree], options: ReadOptions, findings: Findings) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from gtp_cli.kernel.arrays import FEWEST_TAXA
 from gtp_cli.reading.options import Needs
 from gtp_cli.reading.records import ParsedTree
-from gtp_cli.text import counted, listed, quoted
+from gtp_cli.text.phrases import counted, listed, quoted
 from gtp_cli.treespace.patchy.overlap import pairs_have_distances, separate_groups
 
 _MOST_COMPARED = 2000

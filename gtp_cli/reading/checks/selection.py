@@ -13,7 +13,8 @@ from gtp_cli.reading.labels import key_of
 from gtp_cli.reading.options import MinTaxa
 from gtp_cli.reading.records import ParsedTree, Statement
 from gtp_cli.reading.tables.exclusions import Exclusion
-from gtp_cli.text import counted, inert, listed, quoted
+from gtp_cli.text.names import inert
+from gtp_cli.text.phrases import counted, listed, quoted
 
 
 class Selection:

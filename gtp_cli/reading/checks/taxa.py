@@ -10,7 +10,7 @@ import numpy as np
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import is_legacy, key_of, name_of, warn_of_code_page
 from gtp_cli.reading.records import ParsedTree, RawTree, Statement, TipNames
-from gtp_cli.text import listed, quoted
+from gtp_cli.text.phrases import listed, quoted
 
 
 class _BadLabelError(Exception):

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from gtp_cli.reading.records import Statement, TreeFile
-from gtp_cli.text import inert, uncompressed_name
+from gtp_cli.text.names import inert
+from gtp_cli.text.paths import uncompressed_name
 
 
 def name_trees(statements: Sequence[Statement]) -> list[str]:

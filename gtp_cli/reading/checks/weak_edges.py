@@ -9,7 +9,7 @@ from gtp_cli.kernel.arrays import Floats
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.records import ParsedTree, RawTree, Statement, TreeFile
-from gtp_cli.text import quoted
+from gtp_cli.text.phrases import quoted
 
 
 def collapse_weak_edges(

@@ -12,7 +12,7 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.formats.objects import from_dendropy
 from gtp_cli.reading.labels import as_text, is_legacy
 from gtp_cli.reading.records import Statement, TreeFile
-from gtp_cli.text import clipped
+from gtp_cli.text.phrases import clipped
 
 _NAMESPACE = "{http://www.nexml.org/2009}"
 # DendroPy reads a missing length as 0, so it is handed this in its place.

@@ -8,7 +8,7 @@ import numpy as np
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.records import Marks, RawTree, Statement, TreeFile
 from gtp_cli.reading.support import support_in
-from gtp_cli.text import printable
+from gtp_cli.text.names import printable
 from gtp_cli.treespace.newick import quote_name
 from gtp_cli.treespace.trees import Tree
 from gtp_cli.treespace.written import WrittenTree

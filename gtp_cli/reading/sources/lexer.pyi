@@ -1,3 +1,5 @@
+# What Python may call in lexer.pyx.
+
 import enum
 
 class Outcome(enum.Enum):

@@ -8,7 +8,7 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks
 from gtp_cli.reading.sources.lines import numbered_lines
-from gtp_cli.text import printable
+from gtp_cli.text.names import printable
 
 
 def expanded(path: str | os.PathLike[str]) -> list[str]:

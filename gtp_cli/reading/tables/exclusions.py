@@ -17,7 +17,7 @@ from gtp_cli.reading.tables.rows import (
     small_table,
     trimmed,
 )
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 
 _EXPECTED = "Expected one tree name a line, or a table whose header has the columns name and taxon."
 _YES, _NO = {"yes", "true", "1"}, {"no", "false", "0", "na", ""}

@@ -16,7 +16,9 @@ from gtp_cli.reading.labels import decoded, excerpt
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks, with_head
 from gtp_cli.reading.tables.rows import MOST_TITLE_LINES, SEPARATORS, Line, cells_of, table_lines, trimmed
-from gtp_cli.text import counted, inert, names_file_of, quoted
+from gtp_cli.text.names import inert
+from gtp_cli.text.paths import names_file_of
+from gtp_cli.text.phrases import counted, quoted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
 _EXPECTED = "Expected the square matrix of all pairs, as gtp matrix writes it."

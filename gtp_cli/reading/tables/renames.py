@@ -9,7 +9,7 @@ from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import excerpt, key_of, name_of
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.tables.rows import SEPARATORS, cells_of, small_table, trimmed
-from gtp_cli.text import counted, listed, quoted
+from gtp_cli.text.phrases import counted, listed, quoted
 
 _EXPECTED = "Expected two columns, the old name and the new, with a tab or a comma between them."
 

@@ -14,7 +14,8 @@ from gtp_cli.stats.chains.copies import Repeat, find_repeats
 from gtp_cli.stats.chains.tally import Tally
 from gtp_cli.stats.embedding import Embedding, principal_coordinates
 from gtp_cli.stats.rounding import without_rounding
-from gtp_cli.text import counted, short_file_names
+from gtp_cli.text.paths import short_file_names
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.runs import Run

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from gtp_cli.kernel.arrays import Forest, Longs
-from gtp_cli.kernel.numbering import number_splits
+from gtp_cli.kernel.table.numbering import number_splits
 
 _MOST_BYTES = 100e6  # for the splits that the first batch lacks; past it the rarest are forgotten
 _BYTES_AN_ENTRY = 100  # besides the split itself

@@ -7,7 +7,7 @@ import numpy as np
 
 from gtp_cli.batch.tiles import spans
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, Projections, Segments, TreeArrays
-from gtp_cli.kernel.projection import project_onto
+from gtp_cli.kernel.search.projection import project_onto
 from gtp_cli.parallel.maps import map_in_threads
 from gtp_cli.treespace.clades import tree_of_clades
 from gtp_cli.treespace.geodesics import Geodesic

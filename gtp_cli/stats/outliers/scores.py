@@ -11,7 +11,7 @@ from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Flags, Floats, Longs
 from gtp_cli.stats.outliers.causes import Cause
 from gtp_cli.stats.square import quotient, row_blocks
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 
 _FEWEST_NEIGHBORS, _MOST_NEIGHBORS = 3, 100
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Ints
-from gtp_cli.text import listed
+from gtp_cli.text.phrases import listed
 from gtp_cli.treespace.newick import braced
 
 

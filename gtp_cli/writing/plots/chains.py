@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from gtp_cli.stats.chains.diagnosis import Diagnosis, chain_names
-from gtp_cli.text import clipped
+from gtp_cli.text.phrases import clipped
 from gtp_cli.writing.plots.map import Groups, add_key, place_trees
 from gtp_cli.writing.plots.style import GREY, colour_of, picture_style, rendered
 

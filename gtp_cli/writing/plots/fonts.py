@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from gtp_cli import reporting
-from gtp_cli.text import clipped
+from gtp_cli.text.phrases import clipped
 
 _USUAL = "DejaVu Sans"
 

@@ -6,7 +6,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from gtp_cli.stats.genes.result import Genes, History
-from gtp_cli.text import clipped, counted
+from gtp_cli.text.phrases import clipped, counted
 from gtp_cli.treespace.trees import Tree
 from gtp_cli.writing.layout import Drawing, hung_from, lay_out, outgroup_of
 from gtp_cli.writing.plots.labels import MOST_LABELS, name_points

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 from gtp_cli.kernel.arrays import Floats
-from gtp_cli.text import clipped
+from gtp_cli.text.phrases import clipped
 from gtp_cli.writing.plots.style import GREY
 
 MOST_LABELS = 12

@@ -14,7 +14,8 @@ from gtp_cli.stats.clusters import Clusters
 from gtp_cli.stats.embedding import Embedding
 from gtp_cli.stats.fence import outer_fence
 from gtp_cli.stats.genes.result import Genes
-from gtp_cli.text import counted, short_file_names
+from gtp_cli.text.paths import short_file_names
+from gtp_cli.text.phrases import counted
 from gtp_cli.writing.plots.labels import MOST_LABELS, add_legend, name_points
 from gtp_cli.writing.plots.style import colour_of, picture_style, rendered
 from gtp_cli.writing.reports.embedding import axis_label

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
-from gtp_cli.text import clipped
+from gtp_cli.text.phrases import clipped
 from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.writing.layout import changing_edges
 from gtp_cli.writing.path_text import split_label

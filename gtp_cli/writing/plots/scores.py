@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
 from gtp_cli.stats.outliers.scores import Outliers
-from gtp_cli.text import clipped, counted
+from gtp_cli.text.phrases import clipped, counted
 from gtp_cli.writing.plots.labels import LEADER, MOST_LABELS
 from gtp_cli.writing.plots.style import BLUE, GREY, VERMILION, picture_style, rendered
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from gtp_cli.text import clipped
+from gtp_cli.text.phrases import clipped
 from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.writing.layout import Drawing, along
 from gtp_cli.writing.plots.style import BLUE, GREY, VERMILION

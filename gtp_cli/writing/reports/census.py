@@ -8,7 +8,7 @@ import numpy as np
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import ParsedTree, TreeFile
 from gtp_cli.reading.sample import Sample
-from gtp_cli.text import counted, listed, quoted
+from gtp_cli.text.phrases import counted, listed, quoted
 
 # What fits in a screen.
 _MOST_FILES = 4

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from gtp_cli.stats.clusters import LEAST_SILHOUETTE, Clusters
-from gtp_cli.text import aligned, counted, paragraph
+from gtp_cli.text.layout import aligned, paragraph
+from gtp_cli.text.phrases import counted
 from gtp_cli.writing.tables import table, tree_columns
 
 _CLEAR_SILHOUETTE = 0.5

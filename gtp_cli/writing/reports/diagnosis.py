@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from gtp_cli.stats.chains.agreement import LEAST_FREQUENCY, MOST_GAP
 from gtp_cli.stats.chains.diagnosis import LEAST_ESS, MOST_ASDSF, MOST_PSRF, Diagnosis, chain_names
-from gtp_cli.text import aligned, counted, listed, paragraph
+from gtp_cli.text.layout import aligned, paragraph
+from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.newick import braced
 
 _SCHEMA_VERSION = 1

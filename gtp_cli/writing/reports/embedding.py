@@ -3,7 +3,7 @@
 import math
 
 from gtp_cli.stats.embedding import Embedding
-from gtp_cli.text import paragraph
+from gtp_cli.text.layout import paragraph
 
 _EXACT = 1e-6
 _READINGS = (

@@ -11,7 +11,9 @@ from gtp_cli.kernel.arrays import Flags
 from gtp_cli.stats.genes.histories import FEWEST_GENES, LEAST_SHARE
 from gtp_cli.stats.genes.odd_sequences import FEWEST_TO_JUDGE
 from gtp_cli.stats.genes.result import Genes, History
-from gtp_cli.text import counted, inert, listed, paragraph
+from gtp_cli.text.layout import paragraph
+from gtp_cli.text.names import inert
+from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.newick import braced
 from gtp_cli.writing.tables import table, tree_columns

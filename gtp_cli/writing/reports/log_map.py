@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from gtp_cli.stats.log_map import LogMap
-from gtp_cli.text import inert
+from gtp_cli.text.names import inert
 from gtp_cli.treespace.newick import edge_name, quote_name
 from gtp_cli.writing.tables import numbered_columns, table, tree_columns
 

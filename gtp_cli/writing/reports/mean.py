@@ -4,7 +4,7 @@ import json
 
 from gtp_cli.kernel.arrays import most_interior_edges
 from gtp_cli.stats.mean.centre import Mean
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 
 _SCHEMA_VERSION = 1
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from gtp_cli.stats.outliers.causes import Cause
 from gtp_cli.stats.outliers.scores import Outliers
-from gtp_cli.text import counted, listed, paragraph
+from gtp_cli.text.layout import paragraph
+from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.newick import braced
 from gtp_cli.writing.tables import table, tree_columns
 

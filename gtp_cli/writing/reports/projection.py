@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gtp_cli.stats.line.projection import Projection
-from gtp_cli.text import counted
+from gtp_cli.text.phrases import counted
 from gtp_cli.writing.tables import table, tree_columns
 
 

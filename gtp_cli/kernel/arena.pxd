@@ -1,5 +1,0 @@
-cdef class Arena:
-    cdef list blocks
-    cdef void* take(self, size_t count, size_t item_size) except NULL
-    cdef int* ints(self, size_t count) except NULL
-    cdef double* doubles(self, size_t count) except NULL

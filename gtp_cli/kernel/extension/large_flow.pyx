@@ -1,0 +1,275 @@
+"""The extension problem for support pairs of any size: small_flow.pxd's method, with the arcs in lists."""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdlib cimport free, realloc
+from libc.string cimport memcpy, memset
+
+from gtp_cli.kernel.extension.edge_sets cimport lowest_of_one
+from gtp_cli.kernel.extension.problem cimport LEAST_WEIGHT, NEGLIGIBLE, SHORTFALL, Subproblem
+from gtp_cli.kernel.forest.layout cimport Word
+from gtp_cli.kernel.forest.scratch cimport Scratch
+
+cdef enum:
+    UNSEEN = -1
+    SOURCE = -1
+    WORK_BETWEEN_CHECKS = 5_000_000  # word operations; some milliseconds
+
+
+@cython.final
+cdef class LargeFlow(Scratch):
+    def __cinit__(self, int edges, stop):
+        cdef int words = (edges + 63) >> 6
+        self.stop = stop
+        self.supply = self.doubles(edges)
+        self.room = self.doubles(edges)
+        self.unfilled = <Word*>self.take(words, sizeof(Word))
+        self.whole_b = <Word*>self.take(words, sizeof(Word))
+        self.unseen_b = <Word*>self.take(words, sizeof(Word))
+        self.frontier = <Word*>self.take(words, sizeof(Word))
+        self.queue = self.ints(edges)
+        self.levels = <Level*>self.take(edges, sizeof(Level))
+        self.level_a = self.ints(edges)
+        self.way_back = self.ints(edges)
+        self.next_way = self.ints(edges)
+        self.first_arc = self.ints(edges)
+
+    def __dealloc__(self):
+        free(self.arcs)
+
+    cdef int extend(
+        self, const Subproblem* problem, Piece piece, double weight_a, double weight_b
+    ) except -1 nogil:
+        """Whether the extension problem has a solution. If so, the late edges are its C2 and D2."""
+        cdef double share = (1 + SHORTFALL) / weight_a
+        cdef bint doubtful = False
+        cdef int i, e, first_word = 0
+        self.rows, self.words = problem.rows, problem.words
+        self.arc_count, self.spare_arc = 1, 0
+        for i in range(piece.count_b):
+            self.first_arc[piece.b[i]] = 0
+        self.open_rooms(problem, piece, 1)
+        memcpy(self.whole_b, self.unfilled, self.words * sizeof(Word))
+        for i in range(piece.count_a):
+            e = piece.a[i]
+            self.supply[e] = problem.weight_a[e] * share * weight_b + LEAST_WEIGHT
+            while first_word < self.words and not self.unfilled[first_word]:
+                first_word += 1
+            self.pour(e, first_word)
+        if self.send_rest(piece):
+            return True
+
+        # B is full. What is left is its shortfall, unless it is a real part of some very light edge.
+        for i in range(piece.count_a):
+            e = piece.a[i]
+            doubtful |= self.supply[e] > NEGLIGIBLE * problem.weight_a[e] * share * weight_b
+        if not doubtful:
+            return False
+        self.open_rooms(problem, piece, 4 * SHORTFALL)
+        return self.send_rest(piece)
+
+    cdef bint is_late_a(self, int e) noexcept nogil:
+        return self.level_a[e] != UNSEEN
+
+    cdef bint is_late_b(self, int f) noexcept nogil:
+        return not (self.unseen_b[f >> 6] >> (f & 63)) & 1
+
+    cdef void open_rooms(self, const Subproblem* problem, Piece piece, double scale) noexcept nogil:
+        cdef int i, f
+        memset(self.unfilled, 0, self.words * sizeof(Word))
+        for i in range(piece.count_b):
+            f = piece.b[i]
+            self.room[f] = problem.weight_b[f] * scale + LEAST_WEIGHT
+            self.unfilled[f >> 6] |= <Word>1 << (f & 63)
+        self.unfilled_count = piece.count_b
+
+    cdef inline void fill(self, int f) noexcept nogil:
+        self.room[f] = 0
+        self.unfilled[f >> 6] ^= <Word>1 << (f & 63)
+        self.unfilled_count -= 1
+
+    cdef int pour(self, int e, int first_word) except -1 nogil:
+        """The greedy start: e fills its neighbours in order."""
+        cdef const Word* row = self.rows + <size_t>e * self.words
+        cdef Word targets
+        cdef int f, word
+        for word in range(first_word, self.words):
+            targets = row[word] & self.unfilled[word]
+            while targets:
+                f = 64 * word + lowest_of_one(targets)
+                targets &= targets - 1
+                if self.supply[e] < self.room[f]:
+                    self.add_arc(e, f, self.supply[e])
+                    self.room[f] -= self.supply[e]
+                    self.supply[e] = 0
+                    return 0
+                self.add_arc(e, f, self.room[f])
+                self.supply[e] -= self.room[f]
+                self.fill(f)
+        return 0
+
+    cdef int send_rest(self, Piece piece) except -1 nogil:
+        """Complete the flow. Returns whether supply is left that cannot reach the room that is left."""
+        cdef Word ends
+        cdef int word, end
+        while self.unfilled_count:
+            if not self.find_levels(piece):
+                return self.levels[0].end != 0
+            for word in range(self.words):
+                ends = self.frontier[word] & self.unfilled[word]
+                while ends:
+                    end = self.levels[self.depth].receiver = 64 * word + lowest_of_one(ends)
+                    ends &= ends - 1
+                    self.next_way[end] = self.levels[self.depth].start
+                    while self.room[end] and self.trace_back():
+                        self.augment()
+                    self.spend(1)
+        return False
+
+    cdef int find_levels(self, Piece piece) except -1 nogil:
+        """Search breadth first from all edges with supply left. Returns whether the frontier has room."""
+        cdef Word new
+        cdef int i, e, f, word, head = 0, tail = 0
+        for i in range(piece.count_a):
+            e = self.queue[tail] = piece.a[i]
+            tail += self.supply[e] > 0
+            self.level_a[e] = 0 if self.supply[e] > 0 else UNSEEN
+            self.way_back[e] = SOURCE if self.supply[e] > 0 else 0
+        memcpy(self.unseen_b, self.whole_b, self.words * sizeof(Word))
+        self.depth = self.levels[0].end = 0
+        while head < tail:
+            self.levels[self.depth].start, self.levels[self.depth].end = head, tail
+            self.spend(<long long>(tail - head) * self.words)
+            if self.advance_frontier(head, tail):
+                return True
+            for word in range(self.words):
+                new = self.frontier[word] & self.unseen_b[word]
+                self.unseen_b[word] ^= new
+                while new:
+                    f = 64 * word + lowest_of_one(new)
+                    new &= new - 1
+                    self.next_way[f] = head
+                    tail = self.queue_senders(f, self.depth + 1, tail)
+            head = self.levels[self.depth].end
+            self.depth += 1
+        return False
+
+    cdef inline bint advance_frontier(self, int head, int tail) noexcept nogil:
+        """To the neighbours of this stretch of the queue. Returns whether any of them is unfilled."""
+        cdef Word* frontier = self.frontier
+        cdef const Word* row
+        cdef Word with_room = 0
+        cdef int i, word, words = self.words
+        memset(frontier, 0, words * sizeof(Word))
+        for i in range(head, tail):
+            row = self.rows + <size_t>self.queue[i] * words
+            for word in range(words):
+                frontier[word] |= row[word]
+        for word in range(words):
+            with_room |= frontier[word] & self.unfilled[word]
+        return with_room != 0
+
+    cdef inline int queue_senders(self, int f, int level, int tail) noexcept nogil:
+        """Also frees the arcs that have run empty. Returns the queue's new end."""
+        cdef int* link = &self.first_arc[f]
+        cdef Arc* arc
+        cdef int number, e
+        cdef bint is_new
+        while link[0]:
+            number = link[0]
+            arc = &self.arcs[number]
+            if arc.amount == 0:
+                link[0], arc.next, self.spare_arc = arc.next, self.spare_arc, number
+                continue
+            link = &arc.next
+            e = self.queue[tail] = arc.sender
+            is_new = self.level_a[e] == UNSEEN
+            tail += is_new
+            self.level_a[e] += is_new * (level - UNSEEN)
+            arc.next_back = self.way_back[e]
+            self.way_back[e] += (self.level_a[e] == level) * (number - arc.next_back)
+        return tail
+
+    cdef bint trace_back(self) noexcept nogil:
+        """Find a path down the levels from the last one's receiver. Dead ends are not tried again."""
+        cdef const Word* column
+        cdef int e = 0, f, way, last, depth = self.depth, level = depth
+        while level <= depth:
+            f, last = self.levels[level].receiver, self.levels[level].end
+            column, way = self.rows + (f >> 6), self.next_way[f]
+            while way < last:
+                e = self.queue[way]
+                if (column[<size_t>e * self.words] >> (f & 63)) & 1 and self.way_back[e]:
+                    break
+                way += 1
+            self.work += 8 * (way + 1 - self.next_way[f])
+            self.next_way[f] = way
+            if way == last:
+                level += 1
+                if level <= depth:
+                    e = self.levels[level].sender
+                    self.way_back[e] = self.arcs[self.way_back[e]].next_back
+                continue
+            self.levels[level].sender = e
+            if level == 0:
+                return True
+            level -= 1
+            self.levels[level].receiver = self.arcs[self.way_back[e]].receiver
+        return False
+
+    cdef int augment(self) except -1 nogil:
+        cdef int level, e, depth = self.depth
+        cdef int source = self.levels[0].sender, end = self.levels[depth].receiver
+        cdef double sent = min(self.supply[source], self.room[end])
+        cdef Arc* arc
+        for level in range(1, depth + 1):
+            sent = min(sent, self.arcs[self.way_back[self.levels[level].sender]].amount)
+        for level in range(depth + 1):
+            e = self.levels[level].sender
+            self.add_arc(e, self.levels[level].receiver, sent)
+            if level:
+                arc = &self.arcs[self.way_back[e]]
+                arc.amount -= sent
+                if arc.amount == 0:
+                    self.way_back[e] = arc.next_back
+        self.supply[source] -= sent
+        if self.supply[source] == 0:
+            self.way_back[source] = 0
+        self.room[end] -= sent
+        if self.room[end] == 0:
+            self.fill(end)
+        return 0
+
+    cdef inline int add_arc(self, int e, int f, double amount) except -1 nogil:
+        cdef Arc* grown
+        cdef int arc = self.first_arc[f]
+        # A second arc between the same edges does no harm, so only the latest is looked at.
+        if arc and self.arcs[arc].sender == e:
+            self.arcs[arc].amount += amount
+            return 0
+        if self.spare_arc:
+            arc = self.spare_arc
+            self.spare_arc = self.arcs[arc].next
+        else:
+            if self.arc_count >= self.arc_capacity:
+                grown = <Arc*>realloc(self.arcs, (2 * self.arc_count + 1024) * sizeof(Arc))
+                if grown == NULL:
+                    with gil:
+                        raise MemoryError
+                self.arcs, self.arc_capacity = grown, 2 * self.arc_count + 1024
+            arc = self.arc_count
+            self.arc_count += 1
+        self.arcs[arc] = Arc(amount, e, f, self.first_arc[f], 0)
+        self.first_arc[f] = arc
+        return 0
+
+    cdef int spend(self, long long work) except -1 nogil:
+        """Count work, and now and then let Ctrl-C or the owner end even a single huge pair."""
+        self.work += work
+        if self.work > WORK_BETWEEN_CHECKS:
+            self.work = 0
+            with gil:
+                PyErr_CheckSignals()
+                if self.stop is not None and self.stop.is_set():
+                    raise InterruptedError
+        return 0

@@ -1,0 +1,16 @@
+# The plain C types of a tree and of a set, which the compiled modules pass to one another.
+
+cdef extern from "bits.h" nogil:
+    ctypedef unsigned long Word "uint64_t"
+    ctypedef unsigned long long TwoWords "gtp_two_words"
+
+
+# The fields of arrays.TreeArrays, as pointers.
+cdef struct TreeView:
+    int nodes
+    int taxa
+    int* parent
+    int* size
+    double* length
+    int* leaf_parent
+    double* leaf_length

@@ -1,0 +1,7 @@
+# What other compiled modules may use of scratch.pyx.
+
+cdef class Scratch:
+    cdef list blocks
+    cdef void* take(self, size_t count, size_t item_size) except NULL
+    cdef int* ints(self, size_t count) except NULL
+    cdef double* doubles(self, size_t count) except NULL

@@ -1,0 +1,20 @@
+"""Scratch memory that is allocated once and lives as long as its owner."""
+
+from cpython.bytearray cimport PyByteArray_AsString
+
+
+cdef class Scratch:
+    def __cinit__(self):
+        self.blocks = []
+
+    cdef void* take(self, size_t count, size_t item_size) except NULL:
+        """Zeroed room for `count` items, and one more for the loops that write before they count."""
+        block = bytearray((count + 1) * item_size)
+        self.blocks.append(block)
+        return PyByteArray_AsString(block)
+
+    cdef int* ints(self, size_t count) except NULL:
+        return <int*>self.take(count, sizeof(int))
+
+    cdef double* doubles(self, size_t count) except NULL:
+        return <double*>self.take(count, sizeof(double))

@@ -1,0 +1,37 @@
+# What other compiled modules may use of metrics.pyx.
+
+cimport cython
+
+from gtp_cli.kernel.extension.large_support cimport LargeSolver
+from gtp_cli.kernel.extension.small_flow cimport SmallFlow
+from gtp_cli.kernel.forest.layout cimport TreeView
+from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.pair.common_edges cimport CommonEdges
+from gtp_cli.kernel.pair.subproblems cimport Subproblems
+
+
+# In the order of arrays.METRICS.
+cdef enum Metric:
+    GEODESIC
+    KUHNER_FELSENSTEIN
+    ROBINSON_FOULDS
+    WEIGHTED_ROBINSON_FOULDS
+
+
+@cython.final
+cdef class Comparison(Scratch):
+    cdef CommonEdges edges
+    cdef Subproblems subproblems
+    cdef SmallFlow* small
+    cdef LargeSolver large
+    cdef bint leaf_edges
+    cdef TreeView a
+    cdef double* squares  # by support pair: of its edges in the first tree, and in the second
+
+    cdef void start_from(self, const TreeView* a) noexcept nogil
+    cdef double distance(self, const TreeView* b, Metric metric) except -1 nogil
+    cdef double support(self, const TreeView* b, int* pair_a, int* pair_b, double* ratio) except -1 nogil
+    cdef int weigh_opponents(self, const TreeView* b, double* opposing) except -1 nogil
+    cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil
+    cdef double shared_part(self, const TreeView* b, bint squared) noexcept nogil
+    cdef double unshared_part(self, const TreeView* b, bint squared) noexcept nogil

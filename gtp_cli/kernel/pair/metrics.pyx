@@ -1,0 +1,120 @@
+"""Compares one tree with others on the same taxa, in a workspace that is allocated once."""
+
+cimport cython
+from libc.math cimport fabs, sqrt
+from libc.string cimport memset
+
+from gtp_cli.kernel.extension.edge_sets cimport SMALL, lowest_of_one
+from gtp_cli.kernel.extension.large_support cimport LargeSolver
+from gtp_cli.kernel.extension.problem cimport Subproblem, Tally
+from gtp_cli.kernel.extension.small_flow cimport SmallFlow
+from gtp_cli.kernel.extension.small_support cimport refine_small
+from gtp_cli.kernel.forest.layout cimport TreeView, Word
+from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.pair.common_edges cimport CommonEdges
+from gtp_cli.kernel.pair.subproblems cimport Subproblems
+
+
+@cython.final
+cdef class Comparison(Scratch):
+    def __cinit__(self, int taxa, bint leaf_edges, stop):
+        self.edges = CommonEdges(taxa)
+        self.subproblems = Subproblems(taxa)
+        self.small = <SmallFlow*>self.take(0, sizeof(SmallFlow))
+        self.large = LargeSolver(taxa, stop)
+        self.leaf_edges = leaf_edges
+        self.squares = self.doubles(2 * taxa + 2) + 2  # with a place for UNOPPOSED, which is -1
+
+    cdef void start_from(self, const TreeView* a) noexcept nogil:
+        self.a = a[0]
+        self.edges.index(a)
+
+    cdef double distance(self, const TreeView* b, Metric metric) except -1 nogil:
+        self.edges.match(&self.a, b)
+        if metric == GEODESIC:
+            return self.geodesic(b, False)
+        if metric == KUHNER_FELSENSTEIN:
+            return sqrt(self.shared_part(b, True) + self.unshared_part(b, True))
+        if metric == WEIGHTED_ROBINSON_FOULDS:
+            return self.shared_part(b, False) + self.unshared_part(b, False)
+        return self.edges.count_a + self.edges.count_b
+
+    cdef double support(self, const TreeView* b, int* pair_a, int* pair_b, double* ratio) except -1 nogil:
+        """The geodesic's length. Writes the fields of arrays.Supports for each unshared edge."""
+        cdef double length
+        cdef int i, node, start
+        self.edges.match(&self.a, b)
+        length = self.geodesic(b, True)
+        memset(self.squares, 0, 2 * self.edges.count_a * sizeof(double))
+        for i in range(self.edges.count_a):
+            node = self.edges.unshared_a[i]
+            start = self.subproblems.regions[self.subproblems.a.region[node]].start_a
+            pair_a[node] = self.subproblems.a.pair[start + self.subproblems.a.slot[node]]
+            self.squares[2 * pair_a[node]] += self.a.length[node] * self.a.length[node]
+        for i in range(self.edges.count_b):
+            node = self.edges.unshared_b[i]
+            start = self.subproblems.regions[self.subproblems.b.region[node]].start_b
+            pair_b[node] = self.subproblems.b.pair[start + self.subproblems.b.slot[node]]
+            self.squares[2 * pair_b[node] + 1] += b.length[node] * b.length[node]
+        memset(ratio, 0, self.a.nodes * sizeof(double))
+        for i in range(self.edges.count_a):
+            node = self.edges.unshared_a[i]
+            if pair_a[node] >= 0:
+                ratio[node] = sqrt(self.squares[2 * pair_a[node] + 1] / self.squares[2 * pair_a[node]])
+        return length
+
+    cdef int weigh_opponents(self, const TreeView* b, double* opposing) except -1 nogil:
+        """Adds to each node of the first tree the squared lengths of the edges that conflict with it."""
+        cdef Subproblem problem
+        cdef Word opponents
+        cdef int i, node, word
+        self.edges.match(&self.a, b)
+        self.subproblems.cut(&self.a, b, self.edges)
+        for i in range(self.edges.count_a):
+            node = self.edges.unshared_a[i]
+            problem = self.subproblems.under(self.subproblems.a.region[node], False)
+            for word in range(problem.words):
+                opponents = problem.rows[<size_t>self.subproblems.a.slot[node] * problem.words + word]
+                while opponents:
+                    opposing[node] += problem.weight_b[64 * word + lowest_of_one(opponents)]
+                    opponents &= opponents - 1
+        return 0
+
+    cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil:
+        cdef Tally tally = Tally(self.shared_part(b, True), 0)
+        cdef Subproblem problem
+        cdef int i
+        if self.edges.count_a or self.edges.count_b:
+            self.subproblems.cut(&self.a, b, self.edges)
+            for i in range(self.subproblems.count):
+                problem = self.subproblems.under(self.subproblems.roots[i], with_support)
+                if 64 * problem.words <= SMALL:
+                    refine_small(&problem, self.small, &tally)
+                else:
+                    self.large.refine(&problem, self.small, &tally)
+        return sqrt(tally.squared_length)
+
+    cdef double shared_part(self, const TreeView* b, bint squared) noexcept nogil:
+        """The summed change of the leaf edges and the common edges."""
+        cdef double leaves = 0, common = 0
+        cdef int i, node
+        if self.leaf_edges:
+            for i in range(b.taxa):
+                leaves += size_of(self.a.leaf_length[i] - b.leaf_length[i], squared)
+        for i in range(self.edges.common_count):
+            node = self.edges.common_a[i]
+            common += size_of(self.a.length[node] - b.length[self.edges.partner_a[node]], squared)
+        return leaves + common
+
+    cdef double unshared_part(self, const TreeView* b, bint squared) noexcept nogil:
+        cdef double only_a = 0, only_b = 0
+        cdef int i
+        for i in range(self.edges.count_a):
+            only_a += size_of(self.a.length[self.edges.unshared_a[i]], squared)
+        for i in range(self.edges.count_b):
+            only_b += size_of(b.length[self.edges.unshared_b[i]], squared)
+        return only_a + only_b
+
+
+cdef inline double size_of(double change, bint squared) noexcept nogil:
+    return change * change if squared else fabs(change)

@@ -1,0 +1,165 @@
+"""Cuts two trees at their common edges (section 4 of the paper) and builds the incompatibility graphs.
+
+The tips of a region are the taxa and the common edges that hang directly from it. With a bit for each edge
+of the second tree, one pass over the first finds the conflicts of 64 edges of every region at once.
+"""
+
+cimport cython
+from libc.stdlib cimport free, malloc
+from libc.string cimport memset
+
+from gtp_cli.kernel.extension.problem cimport Subproblem
+from gtp_cli.kernel.forest.layout cimport TreeView, Word
+from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.pair.common_edges cimport CommonEdges
+from gtp_cli.kernel.pair.incompatibility cimport Crossing, add_child, conflicts_of
+
+
+@cython.final
+cdef class Subproblems(Scratch):
+    def __cinit__(self, int taxa):
+        self.roots = self.ints(taxa)
+        self.regions = <Region*>self.take(taxa, sizeof(Region))
+        self.a = self.new_side(taxa)
+        self.b = self.new_side(taxa)
+        self.above = <Word*>self.take(taxa, sizeof(Word))
+        self.crossing = <Crossing*>self.take(taxa, sizeof(Crossing))
+
+    def __dealloc__(self):
+        free(self.rows)
+
+    cdef Side new_side(self, int taxa) except *:
+        return Side(self.ints(taxa), self.ints(taxa), self.doubles(taxa), self.ints(taxa))
+
+    cdef int cut(self, const TreeView* a, const TreeView* b, CommonEdges edges) except -1 nogil:
+        """Make `count` subproblems. A region is named after its top node in the first tree."""
+        cdef Region* regions = self.regions
+        cdef int word, words
+        memset(regions, 0, a.nodes * sizeof(Region))
+        find_regions(a, edges.unshared_a, edges.count_a, edges.partner_a, self.a, True)
+        find_regions(b, edges.unshared_b, edges.count_b, edges.partner_b, self.b, False)
+        number_edges(a, edges.unshared_a, edges.count_a, self.a, regions, True)
+        number_edges(b, edges.unshared_b, edges.count_b, self.b, regions, False)
+        words = self.lay_out(a.nodes)
+        weigh_edges(a, edges.unshared_a, edges.count_a, self.a, regions, True)
+        weigh_edges(b, edges.unshared_b, edges.count_b, self.b, regions, False)
+        for word in range(words):
+            self.fill_rows(a, b, edges, word)
+        return 0
+
+    cdef int lay_out(self, int nodes) except -1 nogil:
+        """Give each region its place in the flat arrays, and return the longest row's length."""
+        cdef Region* region
+        cdef int node, i, count = 0, start_a = 0, start_b = 0, words = 0
+        cdef size_t start_row = 0
+        for node in range(nodes):
+            self.roots[count] = node
+            count += (self.regions[node].count_a | self.regions[node].count_b) != 0
+        self.count = count
+        for i in range(count):
+            region = &self.regions[self.roots[i]]
+            region.start_a, region.start_b, region.start_row = start_a, start_b, start_row
+            region.words = (max(region.count_a, region.count_b) + 63) >> 6
+            start_a += region.count_a
+            start_b += region.count_b
+            start_row += <size_t>region.count_a * region.words
+            words = max(words, region.words)
+        if start_row > self.row_capacity:
+            free(self.rows)
+            self.row_capacity = 0
+            self.rows = <Word*>malloc((start_row + 1024) * sizeof(Word))
+            if self.rows == NULL:
+                with gil:
+                    raise MemoryError
+            self.row_capacity = start_row + 1024
+        return words
+
+    cdef void fill_rows(
+        self, const TreeView* a, const TreeView* b, CommonEdges edges, int word
+    ) noexcept nogil:
+        cdef Word* above = self.above
+        cdef Crossing* crossing = self.crossing
+        cdef const Region* region
+        cdef int i, node, slot
+        cdef Word tip, row
+        memset(above, 0, b.nodes * sizeof(Word))
+        memset(crossing, 0, a.nodes * sizeof(Crossing))
+        for i in range(edges.count_b):
+            node = edges.unshared_b[i]
+            slot = self.b.slot[node]
+            above[node] = above[b.parent[node]] | (<Word>(slot >> 6 == word) << (slot & 63))
+
+        for i in range(a.taxa):
+            tip = above[b.leaf_parent[i]]
+            add_child(&crossing[a.leaf_parent[i]], tip, ~tip)
+        for i in range(edges.common_count):
+            node = edges.common_a[i]
+            tip = above[b.parent[edges.partner_a[node]]]
+            add_child(&crossing[a.parent[node]], tip, ~tip)
+        for i in range(edges.count_a - 1, -1, -1):
+            node = edges.unshared_a[i]
+            add_child(&crossing[a.parent[node]], crossing[node].some, crossing[node].not_all)
+
+        for i in range(edges.count_a):
+            node = edges.unshared_a[i]
+            row = conflicts_of(&crossing[node], &crossing[a.parent[node]])
+            region = &self.regions[self.a.region[node]]
+            if word < region.words:
+                self.rows[region.start_row + <size_t>self.a.slot[node] * region.words + word] = row
+
+    cdef Subproblem under(self, int root, bint with_support) noexcept nogil:
+        cdef const Region* region = &self.regions[root]
+        cdef Subproblem problem
+        problem.count_a, problem.count_b, problem.words = region.count_a, region.count_b, region.words
+        problem.rows = self.rows + region.start_row
+        problem.weight_a = self.a.weight + region.start_a
+        problem.weight_b = self.b.weight + region.start_b
+        problem.pair_a = problem.pair_b = NULL
+        if with_support:
+            problem.pair_a = self.a.pair + region.start_a
+            problem.pair_b = self.b.pair + region.start_b
+        return problem
+
+
+cdef inline void find_regions(
+    const TreeView* tree, const int* unshared, int count, const int* partner, Side side, bint first_tree
+) noexcept nogil:
+    cdef int i, parent, is_common
+    for i in range(count):
+        parent = tree.parent[unshared[i]]
+        # A mask instead of a branch, as in common_edges.pyx.
+        is_common = -<int>(partner[parent] != 0)
+        side.region[unshared[i]] = (
+            (parent if first_tree else partner[parent]) & is_common | side.region[parent] & ~is_common
+        )
+
+
+cdef inline void number_edges(
+    const TreeView* tree, const int* unshared, int count, Side side, Region* regions, bint first_tree
+) noexcept nogil:
+    """Number each region's edges by the smaller side of their split, so the least opposed come first."""
+    cdef int outside, large = 0, small = count - 1
+    while large <= small:
+        outside = tree.taxa - tree.size[unshared[large]]
+        while small > large and tree.size[unshared[small]] <= outside:
+            number_edge(unshared[small], side, regions, first_tree)
+            small -= 1
+        number_edge(unshared[large], side, regions, first_tree)
+        large += 1
+
+
+cdef inline void number_edge(int node, Side side, Region* regions, bint first_tree) noexcept nogil:
+    cdef Region* region = &regions[side.region[node]]
+    cdef int* count = &region.count_a if first_tree else &region.count_b
+    side.slot[node] = count[0]
+    count[0] += 1
+
+
+cdef inline void weigh_edges(
+    const TreeView* tree, const int* unshared, int count, Side side, const Region* regions, bint first_tree
+) noexcept nogil:
+    cdef int i, node, start
+    for i in range(count):
+        node = unshared[i]
+        start = regions[side.region[node]].start_a if first_tree else regions[side.region[node]].start_b
+        side.weight[start + side.slot[node]] = tree.length[node] * tree.length[node]

@@ -1,0 +1,66 @@
+"""Finds a tree's nearest trees with few geodesics, since two cheap bounds rule out most of the others."""
+
+import numpy as np
+
+from libc.math cimport INFINITY, isnan
+from libc.stdint cimport int64_t
+
+from gtp_cli.kernel.one_to_many cimport Row
+from gtp_cli.kernel.pair.metrics cimport GEODESIC
+
+# Far above rounding, so that no tree which ties is ruled out.
+cdef double MARGIN = 1 + 1e-9
+
+
+def near_geodesics(
+    forest, table, const int64_t[::1] rows, const double[:, ::1] bounds, int count, space, stop
+):
+    cdef Row row = Row(forest, table, space, True, stop)
+    cdef double* best = row.doubles(count)
+    cdef Py_ssize_t i, end = row.trees.count
+    result = np.empty_like(bounds)
+    cdef double[:, ::1] values = result
+    with nogil:
+        for i in range(rows.shape[0]):
+            row.start_from(rows[i])
+            search(row, end - bounds.shape[1], end, &bounds[i, 0], best, count, &values[i, 0])
+    return result
+
+
+cdef int search(
+    Row row, Py_ssize_t first, Py_ssize_t end, const double* bound, double* best, int count, double* values
+) except -1 nogil:
+    cdef double likely, limit
+    cdef Py_ssize_t i, turn
+    forget(best, count)
+    for i in range(end - first):
+        values[i] = bound[i] if isnan(bound[i]) else INFINITY
+        keep_if_among(best, count, bound[i])
+    likely = best[count - 1]
+    forget(best, count)
+    # The likeliest go first, to set a tight limit for the rest.
+    for turn in range(2):
+        for i in range(end - first):
+            limit = best[count - 1] * MARGIN
+            if not bound[i] <= limit or (bound[i] <= likely) == turn:
+                continue
+            if not row.detour_exceeds(first + i, limit * limit - bound[i] * bound[i]):
+                row.compare(first + i, first + i + 1, GEODESIC, &values[i])
+                keep_if_among(best, count, values[i])
+    return 0
+
+
+cdef inline void forget(double* best, int count) noexcept nogil:
+    cdef int i
+    for i in range(count):
+        best[i] = INFINITY
+
+
+cdef inline void keep_if_among(double* best, int count, double value) noexcept nogil:
+    """`best` is the `count` smallest values so far, rising."""
+    cdef int place = count - 1
+    if value < best[place]:
+        while place and value < best[place - 1]:
+            best[place] = best[place - 1]
+            place -= 1
+        best[place] = value
