@@ -12,16 +12,19 @@ from pathlib import Path
 
 import gtp_cli
 from benchmarks import simulate
-from benchmarks.commands import matrix, mean, path, questions, scale
+from benchmarks.commands import matrix, mean, path, questions, scale, waits
 from benchmarks.genes import faults, genes
 from benchmarks.growth import growth
-from benchmarks.kernels import kernel, metrics, versions
+from benchmarks.kernels import kernel, metrics, sizes, versions
 from benchmarks.sample import Bench, Sample
 from gtp_cli.parallel.maps import worker_count
 
 SECTIONS = {
     section.__name__: section
-    for section in (kernel, metrics, versions, matrix, questions, genes, faults, path, mean, growth, scale)
+    for section in (
+        *(kernel, sizes, metrics, versions),
+        *(matrix, questions, waits, genes, faults, path, mean, growth, scale),
+    )
 }
 
 

@@ -110,3 +110,22 @@ def scale(bench: Bench) -> None:
         run = run_once(GTP, *command.split(), trees)
         whole = whole or run.seconds
         row(command, *map(figure, [run.seconds, run.seconds / whole, run.megabytes]))
+
+
+def waits(bench: Bench) -> None:
+    table("The longer waits, on one core", "Command", "Trees", "Seconds", "Peak MB", "Baseline, seconds")
+
+    def measure(command: str, trees: str, *paths: Path) -> None:
+        programs = [GTP, bench.baseline_gtp] if bench.baseline else [GTP]
+        run, *before = (run_once(gtp, *command.split(), *paths, "-j", 1) for gtp in programs)
+        row(command, trees, *map(figure, run), "".join(figure(each.seconds) for each in before))
+
+    small = bench.written("small.nwk", simulate.posterior_like(3000, 33, shake=0.03))
+    for command in ("matrix", "nearest -k 2999"):
+        measure(command, "3,000 x 33", small)
+    for taxa in (100, 400, 1000):
+        measure("project", f"200 x {taxa:,}", bench.written("line.nwk", simulate.similar(200, taxa)))
+    trees = simulate.posterior_like(100_000, 85, shake=0.05).splitlines(keepends=True)
+    chains = [bench.written(f"chain{run}.nwk", "".join(trees[run::2])) for run in (0, 1)]
+    for command in ("diagnose", "diagnose --every 50"):
+        measure(command, "2 chains, 100,000 x 85", *chains)

@@ -1,6 +1,6 @@
 """Times `distance_matrix` on one core, on request. It is run by the Python of each gtp that is compared.
 
-Each line of input is [path, rooted, metric, a file for the matrix]. Each line of output is seconds a pair.
+Each line of input is [path, rooted, prune, metric, a file for the matrix], and each of output seconds a pair.
 """
 
 import json
@@ -9,6 +9,7 @@ import sys
 import time
 import warnings
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -16,18 +17,18 @@ import gtp_cli
 
 
 @cache
-def trees_of(path: str, rooted: bool) -> gtp_cli.Trees:
-    return gtp_cli.read_trees(path, rooted=rooted, jobs=1)
+def trees_of(path: str, rooted: bool, prune: Any) -> gtp_cli.Trees:
+    return gtp_cli.read_trees(path, rooted=rooted, prune=prune, jobs=1)
 
 
 def main() -> None:
     warnings.simplefilter("ignore", gtp_cli.GtpWarning)
     for line in sys.stdin:
-        path, rooted, metric, saved = json.loads(line)
-        trees = trees_of(path, rooted)
-        start = time.perf_counter()
+        path, rooted, prune, metric, saved = json.loads(line)
+        trees = trees_of(path, rooted, prune)
+        start = time.process_time()
         matrix = gtp_cli.distance_matrix(trees, metric=metric, jobs=1)
-        seconds = time.perf_counter() - start
+        seconds = time.process_time() - start
         np.save(saved, matrix.values)
         print(seconds / math.comb(len(trees), 2), flush=True)
 

@@ -88,10 +88,23 @@ def metrics(bench: Bench) -> None:
             row(sample.name, metric, *map(figure, [ours * 1e9, theirs * 1e9, theirs / ours]))
 
 
+def sizes(bench: Bench) -> None:
+    table("One core, nanoseconds a pair and taxon", "Trees", "Count x taxa", *METRICS)
+    for sample in (*bench.similar, *bench.gene_sets):
+        seconds = [min(_seconds_a_pair(sample, metric) for _ in range(ROUNDS)) for metric in METRICS]
+        taxa = sample.trees.forest.taxon_counts.mean()
+        row(sample.name, sample.size, *(figure(each * 1e9 / taxa) for each in seconds))
+
+
 def versions(bench: Bench) -> None:
     if bench.baseline is None:
         return
-    table("distance_matrix on one core, times as fast as the baseline", "Trees", *METRICS, "Difference")
+    table(
+        "distance_matrix on one core, CPU time: times as fast as the baseline",
+        "Trees",
+        *METRICS,
+        "Difference",
+    )
     script, saved = Path(__file__).with_name("kernel_timer.py"), [bench.folder / f"{n}.npy" for n in (0, 1)]
     with ExitStack() as stack:
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
@@ -104,24 +117,19 @@ def versions(bench: Bench) -> None:
             seconds = []
             for timer, file in zip(timers, saved, strict=True):
                 print(
-                    json.dumps([str(sample.path), sample.rooted, metric, str(file)]),
+                    json.dumps([str(sample.path), sample.rooted, sample.prune, metric, str(file)]),
                     file=timer.stdin,
                     flush=True,
                 )
                 seconds.append(float(timer.stdout.readline()))
             return seconds[0] / seconds[1]
 
-        for sample in bench.samples:
+        for sample in (*bench.samples, *bench.similar, *bench.gene_sets):
             ratios, difference = [], 0.0
             for metric in METRICS:
-                ratios.append(
-                    median(
-                        ratio(sample, metric)
-                        for _ in range(ROUNDS if len(sample.trees) > 500 else 3 * ROUNDS)
-                    )
-                )
+                ratios.append(median(ratio(sample, metric) for _ in range(ROUNDS)))
                 old, new = map(np.load, saved)
-                difference = max(difference, np.max(np.abs(new - old) / np.where(old, old, 1)))
+                difference = max(difference, np.nanmax(np.abs(new - old) / np.where(old, old, 1)))
             row(sample.name, *map(figure, ratios), f"{difference:.0e}")
             if not difference <= AGREEMENT_OF_VERSIONS:
                 sys.exit(f"the two versions disagree on {sample.name}")

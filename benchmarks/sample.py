@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 import gtp_cli
+from benchmarks import simulate
 from benchmarks.measure import GTP
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.formats.statements import read_statements
@@ -56,6 +57,14 @@ class Bench:
     @property
     def baseline_gtp(self) -> str:
         return str(Path(self.baseline).with_name("gtp")) if self.baseline else GTP
+
+    @cached_property
+    def similar(self) -> list[Sample]:
+        """As in a posterior sample, from small trees to large ones."""
+        return [
+            Sample(self.written(f"similar-{taxa}.nwk", simulate.similar(count, taxa)), False)
+            for count, taxa in ((400, 128), (400, 136), (400, 200), (300, 500), (200, 2000))
+        ]
 
     def written(self, name: str, text: str) -> Path:
         (self.folder / name).write_text(text)

@@ -15,12 +15,17 @@ def random_trees(count: int, taxa: int, uniform: bool = False, seed: int = 1) ->
     return "".join(_newick(_random_topology(taxa, rng), length) + ";\n" for _ in range(count))
 
 
-def posterior_like(count: int, taxa: int, seed: int = 1) -> str:
-    """Trees scattered around one topology by interchanges, so that two share under half of their splits."""
+def posterior_like(count: int, taxa: int, seed: int = 1, shake: float = 0.5) -> str:
+    """One topology, with an interchange at a share `shake` of the edges of each tree."""
     rng = random.Random(seed)
     centre = _random_topology(taxa, rng)
     length = partial(rng.expovariate, 30)
-    return "".join(_newick(_shaken(centre, rng), length) + ";\n" for _ in range(count))
+    return "".join(_newick(_shaken(centre, rng, shake), length) + ";\n" for _ in range(count))
+
+
+def similar(count: int, taxa: int, seed: int = 1) -> str:
+    """Two of them share about three quarters of their splits."""
+    return posterior_like(count, taxa, seed, shake=0.15)
 
 
 def _random_topology(taxa: int, rng: random.Random) -> Node:
@@ -30,13 +35,13 @@ def _random_topology(taxa: int, rng: random.Random) -> Node:
     return nodes
 
 
-def _shaken(node: Node, rng: random.Random) -> Node:
+def _shaken(node: Node, rng: random.Random, share: float) -> Node:
     if isinstance(node, str):
         return node
-    children = [_shaken(child, rng) for child in node]
+    children = [_shaken(child, rng, share) for child in node]
     for index in range(len(children)):
         child = children[index]
-        if isinstance(child, list) and rng.random() < 0.5:
+        if isinstance(child, list) and rng.random() < share:
             swapped = rng.randrange(2)
             child[swapped], children[index - 1] = children[index - 1], child[swapped]
     return children

@@ -35,7 +35,7 @@ class MatrixRequest:
     scheduler: str | None
 
 
-def save_matrix(
+def save_with_names(
     inputs: Sequence[Input],
     reading: ReadOptions,
     request: MatrixRequest,
@@ -54,7 +54,7 @@ def save_matrix(
             raise BadUsageError("npy is binary. Name a file with -o, or redirect standard output.")
         needs_names = request.format_name in matrices.NAMELESS_FORMATS and output.target
         names_file = outputs.open(names_file_of(output.path)) if needs_names else None
-        names = _write_distances(inputs, reading, request, output, jobs)
+        names = save_matrix(inputs, reading, request, output, jobs)
         if not (names and names_file):
             return names
         names_file.write(names.encode())
@@ -62,7 +62,7 @@ def save_matrix(
     return None
 
 
-def _write_distances(
+def save_matrix(
     inputs: Sequence[Input], reading: ReadOptions, request: MatrixRequest, output: Output, jobs: int | None
 ) -> str | None:
     """Returns a table of the trees' names, for the formats that cannot hold them."""

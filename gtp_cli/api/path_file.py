@@ -8,7 +8,7 @@ from gtp_cli.api.path import geodesic
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.tiles import spans
 from gtp_cli.errors import BadUsageError, GtpError
-from gtp_cli.parallel.maps import map_in_processes
+from gtp_cli.parallel.maps import jobs_worth_using, map_in_processes
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
 from gtp_cli.treespace.trees import Tree, Trees
@@ -17,7 +17,7 @@ from gtp_cli.writing.output import Output
 
 # Work is measured in taxa, summed over pairs: describing takes 1 to 10 microseconds for each.
 _TAXA_PER_TASK = 2_000
-_PARALLEL_TAXA = 30_000
+_SECONDS_A_TAXON = 6e-6
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ def _write_all(
         [(each[a], each[b], a in pairing.gaps) for a, b in pairing.pairs(span.start, span.stop)]
         for span in spans(pairing.count, max(1, _TAXA_PER_TASK // cost))
     )
-    jobs = jobs if pairing.count * cost > _PARALLEL_TAXA else 1
+    jobs = jobs_worth_using(jobs, pairing.count * cost * _SECONDS_A_TAXON)
     gap, missing = b"", 0
     with (
         reporting.progress("Describing", pairing.count, "pairs", output.is_terminal) as advance,

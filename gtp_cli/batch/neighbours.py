@@ -1,31 +1,34 @@
 """Each tree's nearest trees, exactly as the whole matrix gives them, in memory for a few of its rows."""
 
+from collections import deque
 from contextlib import closing
+from dataclasses import replace
 from threading import Event
 
 import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.run import matrix_of
 from gtp_cli.batch.tiles import Job, spans
 from gtp_cli.kernel.arrays import Floats, Longs, Metric
 from gtp_cli.kernel.calls import distances
 from gtp_cli.kernel.search.nearest import near_geodesics
-from gtp_cli.kernel.split_table import split_table
-from gtp_cli.parallel.maps import map_in_threads
+from gtp_cli.parallel.maps import jobs_worth_using, map_in_threads
 from gtp_cli.treespace.trees import Trees
 
 _ROUNDING = 1e-12  # at most, between a distance and the way back
+_MANY, _SHARE_FOR_A_MATRIX = 20, 1 / 16  # of the trees, in each list
+_SECONDS_TO_SORT = 3e-8  # one value
 _PROBED_ROWS = 12
 _TILES_A_TASK = 24  # most of their pairs are ruled out
 _MOST_PAIRS_A_TASK = 1 << 18
-_BLOCK = 128  # columns
 
 
 class NeighbourSearch:
     def __init__(self, trees: Trees, pairing: Pairing, count: int, metric: Metric) -> None:
         self._job = Job(trees.forest, trees.space, metric, pairing)
-        self._table = split_table(trees.forest, trees.space)
+        self._bounds = self._job if self._job.table else replace(self._job, metric="kf")
         self._count = count
         self._is_square = pairing.columns is None
         self._first = 0 if self._is_square else pairing.rows
@@ -39,6 +42,8 @@ class NeighbourSearch:
     def run(self, jobs: int | None, exact_digits: bool = True) -> tuple[Longs, Floats]:
         """[row, rank]: the columns and their distances; -1 and NaN where too few trees share enough taxa."""
         pairing = self._job.pairing
+        if self._count >= max(_MANY, _SHARE_FOR_A_MATRIX * pairing.width):
+            return self._from_matrix(jobs)
         columns, values = (
             np.full((pairing.rows, self._count), -1),
             np.full((pairing.rows, self._count), np.nan),
@@ -54,29 +59,44 @@ class NeighbourSearch:
         tasks = spans(pairing.rows, max(1, pairs // pairing.width))
         with (
             reporting.progress("Searching", pairing.rows, "trees") as advance,
-            closing(map_in_threads(fill, tasks, 1 if self._job.is_small else jobs, self._stop)) as filled,
+            closing(map_in_threads(fill, tasks, self._job.worthwhile(jobs), self._stop)) as filled,
         ):
             for rows in filled:
                 advance(rows)
         return columns, values
 
+    def _from_matrix(self, jobs: int | None) -> tuple[Longs, Floats]:
+        """For long lists the bounds rule out little, and the matrix is not much larger than the result."""
+        matrix = matrix_of(self._job, jobs)
+        if self._is_square:
+            np.fill_diagonal(matrix, np.nan)
+        columns = np.empty((len(matrix), self._count), np.int64)
+
+        def sort(rows: range) -> None:
+            block = matrix[rows.start : rows.stop]
+            order = _rising(block)[:, : self._count]
+            block[:, : self._count] = np.take_along_axis(block, order, axis=1)
+            columns[rows.start : rows.stop] = np.where(np.isnan(block[:, : self._count]), -1, order)
+
+        tasks = spans(len(matrix), max(1, _MOST_PAIRS_A_TASK // matrix.shape[1]))
+        deque(map_in_threads(sort, tasks, jobs_worth_using(jobs, _SECONDS_TO_SORT * matrix.size)), maxlen=0)
+        values = matrix[:, : self._count]
+        return columns, values if 2 * self._count > matrix.shape[1] else values.copy()
+
     def _distances(self, runs: Longs, metric: Metric) -> Floats:
-        return distances(self._job.forest, self._table, runs, self._job.space, metric, self._stop)
+        table = self._job.table if metric == self._job.metric else self._bounds.table
+        return distances(self._job.forest, table, runs, self._job.space, metric, self._stop)
 
     def _rows(self, rows: Longs) -> Floats:
         job = self._job
-        # All the rows meet one block of columns while that is in the cache, and then the next.
-        ends = np.append(np.arange(self._first, len(job.forest), _BLOCK), len(job.forest))
-        runs = np.column_stack(
-            [np.tile(rows, len(ends) - 1), ends[:-1].repeat(len(rows)), ends[1:].repeat(len(rows))]
+        runs = np.column_stack([rows, np.full((len(rows), 2), [self._first, len(job.forest)])])
+        values = self._distances(runs, "kf" if job.metric == "geodesic" else job.metric).reshape(
+            len(rows), -1
         )
-        values = self._distances(runs, "kf" if job.metric == "geodesic" else job.metric)
-        blocks = np.split(values, (ends[1:-1] - self._first) * len(rows))
-        values = np.hstack([block.reshape(len(rows), -1) for block in blocks])
         if job.metric != "geodesic":
             return values
         count = self._count + self._is_square  # a tree is its own nearest
-        return near_geodesics(job.forest, self._table, rows, values, count, job.space, self._stop)
+        return near_geodesics(job.forest, job.table, rows, values, count, job.space, self._stop)
 
     def _smallest(self, row: int, found: Floats, exact_digits: bool) -> tuple[Longs, Floats]:
         if self._is_square:
@@ -92,3 +112,15 @@ class NeighbourSearch:
             found[earlier] = self._distances(runs, self._job.metric)
         near = near[np.argsort(found[near], kind="stable")[: self._count]]
         return near, found[near]
+
+
+def _rising(rows: Floats) -> Longs:
+    """A stable argsort with NaN last, made faster by putting each value's place in its last bits."""
+    spare = np.uint64((1 << (rows.shape[1] - 1).bit_length()) - 1)
+    keys = np.abs(rows).view(np.uint64) & ~spare | np.arange(rows.shape[1], dtype=np.uint64)
+    keys.sort()
+    order = (keys & spare).view(np.int64)
+    values = np.take_along_axis(rows, order, axis=1)
+    for row in np.flatnonzero((values[:, 1:] < values[:, :-1]).any(axis=1)).tolist():
+        order[row] = order[row, np.argsort(values[row], kind="stable")]
+    return order

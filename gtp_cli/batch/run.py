@@ -93,4 +93,4 @@ def _computed(
 
         return compute_on_cluster(job, wanted, scheduler)
     stop = Event()
-    return map_in_threads(partial(job.compute, stop=stop), wanted, 1 if job.is_small else jobs, stop)
+    return map_in_threads(partial(job.compute, stop=stop), wanted, job.worthwhile(jobs), stop)

@@ -10,11 +10,13 @@ from typing import NamedTuple
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, Metric, Space
 from gtp_cli.kernel.calls import distances
-from gtp_cli.kernel.split_table import MOST_TAXA_FOR_GEODESICS, SplitTable, split_table
+from gtp_cli.kernel.split_table import SplitTable, split_table
+from gtp_cli.parallel.maps import jobs_worth_using
 
 # The work in one tile, in the units of Job.pair_cost. It takes tens of milliseconds, which is long beside
 # joblib's overhead and short to wait for after Ctrl-C.
 TILE_COST = 150_000_000
+_SECONDS_A_UNIT = 5e-10
 _MOST_PAIRS = 1 << 16
 
 
@@ -36,21 +38,18 @@ class Job:
 
     @cached_property
     def table(self) -> SplitTable | None:
-        if self.metric == "geodesic" and self.forest.taxon_count > MOST_TAXA_FOR_GEODESICS:
-            return None
-        return split_table(self.forest, self.space)
+        return split_table(self.forest, self.space, self.metric == "geodesic")
 
-    @property
-    def is_small(self) -> bool:
-        """Whether importing joblib would take longer than it saves."""
-        speed_up = 1 if self.table is None else 2 if self.metric == "geodesic" else 20
-        return self.pairing.count * self.pair_cost < 4 * TILE_COST * speed_up
+    def worthwhile(self, jobs: int | None) -> int | None:
+        return jobs_worth_using(jobs, self.pairing.count * self.pair_cost * _SECONDS_A_UNIT)
 
     @property
     def pair_cost(self) -> int:
         """A rough measure of the work for one pair."""
         taxa = len(self.forest.leaf_taxon) // len(self.forest)
-        return taxa * (taxa + 100 if self.metric == "geodesic" else 30)
+        if self.table is None:
+            return taxa * (taxa + 100 if self.metric == "geodesic" else 30)
+        return 2 * taxa + (round(70 * self.table.mean_rf) if self.metric == "geodesic" else 0)
 
     @property
     def tile_size(self) -> int:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from gtp_cli.api.matrix_file import MatrixRequest, save_matrix
+from gtp_cli.api.matrix_file import MatrixRequest, save_with_names
 from gtp_cli.cli import console, options
 from gtp_cli.cli.help import command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
@@ -60,7 +60,7 @@ def matrix(
     format_name = matrices.chosen_format(format_name, output, bool(against), paired)
     request = MatrixRequest(format_name, digits, metric, paired, checkpoint, scheduler)
     inputs = settings.inputs(paths, against, paired)
-    unsaved_names = save_matrix(
+    unsaved_names = save_with_names(
         inputs, settings.reading, request, settings.outputs(inputs), output, settings.jobs
     )
     if unsaved_names:

@@ -41,6 +41,11 @@ def nearest(
         destination = outputs.open(output)
         found = nearest_in(*settings.read(inputs, metric), k, metric, settings.jobs)
         write_chosen_pairs(
-            destination, (found.names, found.column_names), found.indices, found.distances, digits
+            destination,
+            (found.names, found.column_names),
+            found.indices,
+            found.distances,
+            digits,
+            settings.jobs,
         )
     settings.warn_of(found.cautions)

@@ -103,6 +103,11 @@ class Forest:
     def most_taxa(self) -> int:
         return int(self.taxon_counts.max())
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether every tree has every taxon."""
+        return len(self.leaf_taxon) == len(self) * self.taxon_count
+
     @cached_property
     def tree_of_leaf(self) -> Longs:
         return np.repeat(np.arange(len(self)), self.taxon_counts)
@@ -143,6 +148,18 @@ class Forest:
 
     def chosen(self, indices: Sequence[int]) -> "Forest":
         return Forest.of(list(map(self.tree, indices)), list(map(self.taxa_of, indices)), self.taxon_count)
+
+
+class NumberedSplits(NamedTuple):
+    """The distinct splits of a forest, in the order in which they are met. The roots have 0."""
+
+    of_node: Ints
+    part_start: Longs  # split s has parts[part_start[s]] up to parts[part_start[s + 1]]
+    parts: Ints  # the children of its node in the first tree to have it: a split, or ~taxon
+
+    @property
+    def total(self) -> int:
+        return len(self.part_start) - 1
 
 
 @dataclass(frozen=True, eq=False)

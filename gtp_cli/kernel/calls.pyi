@@ -35,3 +35,9 @@ def restrict(
     `tree` need only list parents before children; its `size` is not read. A NaN length makes NaN of
     the edge it is merged into. Without `leaf_edges`, their lengths become 0.
     """
+
+def nest_clades(members: Ints, start: Longs, size: Longs, taxa: int) -> tuple[Ints, Ints]:
+    """The parents of the nodes and of the leaves in the tree of compatible clades, given by falling size.
+
+    Clade i is node i + 1, and has `size[i]` of the `members`, from `start[i]` on.
+    """

@@ -7,10 +7,11 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from gtp_cli.kernel.forest.layout cimport TreeView
-from gtp_cli.kernel.forest.restriction cimport Restriction
+from gtp_cli.kernel.forest.restriction cimport Restriction, normalize as scale_to_norm_1
 from gtp_cli.kernel.forest.view cimport ForestView
 from gtp_cli.kernel.one_to_many cimport Row
 from gtp_cli.kernel.pair.metrics cimport Comparison, Metric
+from gtp_cli.kernel.table.metrics cimport Run
 
 from gtp_cli.kernel.arrays import METRICS, Space, Supports, TreeArrays
 
@@ -18,14 +19,10 @@ from gtp_cli.kernel.arrays import METRICS, Space, Supports, TreeArrays
 def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop=None):
     cdef Row row = Row(forest, table, space, metric == "geodesic", stop)
     cdef Metric kind = METRICS.index(metric)
-    cdef Py_ssize_t run, done = 0
     result = np.empty(pairs_in(runs, row.trees.count))
     cdef double[::1] values = result
     with nogil:
-        for run in range(runs.shape[0]):
-            row.start_from(runs[run, 0])
-            row.compare(runs[run, 1], runs[run, 2], kind, &values[done])
-            done += runs[run, 2] - runs[run, 1]
+        row.compare_runs(<const Run*>&runs[0, 0], runs.shape[0], kind, &values[0])
     return result
 
 
@@ -43,6 +40,8 @@ def sparse_pairs(forest, const int64_t[:, ::1] runs):
 
 cdef Py_ssize_t pairs_in(const int64_t[:, ::1] runs, Py_ssize_t trees) except -1:
     cdef Py_ssize_t run, pairs = 0
+    if runs.shape[1] != 3:
+        raise ValueError("a run of pairs is three numbers")
     for run in range(runs.shape[0]):
         if not (0 <= runs[run, 0] < trees and 0 <= runs[run, 1] <= runs[run, 2] <= trees):
             raise IndexError("a run of pairs lies outside the forest")
@@ -110,7 +109,7 @@ def restrict(tree, const int[::1] kept, bint rooted, bint normalize=False, bint 
         for i in range(result.taxa):
             result.leaf_length[i] = 0
     if normalize:
-        restriction.normalize(leaf_edges)
+        scale_to_norm_1(result, leaf_edges)
     return TreeArrays(
         copy_of(result.parent, result.nodes * sizeof(int), np.int32),
         copy_of(result.size, result.nodes * sizeof(int), np.int32),
@@ -118,6 +117,17 @@ def restrict(tree, const int[::1] kept, bint rooted, bint normalize=False, bint 
         copy_of(result.leaf_parent, result.taxa * sizeof(int), np.int32),
         copy_of(result.leaf_length, result.taxa * sizeof(double), np.float64),
     )
+
+
+def nest_clades(const int[::1] members, const int64_t[::1] start, const int64_t[::1] size, int taxa):
+    result = np.zeros(size.shape[0] + 1, np.int32), np.zeros(taxa, np.int32)
+    cdef int[::1] parent = result[0], innermost = result[1]
+    cdef Py_ssize_t clade, i
+    for clade in range(size.shape[0]):
+        parent[clade + 1] = innermost[members[start[clade]]]
+        for i in range(start[clade], start[clade] + size[clade]):
+            innermost[members[i]] = clade + 1
+    return result
 
 
 cdef TreeView view_of(tree) except *:

@@ -3,12 +3,13 @@
 cimport cython
 
 from gtp_cli.kernel.forest.layout cimport TreeView
-from gtp_cli.kernel.forest.restriction cimport Restriction
+from gtp_cli.kernel.forest.pruning cimport Pruning
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.forest.view cimport ForestView
 from gtp_cli.kernel.pair.metrics cimport Comparison, Metric
+from gtp_cli.kernel.table.conflict_lists cimport ConflictLists
 from gtp_cli.kernel.table.conflict_masks cimport ConflictMasks
-from gtp_cli.kernel.table.metrics cimport TableComparison
+from gtp_cli.kernel.table.metrics cimport Run, TableComparison
 
 
 @cython.final
@@ -20,8 +21,9 @@ cdef class Row(Scratch):
     cdef Comparison comparison
     cdef bint is_indexed  # whether the comparison knows the row tree yet
 
-    cdef TableComparison table  # these two may be None
-    cdef ConflictMasks conflicts
+    cdef TableComparison table  # it may be None, and so may the next two
+    cdef ConflictMasks masks
+    cdef ConflictLists lists
     cdef const int[::1] split_of_node
     cdef const int[::1] by_length
     cdef const int[::1] sorted_split
@@ -30,13 +32,16 @@ cdef class Row(Scratch):
     cdef bint pairwise
     cdef bint rooted
     cdef bint normalize
-    cdef Restriction pruned_a
-    cdef Restriction pruned_b
+    cdef Pruning pruning_a
+    cdef Pruning pruning_b
     cdef int* leaf_of_taxon  # in the row tree, from 1; 0 where it lacks the taxon
     cdef int* shared_a
     cdef int* shared_b
 
     cdef void start_from(self, Py_ssize_t index) noexcept nogil
+    cdef int compare_runs(
+        self, const Run* runs, Py_ssize_t count, Metric metric, double* values
+    ) except -1 nogil
     cdef int compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) except -1 nogil
     cdef double pair_by_pair(self, Py_ssize_t column, Metric metric) except -1 nogil
     cdef int shared_taxa(self, Py_ssize_t column) noexcept nogil

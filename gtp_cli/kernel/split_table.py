@@ -1,91 +1,103 @@
 """A forest by the numbers of its splits, for samples whose trees share most of them."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gtp_cli.kernel.arrays import Flags, Floats, Forest, Ints, Longs, Space, Words
+from gtp_cli.kernel.arrays import Flags, Floats, Forest, Ints, Longs, NumberedSplits, Space, Words
+from gtp_cli.kernel.table.filling import fill_table
 from gtp_cli.kernel.table.numbering import number_splits
+from gtp_cli.kernel.table.split_sets import taxa_of_splits
 
 # Past these the table costs more than it saves. They depend on the sample alone, so that the way in which
 # a job is cut into tiles cannot change a digit.
-_FEWEST_TREES = 64
-_MOST_SPLITS_A_TREE = 16
-_MOST_TAXA = 5000
-MOST_TAXA_FOR_GEODESICS = 130  # so that a tree's interior edges fit in two words
+_FEWEST_TREES, _FEWEST_LARGE_TREES = 64, 16
+_NEW_SPLITS_A_TREE = 16
+_NEW_SPLITS_A_TAXON, _NEW_SPLITS_A_TAXON_FOR_LISTS = 1 / 5, 1 / 18  # in each tree
+
+MOST_TAXA_FOR_MASKS = 130  # so that a tree's interior edges fit in two words
 
 _FREQUENT = 1 / 8  # a split in this share of the trees gets a column of lengths
 _MOST_BITS = 1024
 _LANES = 16  # as in sums.h
 
 
-@dataclass(frozen=True, eq=False)
-class SplitTable:
-    """Splits are numbered by falling frequency. The roots have 0."""
+class MaskArrays(NamedTuple):
+    """What table/conflict_masks.pyx needs. Here the splits are numbered by falling frequency."""
 
-    splits: int
+    holders: Words  # [block of 64 splits, taxon]: which of them have the taxon
     of_node: Ints
     by_length: Ints  # each tree's nodes, longest edge first and the root last
     sorted_split: Ints  # in that order
     sorted_length: Floats
-    holders: Words  # [block of 64 splits, taxon]: which of them have the taxon
+
+
+@dataclass(frozen=True, eq=False)
+class SplitTable:
+    numbered: NumberedSplits
+    mean_rf: float  # about how many splits one of two trees has and the other lacks
+    masks: MaskArrays | None  # for geodesics among small trees
     columns: Floats  # [tree]: the lengths of the leaf edges and the frequent splits, 0 where absent
-    bits: Words  # [tree]: which of the first splits it has
-    # The splits that have no column, tree by tree and in rising order.
+    bits: Words  # [tree]: which of the most frequent splits it has
+    # The splits that have no column, tree by tree.
     rare_start: Longs
     unmarked_start: Longs  # where those begin that have no bit either
     rare_split: Ints
     rare_length: Floats
     rare_sums: Floats  # [tree]: their lengths summed, and their squares
 
+    @property
+    def splits(self) -> int:
+        return self.numbered.total
 
-def split_table(forest: Forest, space: Space) -> SplitTable | None:
-    """None where it would not pay."""
+
+def split_table(forest: Forest, space: Space, for_geodesics: bool = True) -> SplitTable | None:
+    """None where it would not pay, and where each pair is pruned or scaled by itself."""
     trees, taxa = len(forest), forest.taxon_count
-    if space.pairwise or trees < _FEWEST_TREES or taxa > _MOST_TAXA:
+    is_small = taxa <= MOST_TAXA_FOR_MASKS
+    if space.pairwise and (space.normalize or not forest.is_complete):
         return None
-    if (numbered := number_splits(forest, _MOST_SPLITS_A_TREE * trees + taxa)) is None:
+    if trees < (_FEWEST_TREES if is_small else _FEWEST_LARGE_TREES):
         return None
-    counts = np.bincount(numbered[0])
+    new_splits = max(_NEW_SPLITS_A_TREE, taxa * _NEW_SPLITS_A_TAXON)
+    if for_geodesics:
+        new_splits = _NEW_SPLITS_A_TREE if is_small else taxa * _NEW_SPLITS_A_TAXON_FOR_LISTS
+    if (numbered := number_splits(forest, int(trees * new_splits) + taxa)) is None:
+        return None
+    counts = np.bincount(numbered.of_node)
     order = np.argsort(-counts, kind="stable")
-    split = np.argsort(order).astype(np.int32)[numbered[0]]
+    place = np.argsort(order).astype(np.int32)
     frequent = int(np.count_nonzero(counts >= _FREQUENT * trees))
-    marked = _rounded_up(max(frequent, min(len(counts), _MOST_BITS)), 128)
-    by_length = _sorted_within_trees(forest, -forest.length)
-    longest_first = forest.start[forest.tree_of_node] + by_length
-    rare = forest.start[forest.tree_of_node] + _sorted_within_trees(forest, split)
-    rare = rare[split[rare] >= frequent]
-    rare_tree, rare_length = forest.tree_of_node[rare], forest.length[rare]
-    rare_start = np.searchsorted(rare_tree, np.arange(trees + 1))
-
-    columns = np.zeros((trees, _rounded_up(taxa + frequent, _LANES)))
-    columns[:, :taxa] = forest.leaf_lengths * space.leaf_edges
-    columns[forest.tree_of_node[split < frequent], taxa + split[split < frequent]] = forest.length[
-        split < frequent
-    ]
-    present = np.zeros((trees, marked), bool)
-    present[forest.tree_of_node[split < marked], split[split < marked]] = True
-    return SplitTable(
-        splits=len(counts),
-        of_node=split,
-        by_length=by_length,
-        sorted_split=split[longest_first],
-        sorted_length=forest.length[longest_first],
-        holders=_holders(numbered[1][order if taxa <= MOST_TAXA_FOR_GEODESICS else []], taxa),
-        columns=columns,
-        bits=_packed(present),
-        rare_start=rare_start,
-        unmarked_start=rare_start[1:] - np.bincount(forest.tree_of_node[split >= marked], minlength=trees),
-        rare_split=split[rare],
-        rare_length=rare_length,
-        rare_sums=np.column_stack(
-            [np.bincount(rare_tree, rare_length**power, trees) for power in (1, 2)]
-        ).astype(np.float64),
+    marked = _rounded_up(max(frequent, min(len(counts), max(_MOST_BITS, 4 * taxa))), 128)
+    rare = int(counts[order[frequent:]].sum())
+    table = SplitTable(
+        numbered,
+        2 * float(counts @ (trees - counts)) / trees**2,
+        _mask_arrays(forest, numbered, order, place) if is_small and for_geodesics else None,
+        columns=np.zeros((trees, _rounded_up(taxa + frequent, _LANES))),
+        bits=np.zeros((trees, marked // 64), np.uint64),
+        rare_start=np.zeros(trees + 1, np.int64),
+        unmarked_start=np.zeros(trees, np.int64),
+        rare_split=np.zeros(rare + 1, np.int32),
+        rare_length=np.zeros(rare + 1),
+        rare_sums=np.zeros((trees, 2)),
     )
+    if space.leaf_edges:
+        table.columns[:, :taxa] = forest.leaf_lengths
+    fill_table(table, forest, place, frequent)
+    return table
 
 
-def _sorted_within_trees(forest: Forest, keys: Floats | Ints) -> Ints:
+def _mask_arrays(forest: Forest, numbered: NumberedSplits, order: Longs, place: Ints) -> MaskArrays:
+    split, by_length = place[numbered.of_node], _sorted_within_trees(forest, -forest.length)
+    longest_first = forest.start[forest.tree_of_node] + by_length
+    holders = _holders(taxa_of_splits(forest, numbered)[order], forest.taxon_count)
+    return MaskArrays(holders, split, by_length, split[longest_first], forest.length[longest_first])
+
+
+def _sorted_within_trees(forest: Forest, keys: Floats) -> Ints:
     """Each tree's nodes by rising key. They are padded to a rectangle, which NumPy sorts fast."""
     is_node = np.arange(forest.taxon_count) < np.diff(forest.start)[:, None]
     padded = np.full(is_node.shape, np.inf)

@@ -1,5 +1,6 @@
 """Ordered parallel maps through joblib, which is imported only when there is work to share."""
 
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -12,6 +13,12 @@ Result = TypeVar("Result")
 
 # joblib does not wait for a slow consumer, so this bounds the results that can pile up, per worker.
 _RESULTS_AHEAD = 8
+_WORTH_AN_IMPORT, _WORTH_A_POOL = 0.35, 0.06  # seconds
+
+
+def jobs_worth_using(jobs: int | None, seconds: float) -> int | None:
+    """1 for work that takes about so long on one core, if to import and start joblib would cost more."""
+    return jobs if seconds > (_WORTH_A_POOL if "joblib" in sys.modules else _WORTH_AN_IMPORT) else 1
 
 
 def worker_count(jobs: int | None) -> int:

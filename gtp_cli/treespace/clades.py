@@ -1,11 +1,12 @@
 """Between a tree's arrays and the sets of taxa that its edges stand for."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Floats, Ints, TreeArrays
-from gtp_cli.kernel.calls import restrict
+from gtp_cli.kernel.arrays import Floats, Ints, Longs, TreeArrays
+from gtp_cli.kernel.calls import nest_clades, restrict
 
 Split = tuple[str, ...]  # the names of the taxa on one side of an edge
 
@@ -14,44 +15,63 @@ class Clades:
     """The taxa below each node of a tree, as slices of one order of its leaves."""
 
     def __init__(self, tree: TreeArrays) -> None:
-        parent, self._size = tree.parent.tolist(), tree.size.tolist()
+        parent, self.sizes = tree.parent.tolist(), tree.size.tolist()
         self.starts = [0] * len(parent)
         cursor = [0] * len(parent)
         for node in range(1, len(parent)):
             self.starts[node] = cursor[node] = cursor[parent[node]]
-            cursor[parent[node]] += self._size[node]
+            cursor[parent[node]] += self.sizes[node]
         order = [0] * len(tree.leaf_parent)
         for taxon, node in enumerate(tree.leaf_parent.tolist()):
             order[cursor[node]] = taxon
             cursor[node] += 1
-        self._order = np.array(order, np.int32)
+        self.order = np.array(order, np.int32)
 
     def below(self, node: int) -> Ints:
         start = self.starts[node]
-        return self._order[start : start + self._size[node]]
+        return self.order[start : start + self.sizes[node]]
 
     def naming_side(self, node: int, rooted: bool) -> Ints:
         """The sorted taxa that name the node's split: its clade, unless unrooted and the rest are fewer."""
-        start, size = self.starts[node], self._size[node]
-        if rooted or 2 * size <= len(self._order):
+        start, size = self.starts[node], self.sizes[node]
+        if rooted or 2 * size <= len(self.order):
             return np.sort(self.below(node))
-        return np.sort(np.concatenate([self._order[:start], self._order[start + size :]]))
+        return np.sort(np.concatenate([self.order[:start], self.order[start + size :]]))
 
     def split(self, node: int, taxa: Sequence[str], rooted: bool) -> Split:
         return tuple(map(taxa.__getitem__, self.naming_side(node, rooted).tolist()))
 
 
+class CladeList(NamedTuple):
+    """Clades, compatible or not, as slices of one array of taxa."""
+
+    members: Ints
+    start: Longs
+    size: Longs
+
+    @classmethod
+    def of_trees(cls, trees: Sequence[Clades]) -> "CladeList":
+        """The nodes of one tree after another."""
+        starts = [np.add(tree.starts, number * len(tree.order)) for number, tree in enumerate(trees)]
+        sizes = [size for tree in trees for size in tree.sizes]
+        return cls(np.concatenate([tree.order for tree in trees]), np.concatenate(starts), np.array(sizes))
+
+    def tree(self, lengths: Floats, leaf_length: Floats, rooted: bool) -> TreeArrays:
+        """Of the clades that have a positive length, which must be compatible."""
+        edges = np.flatnonzero(lengths > 0)
+        edges = edges[np.argsort(-self.size[edges], kind="stable")]
+        parent, leaf_parent = nest_clades(self.members, self.start[edges], self.size[edges], len(leaf_length))
+        return normal_form(
+            TreeArrays(parent, parent, np.append(0.0, lengths[edges]), leaf_parent, leaf_length), rooted
+        )
+
+
 def tree_of_clades(edges: Iterable[tuple[Ints, float]], leaf_length: Floats, rooted: bool) -> TreeArrays:
     """The tree with these compatible clades and their lengths. Those of length 0 are left out."""
-    parent, length = [0], [0.0]
-    innermost = np.zeros(len(leaf_length), np.int32)
-    for taxa, edge_length in sorted(edges, key=lambda edge: -len(edge[0])):
-        if edge_length > 0:
-            parent.append(int(innermost[taxa[0]]))
-            innermost[taxa] = len(length)
-            length.append(edge_length)
-    parents = np.array(parent, np.int32)
-    return normal_form(TreeArrays(parents, parents, np.array(length), innermost, leaf_length), rooted)
+    clades, lengths = zip((np.zeros(0, np.int32), 0.0), *edges, strict=True)
+    size = np.array([len(clade) for clade in clades])
+    listed = CladeList(np.concatenate(clades, dtype=np.int32), np.cumsum(size) - size, size)
+    return listed.tree(np.array(lengths), leaf_length, rooted)
 
 
 def normal_form(tree: TreeArrays, rooted: bool) -> TreeArrays:

@@ -9,7 +9,7 @@ import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, Space, Supports, TreeArrays
 from gtp_cli.kernel.calls import supports
-from gtp_cli.treespace.clades import Clades, tree_of_clades
+from gtp_cli.treespace.clades import CladeList, Clades
 
 # Ratios that agree this closely differ by rounding alone. It must exceed the kernel's SHORTFALL by far.
 _SAME_RATIO = 1e-12
@@ -84,13 +84,14 @@ class Route:
     def boundaries(self) -> tuple[float, ...]:
         return tuple(np.maximum.accumulate([pair.swap for pair in self.pairs]).tolist())
 
+    @cached_property
+    def edges(self) -> CladeList:
+        """The nodes of the first tree, and then those of the second."""
+        return CladeList.of_trees(self.clades)
+
     def tree_at(self, fraction: float) -> TreeArrays:
-        edges = [
-            (clades.below(node), lengths[node])
-            for clades, lengths in zip(self.clades, self.lengths_at(fraction), strict=True)
-            for node in np.flatnonzero(lengths).tolist()
-        ]
-        return tree_of_clades(edges, self.leaf_lengths_at(fraction), self.space.rooted)
+        lengths = np.concatenate(self.lengths_at(fraction))
+        return self.edges.tree(lengths, self.leaf_lengths_at(fraction), self.space.rooted)
 
     def leaf_lengths_at(self, fraction: float) -> Floats:
         return _between(self.a.leaf_length, self.b.leaf_length, fraction)

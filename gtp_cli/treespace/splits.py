@@ -2,10 +2,18 @@
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Floats, Forest, Ints, TreeArrays, most_interior_edges
+from gtp_cli.kernel.arrays import Floats, Forest, Ints, TreeArrays, Words, most_interior_edges
 from gtp_cli.kernel.split_table import members_of
-from gtp_cli.kernel.table.numbering import compatible_choice, number_splits
+from gtp_cli.kernel.table.numbering import number_splits
+from gtp_cli.kernel.table.split_sets import compatible_choice, taxa_of_splits
 from gtp_cli.treespace.clades import tree_of_clades
+
+
+def all_splits(forest: Forest) -> tuple[Ints, Words]:
+    """Each node's split, and each split's taxa. Split 0 stands for the roots."""
+    numbered = number_splits(forest, most=len(forest.parent))
+    assert numbered is not None
+    return numbered.of_node, taxa_of_splits(forest, numbered)
 
 
 class SampleSplits:
@@ -14,9 +22,7 @@ class SampleSplits:
     def __init__(self, forest: Forest, rooted: bool) -> None:
         self._taxa = forest.taxon_count
         self._rooted = rooted
-        numbered = number_splits(forest, most=len(forest.parent))
-        assert numbered is not None
-        self.of_node, self._clades = numbered
+        self.of_node, self._clades = all_splits(forest)
 
     def summed(self, by_node: Floats) -> Floats:
         return np.bincount(self.of_node, by_node, len(self._clades)).astype(np.float64)

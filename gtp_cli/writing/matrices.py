@@ -21,7 +21,7 @@ import numpy as np
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.errors import BadUsageError
 from gtp_cli.kernel.arrays import Floats, Longs
-from gtp_cli.parallel.maps import map_in_threads
+from gtp_cli.parallel.maps import jobs_worth_using, map_in_threads
 from gtp_cli.text.names import made_unique
 from gtp_cli.text.paths import uncompressed_name
 from gtp_cli.writing.digits import Labels, format_pairs, format_rows
@@ -35,7 +35,7 @@ PAIRS_HEADER = b"tree_a\ttree_b\tdistance\n"
 _BY_SUFFIX = {".csv": "csv", ".phy": "phylip", ".phylip": "phylip", ".npy": "npy", ".pairs": "pairs"}
 _SEPARATORS = {"tsv": b"\t", "csv": b",", "phylip": b" ", "phylip-strict": b" "}
 _VALUES_PER_TASK = 1 << 17
-_PARALLEL_VALUES = 1 << 20
+_SECONDS_A_VALUE = 5e-8
 
 
 def chosen_format(asked: str | None, output: str | None, has_columns: bool, paired: bool) -> str:
@@ -96,16 +96,33 @@ class PairLines:
 
 
 def write_chosen_pairs(
-    output: Output, names: tuple[Sequence[str], Sequence[str]], columns: Longs, values: Floats, digits: int
+    output: Output,
+    names: tuple[Sequence[str], Sequence[str]],
+    columns: Longs,
+    values: Floats,
+    digits: int,
+    jobs: int | None,
 ) -> None:
     """In the `pairs` format. `columns` and `values` have a row for each tree; a column of -1 is left out."""
     render = PairLines([*names[0], *names[1]], digits)
     output.write(PAIRS_HEADER)
     height = max(1, _VALUES_PER_TASK // columns.shape[1])
-    for first in range(0, len(columns), height):
-        rows, ranks = np.nonzero(columns[first : first + height] >= 0)
-        others = columns[first + rows, ranks] + len(names[0])
-        output.write(render(np.column_stack([first + rows, others, others + 1]), values[first + rows, ranks]))
+
+    def lines_from(first: int) -> bytes:
+        block = columns[first : first + height]
+        is_listed = block >= 0
+        runs = np.empty((np.count_nonzero(is_listed), 3), np.int64)
+        runs[:, 0] = np.repeat(first + np.arange(len(block)), is_listed.sum(axis=1))
+        runs[:, 1] = block[is_listed] + len(names[0])
+        runs[:, 2] = runs[:, 1] + 1
+        return render(runs, values[first : first + height][is_listed])
+
+    jobs = jobs_worth_using(jobs, 2 * _SECONDS_A_VALUE * columns.size)
+    with closing(map_in_threads(lines_from, range(0, len(columns), height), jobs)) as texts:
+        for text in texts:
+            output.write(text)
+            if output.is_closed:
+                return
 
 
 def estimated_size(format_name: str, pairing: Pairing, names: Sequence[str], digits: int) -> int:
@@ -144,7 +161,7 @@ def write_matrix(
         output.write(separator.join([b"", *_cells(columns, format_name)]) + b"\n")
     labels = Labels(_cells(rows, format_name))
     height = max(1, _VALUES_PER_TASK // len(columns))
-    jobs = jobs if len(rows) * len(columns) > _PARALLEL_VALUES else 1
+    jobs = jobs_worth_using(jobs, _SECONDS_A_VALUE * len(rows) * len(columns))
 
     def render(block: tuple[int, Floats]) -> bytes:
         return format_rows(labels, *block, separator, digits)

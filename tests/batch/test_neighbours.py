@@ -60,3 +60,14 @@ def test_the_command(gtp, write):
 def test_jobs_change_nothing(gtp, write):
     write("t", similar_sample(1, 600, 60))
     assert len({gtp("nearest", "t", "-k", 3, "--digits", 17, "-j", jobs).out for jobs in (1, 2)}) == 1
+
+
+@pytest.mark.parametrize("k", [25, 79])
+@pytest.mark.parametrize("lengths", ["exponential", "equal"])
+def test_long_lists_are_the_sorted_rows_of_the_matrix(k, lengths):
+    trees = read(similar_sample(1, 80, 12, lengths))
+    matrix = gtp_cli.distance_matrix(trees).values
+    np.fill_diagonal(matrix, np.inf)
+    found = gtp_cli.nearest(trees, k=k)
+    assert np.array_equal(found.indices, np.argsort(matrix, kind="stable")[:, :k])
+    assert np.array_equal(found.distances, np.sort(matrix)[:, :k])

@@ -10,6 +10,7 @@ import gtp_cli
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.kernel.calls import distances, opposing_weights
 from gtp_cli.kernel.split_table import split_table
+from gtp_cli.kernel.table.numbering import number_splits
 from tests import reference
 from tests.samples import (
     LENGTHS,
@@ -89,3 +90,66 @@ def test_a_rectangle_has_the_digits_of_the_square():
     trees = read(similar_sample(1, 80, 30))
     square = gtp_cli.distance_matrix(trees).values
     assert np.array_equal(gtp_cli.distance_matrix(trees[:9], trees[9:]).values, square[:9, 9:])
+
+
+@pytest.mark.parametrize("lengths", LENGTHS)
+@pytest.mark.parametrize(("taxa", "rooted"), [(131, True), (300, False)])
+def test_large_similar_trees(lengths, taxa, rooted):
+    rng = random.Random(taxa)
+    centre = random_tree(rng, taxa, lengths, polytomies=0.05)
+    texts = [newick(perturbed(rng, centre, lengths, 0.2 if tree < 6 else 0.01)) for tree in range(60)]
+    table = check_both_ways(read(*texts, rooted=rooted), compared=2)
+    assert table.masks is None
+
+
+def test_large_trees_with_taxa_that_wander_far():
+    """On a ladder, so that some subproblems have over 64 edges a side, and the lists run full."""
+    rng = random.Random(1)
+
+    def ladder(reach):
+        names = [f"t{number}" for number in range(400)]
+        for start in (0, 130, 260) if reach else ():
+            names.insert(start + rng.randrange(reach), names.pop(start + rng.randrange(reach)))
+        rungs = "".join(f",{name}:1):{rng.uniform(0.5, 1.5)}" for name in names[1:])
+        return f"{'(' * 399}{names[0]}:1{rungs};"
+
+    check_both_ways(read(*(ladder(130 * (tree % 5 == 0)) for tree in range(150))), compared=1)
+
+
+def test_colliding_hashes_change_no_number():
+    trees = read(similar_sample(1, 30, 40), random_sample(1, 5, 40))
+    usual, colliding = (number_splits(trees.forest, 9999, keys) for keys in (None, np.ones(40, np.uint64)))
+    assert np.array_equal(usual.of_node, colliding.of_node)
+    splits = [split for tree in trees for split in [(), *tree.splits()]]
+    assert usual.total == len(set(splits)) == len(set(zip(splits, usual.of_node.tolist(), strict=True)))
+
+
+@pytest.mark.parametrize("normalize", [False, True])
+def test_pairwise_pruning_with_nothing_to_prune(normalize):
+    text = similar_sample(1, 70, 20)
+    found, expected = (
+        gtp_cli.distance_matrix(read(text, prune=prune, normalize=normalize)).values
+        for prune in ("pairwise", None)
+    )
+    np.testing.assert_allclose(found, expected, rtol=1e-14)
+
+
+@pytest.mark.parametrize("rooted", [False, True])
+@pytest.mark.parametrize("metric", ["geodesic", "rf"])
+def test_pruning_in_one_pass_against_pruning_to_the_normal_form(rooted, metric):
+    rng = random.Random(1)
+    names = [f"t{number}" for number in range(25)]
+    texts = [
+        newick(random_tree(rng, ["x", "y", "z", *rng.sample(names, rng.randrange(26))], polytomies=0.2))
+        for _ in range(25)
+    ]
+    trees = read(*texts, prune="pairwise", rooted=rooted)
+    paths = [[gtp_cli.geodesic(a, b) for b in trees] for a in trees]
+    expected = [
+        [
+            len(path.start.splits().keys() ^ path.end.splits().keys()) if metric == "rf" else path.length
+            for path in row
+        ]
+        for row in paths
+    ]
+    np.testing.assert_allclose(gtp_cli.distance_matrix(trees, metric=metric).values, expected, rtol=1e-14)

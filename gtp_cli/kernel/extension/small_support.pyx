@@ -12,6 +12,7 @@ from gtp_cli.kernel.extension.edge_sets cimport (
 from gtp_cli.kernel.extension.problem cimport UNOPPOSED, Subproblem, Tally
 from gtp_cli.kernel.extension.small_flow cimport COLUMNS, ROWS, SETS, SmallFlow, extend, open_rooms
 from gtp_cli.kernel.extension.small_graph cimport load_by_degree, load_one_word, load_two_words
+from gtp_cli.kernel.extension.tiny_support cimport TINY, tiny_squared_length
 from gtp_cli.kernel.forest.layout cimport TwoWords, Word
 
 
@@ -37,6 +38,10 @@ cdef inline void refine_by_size(const Subproblem* problem, SmallFlow* flow, Tall
     if problem.count_a == problem.count_b == 1 and problem.rows[0]:
         # One interchange of neighbours: the commonest subproblem in a posterior sample.
         add_pair[Word](problem, tally, 1, 1, problem.weight_a[0], problem.weight_b[0])
+    elif size <= TINY and problem.pair_a == NULL:
+        tally.squared_length += tiny_squared_length(
+            problem.rows, problem.weight_a, problem.count_a, problem.weight_b, problem.count_b
+        )
     elif size <= 8:
         load_one_word(problem, one_word)
         refine[Word](problem, one_word, flow, tally)

@@ -23,4 +23,6 @@ cdef class Restriction(Scratch):
     cdef void orient(self, const TreeView* source, const int* kept, int taxa, bint rooted) noexcept nogil
     cdef void merge_chains(self, const TreeView* source, const int* kept, bint rooted) noexcept nogil
     cdef void renumber(self) noexcept nogil
-    cdef bint normalize(self, bint leaf_edges) noexcept nogil
+
+
+cdef void normalize(TreeView* tree, bint leaf_edges) noexcept nogil

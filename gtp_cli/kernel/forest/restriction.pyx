@@ -129,21 +129,20 @@ cdef class Restriction(Scratch):
         # Contracted nodes wrote to place 0, so the root comes last.
         tree.parent[0], tree.size[0], tree.length[0] = 0, tree.taxa, 0
 
-    cdef bint normalize(self, bint leaf_edges) noexcept nogil:
-        """Scale the compared edges to norm 1. False if they are all 0."""
-        cdef TreeView* tree = &self.tree
-        cdef double norm = 0
-        cdef int node, taxon
-        for node in range(1, tree.nodes):
-            norm += tree.length[node] * tree.length[node]
-        if leaf_edges:
-            for taxon in range(tree.taxa):
-                norm += tree.leaf_length[taxon] * tree.leaf_length[taxon]
-        if norm == 0:
-            return False
-        norm = sqrt(norm)
-        for node in range(1, tree.nodes):
-            tree.length[node] /= norm
+
+cdef void normalize(TreeView* tree, bint leaf_edges) noexcept nogil:
+    """Scale the compared edges to norm 1, unless they are all 0."""
+    cdef double norm = 0
+    cdef int node, taxon
+    for node in range(1, tree.nodes):
+        norm += tree.length[node] * tree.length[node]
+    if leaf_edges:
         for taxon in range(tree.taxa):
-            tree.leaf_length[taxon] /= norm
-        return True
+            norm += tree.leaf_length[taxon] * tree.leaf_length[taxon]
+    if norm == 0:
+        return
+    norm = sqrt(norm)
+    for node in range(1, tree.nodes):
+        tree.length[node] /= norm
+    for taxon in range(tree.taxa):
+        tree.leaf_length[taxon] /= norm

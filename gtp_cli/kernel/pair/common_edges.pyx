@@ -8,6 +8,7 @@ cimport cython
 from libc.string cimport memset
 
 from gtp_cli.kernel.forest.layout cimport TreeView
+from gtp_cli.kernel.forest.order cimport order_taxa
 from gtp_cli.kernel.forest.scratch cimport Scratch
 
 
@@ -28,23 +29,19 @@ cdef class CommonEdges(Scratch):
 
     cdef void index(self, const TreeView* a) noexcept nogil:
         """Prepare to match any number of trees against `a`."""
-        cdef int node, parent, taxon, first, last
-        memset(self.by_first, 0, a.taxa * sizeof(Clade))
-        memset(self.by_last, 0, a.taxa * sizeof(Clade))
-        self.start[0] = self.cursor[0] = 0
+        cdef Clade* by_first = self.by_first
+        cdef Clade* by_last = self.by_last
+        cdef int node, first, last, is_first_child
+        order_taxa(a, self.start, self.rank, self.cursor)
+        memset(by_first, 0, a.taxa * sizeof(Clade))
+        memset(by_last, 0, a.taxa * sizeof(Clade))
         for node in range(1, a.nodes):
-            parent = a.parent[node]
-            first = self.start[node] = self.cursor[node] = self.cursor[parent]
+            first = self.start[node]
             last = first + a.size[node] - 1
-            self.cursor[parent] = last + 1
             # No two first children end together, and no two of the other clades begin together.
-            if first == self.start[parent]:
-                self.by_last[last] = Clade(first, node)
-            else:
-                self.by_first[first] = Clade(last, node)
-        for taxon in range(a.taxa):
-            self.rank[taxon] = self.cursor[a.leaf_parent[taxon]]
-            self.cursor[a.leaf_parent[taxon]] += 1
+            is_first_child = -<int>(first == self.start[a.parent[node]])
+            by_last[last & is_first_child] = Clade(first, node)  # no clade ends at 0
+            by_first[first & ~is_first_child | a.taxa & is_first_child] = Clade(last, node)
 
     cdef void match(self, const TreeView* a, const TreeView* b) noexcept nogil:
         cdef Interval* span = self.span
@@ -76,21 +73,21 @@ cdef class CommonEdges(Scratch):
         self.list_edges(a.nodes, nodes)
 
     cdef void list_edges(self, int nodes_a, int nodes_b) noexcept nogil:
-        cdef const int* partner = self.partner_a
-        cdef int* unshared = self.unshared_a
-        cdef int* common = self.common_a
-        cdef int node, count = 0
-        for node in range(1, nodes_a):
-            unshared[count] = node
+        self.count_a = list_nodes(self.partner_a, nodes_a, self.unshared_a, self.common_a)
+        self.common_count = nodes_a - 1 - self.count_a
+        self.count_b = list_nodes(self.partner_b, nodes_b, self.unshared_b, NULL)
+
+
+cdef inline int list_nodes(const int* partner, int nodes, int* unshared, int* common) noexcept nogil:
+    cdef int node, count = 0, following = partner[1]
+    cdef bint is_unshared
+    for node in range(1, nodes):
+        is_unshared, following = following == 0, partner[node + 1]
+        unshared[count] = node
+        if common != NULL:
             common[node - 1 - count] = node
-            count += partner[node] == 0
-        self.count_a = count
-        self.common_count = nodes_a - 1 - count
-        partner, unshared, count = self.partner_b, self.unshared_b, 0
-        for node in range(1, nodes_b):
-            unshared[count] = node
-            count += partner[node] == 0
-        self.count_b = count
+        count += is_unshared
+    return count
 
 
 cdef inline void widen(Interval* span, int first, int last) noexcept nogil:

@@ -139,6 +139,10 @@ cdef inline void number_edges(
 ) noexcept nogil:
     """Number each region's edges by the smaller side of their split, so the least opposed come first."""
     cdef int outside, large = 0, small = count - 1
+    if count <= 64:  # their solver finds a better order for itself
+        for small in range(count - 1, -1, -1):
+            number_edge(unshared[small], side, regions, first_tree)
+        return
     while large <= small:
         outside = tree.taxa - tree.size[unshared[large]]
         while small > large and tree.size[unshared[small]] <= outside:

@@ -7,6 +7,7 @@ from libc.stdint cimport int64_t
 
 from gtp_cli.kernel.one_to_many cimport Row
 from gtp_cli.kernel.pair.metrics cimport GEODESIC
+from gtp_cli.kernel.table.metrics cimport Run
 
 # Far above rounding, so that no tree which ties is ruled out.
 cdef double MARGIN = 1 + 1e-9
@@ -32,20 +33,22 @@ cdef int search(
 ) except -1 nogil:
     cdef double likely, limit
     cdef Py_ssize_t i, turn
+    cdef Run run
     forget(best, count)
     for i in range(end - first):
         values[i] = bound[i] if isnan(bound[i]) else INFINITY
         keep_if_among(best, count, bound[i])
-    likely = best[count - 1]
+    likely = best[0]
     forget(best, count)
     # The likeliest go first, to set a tight limit for the rest.
     for turn in range(2):
         for i in range(end - first):
-            limit = best[count - 1] * MARGIN
+            limit = best[0] * MARGIN
             if not bound[i] <= limit or (bound[i] <= likely) == turn:
                 continue
             if not row.detour_exceeds(first + i, limit * limit - bound[i] * bound[i]):
-                row.compare(first + i, first + i + 1, GEODESIC, &values[i])
+                run = Run(row.index, first + i, first + i + 1)
+                row.compare_runs(&run, 1, GEODESIC, &values[i])
                 keep_if_among(best, count, values[i])
     return 0
 
@@ -57,10 +60,13 @@ cdef inline void forget(double* best, int count) noexcept nogil:
 
 
 cdef inline void keep_if_among(double* best, int count, double value) noexcept nogil:
-    """`best` is the `count` smallest values so far, rising."""
-    cdef int place = count - 1
-    if value < best[place]:
-        while place and value < best[place - 1]:
-            best[place] = best[place - 1]
-            place -= 1
-        best[place] = value
+    """`best` is a heap of the `count` smallest values so far, with the largest of them first."""
+    cdef int place = 0, child = 1
+    if not value < best[0]:
+        return
+    while child < count:
+        child += child + 1 < count and best[child + 1] > best[child]
+        if best[child] <= value:
+            break
+        best[place], place, child = best[child], child, 2 * child + 1
+    best[place] = value

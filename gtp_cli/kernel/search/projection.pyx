@@ -7,7 +7,7 @@ puts the nearest point between λ and λ - g / L². The slope jumps only where t
 import numpy as np
 
 cimport cython
-from libc.math cimport fabs
+from libc.math cimport NAN, fabs
 from libc.string cimport memset
 
 from gtp_cli.kernel.forest.layout cimport TreeView
@@ -17,14 +17,14 @@ from gtp_cli.kernel.pair.metrics cimport Comparison
 
 from gtp_cli.kernel.arrays import Projections
 
-cdef double TOLERANCE = 1e-12  # in λ
 cdef double INSIDE = 1e-14  # of a segment's width, so that none of its edges has length 0
-cdef int MOST_STEPS = 200
+cdef int TRUSTED_STEPS = 6, MOST_STEPS = 200
 
 
-def project_onto(segments, forest, trees, bint leaf_edges):
+def project_onto(segments, forest, trees, const double[::1] guesses, bint leaf_edges, double tolerance):
     cdef ForestView sample = ForestView(forest)
     cdef Search search = Search(segments, leaf_edges)
+    search.tolerance = tolerance
     cdef Py_ssize_t i, first = trees.start, count = len(trees)
     found = Projections(*np.empty((3, count)), *np.empty((2, count, segments.lengths.shape[1])))
     cdef double[::1] position = found.position, distance = found.distance, slope = found.slope
@@ -32,7 +32,10 @@ def project_onto(segments, forest, trees, bint leaf_edges):
     with nogil:
         for i in range(count):
             search.tree, search.toward, search.ratio = sample.tree(first + i), &toward[i, 0], &ratio[i, 0]
-            search.run()
+            if tolerance >= 1:
+                search.glance(guesses[first + i])
+            else:
+                search.run(guesses[first + i])
             position[i], distance[i], slope[i] = search.position, search.distance, search.slope
     return found
 
@@ -45,6 +48,7 @@ cdef class Search(Scratch):
     cdef const double[:, ::1] lengths
     cdef const double[::1] velocity
     cdef double curvature
+    cdef double tolerance
     cdef Comparison comparison
     cdef double* point  # the lengths at λ: by node, then by taxon
     cdef double* ratio_of_node
@@ -54,6 +58,8 @@ cdef class Search(Scratch):
     cdef TreeView tree
     cdef double low  # the nearest point lies between these
     cdef double high
+    cdef double guess
+    cdef double steepness  # of the slope, between the last two looks
     # At the last point that was looked at:
     cdef double position
     cdef double distance
@@ -70,44 +76,47 @@ cdef class Search(Scratch):
         self.point, self.ratio_of_node = self.doubles(2 * taxa), self.doubles(taxa)
         self.pair_a, self.pair_b = self.ints(taxa), self.ints(taxa)
 
-    cdef int run(self) except -1 nogil:
-        cdef int middle, first = 0, last = self.topologies.count - 1
-        self.low, self.high = 0, 1
-        while first < last:
-            middle = (first + last + 1) // 2
-            if self.bounds[middle] < self.low:
-                first = middle
-            elif self.bounds[middle] > self.high:
-                last = middle - 1
-            elif self.look(middle, self.bounds[middle]) < 0:
-                first = middle
-            elif self.look(middle - 1, self.bounds[middle]) > 0:
-                last = middle - 1
+    cdef int glance(self, double position) except -1 nogil:
+        cdef int segment = 0
+        while self.bounds[segment + 1] < position:
+            segment += 1
+        self.look(segment, position)
+        return 0
+
+    cdef int run(self, double guess) except -1 nogil:
+        """First the segment, by looks at the bounds next to where the slopes so far point."""
+        cdef int bound, rounds = 0, first = 0, last = self.topologies.count - 1
+        self.low, self.high, self.guess, self.steepness, self.position = 0, 1, guess, self.curvature, NAN
+        while True:
+            while first < last and self.bounds[first + 1] < self.low:
+                first += 1
+            while first < last and self.bounds[last] > self.high:
+                last -= 1
+            if first == last:
+                return self.search_within(first)
+            bound = first + 1 if rounds < TRUSTED_STEPS else (first + last + 1) // 2
+            while rounds < TRUSTED_STEPS and bound < last and self.middle_of(bound) < self.guess:
+                bound += 1
+            if self.look(bound, self.bounds[bound]) < 0:
+                first = bound
             else:
-                return 0
-        return self.search_within(first)
+                last = bound - 1
+            rounds += 1
+
+    cdef inline double middle_of(self, int segment) noexcept nogil:
+        return (self.bounds[segment] + self.bounds[segment + 1]) / 2
 
     cdef int search_within(self, int segment) except -1 nogil:
-        """By false position, with the slope halved at an end that stays (the Illinois rule)."""
-        cdef double start = self.bounds[segment], end = self.bounds[segment + 1]
-        cdef double near = min(max(self.low, start), end), far, near_slope, far_slope
-        cdef int _
-        near_slope = self.look(segment, near)
-        if near_slope >= 0:
-            return 0
-        far = max(min(self.high, end), near)
-        far_slope = self.look(segment, far)
-        if far_slope <= 0:
-            return 0
-        for _ in range(MOST_STEPS):
-            if fabs(far_slope) < TOLERANCE * self.curvature or fabs(far - near) < TOLERANCE:
+        """By secants. Where those are slow, every other step halves the range."""
+        cdef double start = self.bounds[segment], end = self.bounds[segment + 1], low, high
+        cdef int step
+        for step in range(MOST_STEPS):
+            low, high = min(max(self.low, start), end), max(min(self.high, end), start)
+            if step and high - low < self.tolerance:
                 break
-            self.look(segment, far - (far - near) * (far_slope / (far_slope - near_slope)))
-            if (self.slope < 0) == (far_slope < 0):
-                near_slope /= 2
-            else:
-                near, near_slope = far, far_slope
-            far, far_slope = self.position, self.slope
+            if step >= TRUSTED_STEPS and step % 2:
+                self.guess = (low + high) / 2
+            self.look(segment, min(max(self.guess, low), high))
         return 0
 
     cdef double look(self, int segment, double position) except? -1 nogil:
@@ -138,7 +147,9 @@ cdef class Search(Scratch):
         for c in range(self.lengths.shape[1]):
             gain += self.toward[c] * self.velocity[c]
 
-        self.position, self.slope = position, -gain
+        if fabs(position - self.position) > 0:
+            self.steepness = max(self.curvature, (-gain - self.slope) / (position - self.position))
+        self.position, self.slope, self.guess = position, -gain, position + gain / self.steepness
         if self.slope < 0:
             self.low, self.high = position, min(self.high, position - self.slope / self.curvature)
         else:

@@ -8,6 +8,13 @@ from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.pair.metrics cimport Metric
 
 
+# From one tree to the trees `first` up to `end`.
+cdef struct Run:
+    int64_t row
+    int64_t first
+    int64_t end
+
+
 # The fields of split_table.SplitTable, as pointers, and the row tree.
 cdef struct Table:
     const double* columns
@@ -30,4 +37,7 @@ cdef class TableComparison(Scratch):
     cdef object arrays
 
     cdef void start_from(self, Py_ssize_t row) noexcept nogil
+    cdef void sum_columns(
+        self, const Run* runs, Py_ssize_t count, Metric metric, double* values
+    ) noexcept nogil
     cdef void compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) noexcept nogil

@@ -12,10 +12,18 @@ cdef extern from "sums.h" nogil:
     """
     GTP_CHOSEN(void, gtp_compare, (void *table, Py_ssize_t first, Py_ssize_t end, int metric, double *values),
                (table, first, end, metric, values))
+    GTP_CHOSEN(void, gtp_sum, (void *table, void *runs, Py_ssize_t count, int squared, double *values),
+               (table, runs, count, squared, values))
     """
     double changes "gtp_changes"(const double*, const double*, int, bint)
     int differing_bits "gtp_differing_bits"(const Word*, const Word*, int)
     void compare_chosen "gtp_compare_chosen"(void*, Py_ssize_t, Py_ssize_t, int, double*)
+    void sum_chosen "gtp_sum_chosen"(void*, void*, Py_ssize_t, int, double*)
+
+# In doubles: what the second and the first level of a processor's cache hold with room to spare.
+cdef enum:
+    ROWS_HELD = 1 << 15
+    COLUMNS_HELD = 1 << 11
 
 
 @cython.final
@@ -42,9 +50,43 @@ cdef class TableComparison(Scratch):
             table.row_length[table.rare_split[i]] = table.rare_length[i]
         table.row = row
 
+    cdef void sum_columns(
+        self, const Run* runs, Py_ssize_t count, Metric metric, double* values
+    ) noexcept nogil:
+        """The part of each distance that lies in the columns, which needs no `start_from`."""
+        if metric != ROBINSON_FOULDS:
+            sum_chosen(&self.table, <void*>runs, count, metric != WEIGHTED_ROBINSON_FOULDS, values)
+
     cdef void compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) noexcept nogil:
-        """Kuhner-Felsenstein comes squared, also for the geodesic. NaN where digits would be lost."""
+        """Adds the rest. Kuhner-Felsenstein comes squared, also for a geodesic. NaN if digits are lost."""
         compare_chosen(&self.table, first, end, metric, values)
+
+
+cdef void sum_in_blocks "gtp_sum"(
+    void* given, void* all_runs, Py_ssize_t count, int squared, double* values
+) noexcept nogil:
+    """A few rows meet each block of other trees while that is in the cache."""
+    cdef const Table* table = <Table*>given
+    cdef const Run* runs = <Run*>all_runs
+    cdef Py_ssize_t width = table.width, height = min(max(ROWS_HELD // width, 1), 16)
+    cdef Py_ssize_t i, first, end, column, done = 0, step = max(COLUMNS_HELD // width, 1)
+    cdef const double* own
+    while count:
+        height, first, end = min(height, count), runs[0].first, runs[0].end
+        for i in range(height):
+            first, end = min(first, runs[i].first), max(end, runs[i].end)
+        while first < end:
+            done = 0
+            for i in range(height):
+                own = table.columns + runs[i].row * width
+                for column in range(max(first, runs[i].first), min(first + step, runs[i].end)):
+                    values[done + column - runs[i].first] = (
+                        changes(own, table.columns + column * width, width, True)
+                        if squared else changes(own, table.columns + column * width, width, False)
+                    )
+                done += runs[i].end - runs[i].first
+            first += step
+        runs, count, values, done = runs + height, count - height, values + done, 0
 
 
 cdef void compare "gtp_compare"(
@@ -60,10 +102,10 @@ cdef void compare "gtp_compare"(
             values[column - first] += unshared_without_bits(&table, column)
     elif metric == WEIGHTED_ROBINSON_FOULDS:
         for column in range(first, end):
-            values[column - first] = summed_changes(&table, column, False)
+            values[column - first] = with_rare_splits(&table, column, values[column - first], False)
     else:
         for column in range(first, end):
-            values[column - first] = summed_changes(&table, column, True)
+            values[column - first] = with_rare_splits(&table, column, values[column - first], True)
 
 
 cdef inline int unshared_without_bits(const Table* table, Py_ssize_t column) noexcept nogil:
@@ -74,15 +116,16 @@ cdef inline int unshared_without_bits(const Table* table, Py_ssize_t column) noe
     return count
 
 
-cdef inline double summed_changes(const Table* table, Py_ssize_t column, bint squared) noexcept nogil:
+cdef inline double with_rare_splits(
+    const Table* table, Py_ssize_t column, double total, bint squared
+) noexcept nogil:
     """Rare splits count as if none were shared, and then the overlap is taken off."""
-    cdef Py_ssize_t row = table.row, width = table.width
+    cdef Py_ssize_t row = table.row
     cdef double rare = table.rare_sums[2 * row + squared] + table.rare_sums[2 * column + squared]
-    cdef double overlap = 0, own, other, total
+    cdef double overlap = 0, own, other
     cdef int64_t i
     for i in range(table.rare_start[column], table.rare_start[column + 1]):
         own, other = table.row_length[table.rare_split[i]], table.rare_length[i]
         overlap += own * other if squared else min(own, other)
-    total = changes(table.columns + row * width, table.columns + column * width, width, squared)
     total += rare - 2 * overlap
     return total if 4 * total >= rare else NAN

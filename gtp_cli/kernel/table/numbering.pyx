@@ -1,84 +1,164 @@
-"""Numbers the distinct splits of a forest. A hash finds a split, but its taxa decide that it is the same."""
+"""Numbers the distinct splits of a forest, in time that does not grow with the taxa of each.
+
+A hash finds a split, but its taxa decide that it is the same.
+"""
 
 import numpy as np
 
+cimport cython
 from libc.stdint cimport int64_t
-from libc.string cimport memcmp, memcpy, memset
+from libc.string cimport memset
 
 from gtp_cli.kernel.forest.layout cimport TreeView, Word
+from gtp_cli.kernel.forest.order cimport order_taxa
+from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.forest.view cimport ForestView
+from gtp_cli.kernel.table.parts cimport Parts, tips_of
+
+from gtp_cli.kernel.arrays import NumberedSplits
 
 
-def number_splits(forest, Py_ssize_t most):
+def number_splits(forest, Py_ssize_t most, keys=None):
     cdef ForestView trees = ForestView(forest)
-    cdef int words = (trees.taxa + 63) >> 6, node, count = 0, bits = int(2 * most).bit_length()
-    numbers, known = np.empty(trees.parent.shape[0], np.int32), np.empty((1024, words), np.uint64)
-    cdef int[::1] of_node = numbers, slots = np.full(1 << bits, -1, np.int32)
-    cdef Word[:, ::1] members = known, clades = np.empty((trees.taxa, words), np.uint64)
-    cdef Py_ssize_t index, slot, size = words * sizeof(Word)
-    cdef TreeView tree
+    most = min(most, len(forest.parent))
+    found = NumberedSplits(
+        np.zeros(len(forest.parent), np.int32),
+        np.zeros(most + trees.taxa + 1, np.int64),
+        np.empty(len(forest.parent) + len(forest.leaf_parent), np.int32),
+    )
+    cdef Numbering numbering = Numbering(trees.taxa, most + trees.taxa, found)
+    if keys is not None:
+        numbering.key = keys
+    cdef int[::1] of_node = found.of_node
+    cdef Py_ssize_t index
     for index in range(trees.count):
-        tree = trees.tree(index)
-        fill_clades(&tree, &clades[0, 0], words)
+        numbering.tree, numbering.split = trees.tree(index), &of_node[trees.start[index]]
+        if numbering.find_known():
+            numbering.add_new()
+        if numbering.count > most:
+            return None
+    starts = found.part_start[: numbering.count + 1].copy()
+    return NumberedSplits(found.of_node, starts, found.parts[: starts[numbering.count]].copy())
+
+
+# The hash of a clade is the sum of its taxa's keys.
+cdef struct Entry:
+    Word hash
+    int size
+    int split  # 0 for a free slot
+
+
+@cython.final
+cdef class Numbering(Scratch):
+    cdef int count
+    cdef int64_t[::1] part_start
+    cdef int[::1] parts
+    cdef Word[::1] key  # by taxon
+    cdef Entry* entries
+    cdef int bits  # of a slot's number
+    cdef int[::1] node_of_split
+
+    # The tree in hand, by node or by taxon.
+    cdef TreeView tree
+    cdef int* split
+    cdef Word* hash
+    cdef int* start
+    cdef int* rank
+    cdef int* spare
+
+    def __cinit__(self, int taxa, Py_ssize_t most, found):
+        self.count, self.part_start, self.parts = 1, found.part_start, found.parts
+        self.key = np.array([scrambled(taxon + 1) for taxon in range(taxa)], np.uint64)
+        self.node_of_split = np.zeros(most, np.int32)
+        self.hash = <Word*>self.take(taxa, sizeof(Word))
+        self.start, self.rank, self.spare = self.ints(taxa), self.ints(taxa), self.ints(taxa)
+        self.grow(int(8 * taxa).bit_length())
+
+    cdef int find_known(self) noexcept:
+        """Numbers the nodes whose splits have been met before, and counts the others."""
+        cdef const TreeView* tree = &self.tree
+        cdef int node, taxon, unknown = 0
+        order_taxa(tree, self.start, self.rank, self.spare)
+        memset(self.hash, 0, tree.nodes * sizeof(Word))
+        for taxon in range(tree.taxa):
+            self.hash[tree.leaf_parent[taxon]] += self.key[taxon]
+        for node in range(tree.nodes - 1, 0, -1):
+            self.hash[tree.parent[node]] += self.hash[node]
+            self.split[node] = self.look_up(node)
+            self.node_of_split[self.split[node]] = node
+            unknown += self.split[node] == 0
         for node in range(tree.nodes):
-            slot = mixed(&clades[node, 0], words) >> (64 - bits)
-            while slots[slot] >= 0 and memcmp(&members[slots[slot], 0], &clades[node, 0], size):
-                slot = (slot + 1) & (slots.shape[0] - 1)
-            if slots[slot] < 0:
-                if count == most:
-                    return None
-                if count == members.shape[0]:
-                    members = known = np.concatenate([known, known])
-                memcpy(&members[count, 0], &clades[node, 0], size)
-                slots[slot] = count
-                count += 1
-            of_node[trees.start[index] + node] = slots[slot]
-    return numbers, known[:count]
+            self.node_of_split[self.split[node]] = 0
+        return unknown
+
+    cdef inline int look_up(self, int node) noexcept:
+        cdef size_t slot = self.hash[node] >> (64 - self.bits)
+        cdef const Entry* entry = &self.entries[slot]
+        while entry.split:
+            if entry.hash == self.hash[node] and entry.size == self.tree.size[node]:
+                if self.lies_under(entry.split, node):
+                    return entry.split
+            slot = (slot + 1) & ((<size_t>1 << self.bits) - 1)
+            entry = &self.entries[slot]
+        return 0
+
+    cdef inline bint lies_under(self, int split, int node) noexcept:
+        """The smaller clades of this tree have their numbers already, so a split has few tips."""
+        cdef Parts known = Parts(&self.part_start[0], &self.parts[0])
+        cdef int i, tip, rank
+        cdef bint is_under = True
+        for i in range(tips_of(split, known, &self.node_of_split[0], self.spare)):
+            tip = self.spare[i]
+            rank = self.rank[~tip] if tip < 0 else self.start[self.node_of_split[tip]]
+            is_under &= <unsigned>(rank - self.start[node]) < <unsigned>self.tree.size[node]
+        return is_under
+
+    cdef int add_new(self) except -1:
+        cdef const TreeView* tree = &self.tree
+        cdef int* children = self.spare
+        cdef int node, taxon, first_new = self.count
+        if 4 * (<size_t>self.count + tree.nodes) > <size_t>3 << self.bits:
+            self.grow(self.bits + 1)
+        memset(children, 0, tree.nodes * sizeof(int))
+        for node in range(1, tree.nodes):
+            children[tree.parent[node]] += 1
+        for taxon in range(tree.taxa):
+            children[tree.leaf_parent[taxon]] += 1
+        for node in range(1, tree.nodes):
+            if not self.split[node]:
+                self.split[node] = self.count
+                self.part_start[self.count + 1] = self.part_start[self.count] + children[node]
+                self.enter(Entry(self.hash[node], tree.size[node], self.count))
+                self.count += 1
+            self.add_part(tree.parent[node], self.split[node], first_new)
+        for taxon in range(tree.taxa):
+            self.add_part(tree.leaf_parent[taxon], ~taxon, first_new)
+        return 0
+
+    cdef inline void add_part(self, int node, int part, int first_new) noexcept:
+        if self.split[node] >= first_new:
+            self.spare[node] -= 1
+            self.parts[self.part_start[self.split[node]] + self.spare[node]] = part
+
+    cdef void enter(self, Entry entry) noexcept:
+        cdef size_t slot = entry.hash >> (64 - self.bits)
+        while self.entries[slot].split:
+            slot = (slot + 1) & ((<size_t>1 << self.bits) - 1)
+        self.entries[slot] = entry
+
+    cdef int grow(self, int bits) except -1:
+        cdef const Entry* before = self.entries
+        cdef size_t slot, slots = <size_t>1 << self.bits if before else 0
+        self.entries, self.bits = <Entry*>self.take(<size_t>1 << bits, sizeof(Entry)), bits
+        for slot in range(slots):
+            if before[slot].split:
+                self.enter(before[slot])
+        return 0
 
 
-def compatible_choice(const Word[:, ::1] splits, const int64_t[::1] candidates, int most):
-    cdef int64_t[::1] taken = np.empty(most + 1, np.int64)
-    cdef Py_ssize_t i, other, obstacle = 0, count = 0, words = splits.shape[1]
-    cdef const Word* split
-    for i in range(candidates.shape[0]):
-        if count == most:
-            break
-        split = &splits[candidates[i], 0]
-        # What stopped the last candidate often stops this one, so the search starts there.
-        for other in range(obstacle, obstacle + count):
-            if excludes(&splits[taken[other % count], 0], split, words):
-                obstacle = other % count
-                break
-        else:
-            taken[count] = candidates[i]
-            count += 1
-    return [taken[i] for i in range(count)]
-
-
-cdef inline bint excludes(const Word* first, const Word* second, Py_ssize_t words) noexcept nogil:
-    """Whether two clades conflict, or are the same."""
-    cdef Word both = 0, only_first = 0, only_second = 0
-    cdef Py_ssize_t word
-    for word in range(words):
-        both |= first[word] & second[word]
-        only_first |= first[word] & ~second[word]
-        only_second |= second[word] & ~first[word]
-    return both != 0 and (only_first != 0) == (only_second != 0)
-
-
-cdef void fill_clades(const TreeView* tree, Word* clades, Py_ssize_t words) noexcept nogil:
-    cdef int taxon, node, word
-    memset(clades, 0, tree.nodes * words * sizeof(Word))
-    for taxon in range(tree.taxa):
-        clades[tree.leaf_parent[taxon] * words + (taxon >> 6)] |= <Word>1 << (taxon & 63)
-    for node in range(tree.nodes - 1, 0, -1):
-        for word in range(words):
-            clades[tree.parent[node] * words + word] |= clades[node * words + word]
-
-
-cdef inline Word mixed(const Word* clade, int words) noexcept nogil:
-    cdef Word value = 0
-    cdef int word
-    for word in range(words):
-        value = (value ^ (value >> 29) ^ clade[word]) * 0x9E3779B97F4A7C15ULL
-    return (value ^ (value >> 32)) * 0x9E3779B97F4A7C15ULL
+cdef Word scrambled(Word value) noexcept:
+    """As the generator SplitMix64 does it."""
+    value *= 0x9E3779B97F4A7C15ULL
+    value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9ULL
+    value = (value ^ (value >> 27)) * 0x94D049BB133111EBULL
+    return value ^ (value >> 31)

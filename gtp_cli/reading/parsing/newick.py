@@ -12,7 +12,7 @@ import numpy as np
 from dendropy.dataio.newickreader import NewickReader
 from dendropy.utility.error import DataParseError
 
-from gtp_cli.parallel.maps import map_in_processes
+from gtp_cli.parallel.maps import jobs_worth_using, map_in_processes
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import as_text
 from gtp_cli.reading.limits import MOST_NODES
@@ -25,15 +25,14 @@ from gtp_cli.reading.support import label_in, support_in
 
 _PLAIN = ReadOptions()
 _CHUNK_BYTES = 100_000
-# For less text than this, starting processes takes longer than it saves.
-_PARALLEL_BYTES = 1_000_000
+_SECONDS_A_LEAF = 5e-6
 
 
 def parse_all(
     statements: Sequence[Statement], findings: Findings, jobs: int | None, options: ReadOptions = _PLAIN
 ) -> Iterator[tuple[Statement, RawTree]]:
     """Each statement with its tree, in order. A text is dropped once it is parsed, to save memory."""
-    jobs = jobs if sum(map(len, _texts_of(statements))) > _PARALLEL_BYTES else 1
+    jobs = jobs_worth_using(jobs, _SECONDS_A_LEAF * sum(text.count(b",") for text in _texts_of(statements)))
     parse = partial(_parse_chunk, with_support=options.reads_support, field=options.support_field)
     texts = filter(None, map(_texts_of, by_size(statements, _CHUNK_BYTES)))
     with closing(map_in_processes(parse, texts, jobs)) as chunks:

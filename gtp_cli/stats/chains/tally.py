@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from gtp_cli.kernel.arrays import Forest, Longs
-from gtp_cli.kernel.table.numbering import number_splits
+from gtp_cli.treespace.splits import all_splits
 
 _MOST_BYTES = 100e6  # for the splits that the first batch lacks; past it the rarest are forgotten
 _BYTES_AN_ENTRY = 100  # besides the split itself
@@ -41,9 +41,7 @@ class Tally:
             )
 
     def _count(self, trees: Forest, numbers: Iterable[int]) -> None:
-        numbered = number_splits(trees, most=len(trees.parent))
-        assert numbered is not None
-        of_node, splits = numbered
+        of_node, splits = all_splits(trees)
         # Split 0 stands for the roots.
         self.counts.update(
             dict(zip(map(np.ndarray.tobytes, splits[1:]), np.bincount(of_node)[1:].tolist(), strict=True))

@@ -76,7 +76,7 @@ class Regression:
 
     def ends(self, size: float) -> Ends:
         lengths = self._ends + size * self._step
-        interior = lengths[:, : len(self._line.clades)]
+        interior = lengths[:, : self._line.interior]
         interior[interior < _VANISHED * self._line.route.length] = 0
         return self._line.tree_of(lengths[0]), self._line.tree_of(lengths[1])
 

@@ -6,15 +6,16 @@ from itertools import pairwise
 import numpy as np
 
 from gtp_cli.batch.tiles import spans
-from gtp_cli.kernel.arrays import Floats, Forest, Ints, Projections, Segments, TreeArrays
+from gtp_cli.kernel.arrays import Floats, Forest, Projections, Segments, TreeArrays
 from gtp_cli.kernel.search.projection import project_onto
-from gtp_cli.parallel.maps import map_in_threads
-from gtp_cli.treespace.clades import tree_of_clades
+from gtp_cli.parallel.maps import jobs_worth_using, map_in_threads
 from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.treespace.route import Route
 from gtp_cli.treespace.trees import Trees
 
+_EXACT, _FOR_A_TRIAL = 1e-12, 1e-6  # in λ. The error in a squared distance is about the square of that.
 _TAXA_A_TASK = 100_000  # summed over its trees
+_SECONDS_A_TAXON = 5e-8  # for each look at a tree
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,29 +46,44 @@ class Line:
     A common edge has its coordinate in the first end.
     """
 
-    def __init__(self, route: Route, trees: Trees, jobs: int | None) -> None:
+    def __init__(self, route: Route, trees: Trees, jobs: int | None, rival: "Line | None" = None) -> None:
+        """If it surely fits no better than a `rival`, `sum_of_squares` is a lower bound and `found` rough."""
         self.route, self.trees, self.jobs = route, trees, jobs
-        self.clades: list[Ints] = [
-            clades.below(node)
-            for clades, tree in zip(route.clades, (route.a, route.b), strict=True)
-            for node in range(len(tree.length))
-        ]
-        segments = self._segments()
-        tasks = spans(len(trees), max(1, _TAXA_A_TASK // len(trees.taxa)))
-        parts = map_in_threads(
-            lambda span: project_onto(segments, trees.forest, span, trees.space.leaf_edges), tasks, jobs
-        )
-        self.found = Projections(*map(np.concatenate, zip(*parts, strict=True)))
+        self.interior = len(route.a.length) + len(route.b.length)  # coordinates
+        segments, guesses = self._segments(), np.full(len(trees), 0.5)
+        if rival is not None:
+            # Half a squared distance curves by at least the squared length, which limits how far it can fall.
+            self.found: Projections = self._projected(segments, rival.found.position, tolerance=1)
+            position, distance, slope = self.found[:3]
+            guesses = np.clip(position - slope / route.length**2, 0, 1)
+            step = guesses - position
+            self.sum_of_squares: float = float(
+                np.sum(distance**2 + 2 * slope * step + (route.length * step) ** 2)
+            )
+            if self.sum_of_squares >= rival.sum_of_squares:
+                return
+        self.found = self._projected(segments, guesses, _EXACT if rival is None else _FOR_A_TRIAL)
         self.sum_of_squares = float(np.sum(self.found.distance**2))
+
+    def _projected(self, segments: Segments, guesses: Floats, tolerance: float) -> Projections:
+        forest, leaf_edges = self.trees.forest, self.trees.space.leaf_edges
+        looks = 1 if tolerance == 1 else 4
+        jobs = jobs_worth_using(self.jobs, looks * _SECONDS_A_TAXON * len(forest.leaf_taxon))
+        tasks = spans(len(forest), max(1, _TAXA_A_TASK // forest.taxon_count))
+        parts = map_in_threads(
+            lambda span: project_onto(segments, forest, span, guesses, leaf_edges, tolerance),
+            tasks,
+            jobs,
+        )
+        return Projections(*map(np.concatenate, zip(*parts, strict=True)))
 
     def lengths_at(self, fraction: float) -> Floats:
         return np.concatenate([*self.route.lengths_at(fraction), self.route.leaf_lengths_at(fraction)])
 
     def tree_of(self, lengths: Floats) -> TreeArrays:
         """From coordinates whose positive edges are compatible. Negative lengths become 0."""
-        interior, leaves = np.split(lengths, [len(self.clades)])
-        edges = [(self.clades[edge], float(interior[edge])) for edge in np.flatnonzero(interior > 0).tolist()]
-        return tree_of_clades(edges, np.maximum(leaves, 0), self.route.space.rooted)
+        leaves = np.maximum(lengths[self.interior :], 0)
+        return self.route.edges.tree(lengths[: self.interior], leaves, self.route.space.rooted)
 
     def _segments(self) -> Segments:
         bounds = np.unique([0, *self.route.boundaries, 1]).astype(np.float64)

@@ -48,16 +48,17 @@ def principal_geodesic(trees: Trees, mean: TreeArrays, seed: int, jobs: int | No
                 for line in lines[:count]
             ]
             lines = _ranked(_Descent(line, effort * trials, advance).run() for line in lines)
-    route, positions = lines[0].route, lines[0].found.position
+    route = lines[0].route
+    positions = Line(route, trees, jobs).found.position
     span = [float(positions.min()), float(positions.max())]
     if positions.mean() > sum(span) / 2:
         span.reverse()
     return Route(route.tree_at(span[0]), route.tree_at(span[1]), trees.space)
 
 
-def _line(ends: Ends, trees: Trees, jobs: int | None) -> Line | None:
+def _line(ends: Ends, trees: Trees, jobs: int | None, rival: Line | None = None) -> Line | None:
     route = Route(*ends, trees.space)
-    return Line(route, trees, jobs) if route.length else None
+    return Line(route, trees, jobs, rival) if route.length else None
 
 
 def _ranked(lines: Iterable[Line | None]) -> list[Line]:
@@ -134,7 +135,7 @@ class _Descent:
         for ends in islice(proposals, self._trials):
             self._trials -= 1
             self._advance(1)
-            line = _line(ends, self._line.trees, self._line.jobs)
+            line = _line(ends, self._line.trees, self._line.jobs, self._line)
             if line and line.sum_of_squares < self._line.sum_of_squares * (1 - 1e-12):
                 self._line = line
                 return True

@@ -1,0 +1,21 @@
+# An order of a tree's taxa in which every clade is an interval.
+
+from gtp_cli.kernel.forest.layout cimport TreeView
+
+
+cdef inline void order_taxa(const TreeView* tree, int* start, int* rank, int* cursor) noexcept nogil:
+    """A node's clade has the ranks from its `start` on. `cursor` is scratch, by node."""
+    cdef const int* parent = tree.parent
+    cdef const int* size = tree.size
+    cdef const int* leaf_parent = tree.leaf_parent
+    cdef int node, taxon, above, first
+    start[0] = cursor[0] = 0
+    for node in range(1, tree.nodes):
+        above = parent[node]
+        first = cursor[above]
+        cursor[above] = first + size[node]
+        start[node] = cursor[node] = first
+    for taxon in range(tree.taxa):
+        above = leaf_parent[taxon]
+        first = cursor[above]
+        cursor[above], rank[taxon] = first + 1, first

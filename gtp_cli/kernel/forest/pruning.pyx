@@ -1,0 +1,88 @@
+"""Prunes a tree in one pass from the leaves up, for pairwise pruning, which does that twice for each pair.
+
+Unlike restriction.pyx it needs a tree in normal form, and gives its nodes in no order but parents first.
+"""
+
+cimport cython
+from libc.string cimport memset
+
+from gtp_cli.kernel.forest.layout cimport TreeView, Word
+from gtp_cli.kernel.forest.scratch cimport Scratch
+
+# One word sums three numbers over a node's remaining children: 1, their taxa, and their edges.
+cdef enum:
+    CHILDREN = (1 << 20) - 1
+    TAXA = 20
+    EDGE = 40
+
+
+@cython.final
+cdef class Pruning(Scratch):
+    def __cinit__(self, int taxa):
+        self.below = <Word*>self.take(taxa, sizeof(Word))
+        self.edges = <Edge*>self.take(2 * taxa, sizeof(Edge))
+        self.path = self.ints(taxa)
+        self.tree = TreeView(
+            0, 0, self.ints(taxa), self.ints(taxa), self.doubles(taxa), self.ints(taxa), self.doubles(taxa)
+        )
+
+    cdef TreeView prune(self, const TreeView* source, const int* kept, int taxa, bint rooted) noexcept nogil:
+        """Taxon t of the result is taxon kept[t]. An unrooted tree comes to hang from the first of them."""
+        cdef TreeView old = source[0], tree = self.tree
+        cdef Word* below = self.below
+        cdef Edge* edges = self.edges
+        cdef Edge* leaves = edges + taxa + 1
+        cdef Edge edge
+        cdef Word own, following
+        cdef int* path = self.path
+        cdef Py_ssize_t i, node, root, depth = 0, end = old.nodes, new_edge = taxa
+        memset(below, 0, old.nodes * sizeof(Word))
+        memset(edges, 0, (taxa + 1) * sizeof(Edge))
+        for i in range(not rooted, taxa):
+            node = old.leaf_parent[kept[i]]
+            leaves[i] = Edge(old.leaf_length[kept[i]], node, 1)
+            below[node] += <Word>(taxa + 1 + i) << EDGE | 1 << TAXA | 1
+
+        # The way from the new root to the old one is turned round, and so comes last.
+        path[0] = 0 if rooted else old.leaf_parent[kept[0]]
+        while True:
+            following = below[max(end - 1, 0)]
+            for node in range(end - 1, path[depth], -1):
+                # The next node is read before this one is stored, so that it need not wait for that.
+                own, following = following, below[node - 1]
+                own = pass_up(below, edges, own, node, old.parent[node], old.length[node], &new_edge)
+                following += own & -<Word>(old.parent[node] == node - 1)
+            end = path[depth]
+            if end == 0:
+                break
+            depth += 1
+            path[depth] = old.parent[end]
+        for i in range(depth, 0, -1):
+            pass_up(below, edges, below[path[i]], path[i], path[i - 1], old.length[path[i - 1]], &new_edge)
+        pass_up(below, edges, below[path[0]], path[0], old.nodes, old.leaf_length[kept[0]], &new_edge)
+
+        # The last edge to be made is that above the root, which in an unrooted tree is the first leaf's.
+        root, tree.nodes, tree.taxa = new_edge + 1, taxa - new_edge, taxa
+        tree.size[0], tree.leaf_parent[0], tree.leaf_length[0] = taxa, 0, edges[root].length
+        for i in range(not rooted, taxa):
+            tree.leaf_parent[i] = (below[leaves[i].above] >> EDGE) - root
+            tree.leaf_length[i] = leaves[i].length
+        for i in range(1, tree.nodes):
+            edge = edges[root + i]
+            tree.parent[i] = (below[edge.above] >> EDGE) - root
+            tree.size[i], tree.length[i] = edge.taxa, edge.length
+        return tree
+
+
+cdef inline Word pass_up(
+    Word* below, Edge* edges, Word own, Py_ssize_t node, Py_ssize_t above, double length, Py_ssize_t* new_edge
+) noexcept nogil:
+    """A node that still branches takes a new edge, and else its child's grows. Gives what goes up."""
+    cdef Word branches = (own & (CHILDREN - 1)) != 0
+    # A mask, since which nodes remain cannot be predicted.
+    own ^= (own & ~(<Word>CHILDREN << TAXA) ^ (<Word>new_edge[0] << EDGE | 1)) & -branches
+    below[node] = own
+    below[above] += own
+    edges[own >> EDGE] = Edge(edges[own >> EDGE].length + length, above, own >> TAXA & CHILDREN)
+    new_edge[0] -= branches
+    return own

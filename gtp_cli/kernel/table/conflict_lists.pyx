@@ -1,0 +1,162 @@
+"""As conflict_masks.pyx, for trees of any size: a split's conflicts are a list, found when first needed.
+
+A split conflicts with few edges of a similar tree, so the cost of a pair follows the edges that differ.
+"""
+
+import numpy as np
+
+cimport cython
+from libc.math cimport NAN, sqrt
+from libc.stdint cimport int64_t
+
+from gtp_cli.kernel.extension.edge_sets cimport lowest_of_one
+from gtp_cli.kernel.extension.problem cimport Subproblem, Tally
+from gtp_cli.kernel.extension.small_flow cimport SmallFlow
+from gtp_cli.kernel.extension.small_support cimport refine_small
+from gtp_cli.kernel.forest.layout cimport TreeView, Word
+from gtp_cli.kernel.forest.order cimport order_taxa
+from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.table.parts cimport Parts, tips_of
+
+cdef enum:
+    MOST = 64  # edges on a side of a subproblem
+
+
+@cython.final
+cdef class ConflictLists(Scratch):
+    def __cinit__(self, numbered, int taxa):
+        cdef const int64_t[::1] part_start = numbered.part_start
+        cdef const int[::1] parts = numbered.parts
+        self.room = 2 * MOST * <Py_ssize_t>taxa + 8 * numbered.total
+        cdef int[::1] lists = np.empty(self.room, np.int32)
+        self.arrays, self.parts, self.lists = (numbered, lists), Parts(&part_start[0], &parts[0]), &lists[0]
+        self.node_of_split = self.ints(numbered.total)
+        self.opponents = <Opponents*>self.take(numbered.total, sizeof(Opponents))
+        self.start, self.rank, self.tips = self.ints(taxa), self.ints(taxa), self.ints(taxa)
+        self.inside, self.touched, self.slot = self.ints(taxa), self.ints(taxa), self.ints(taxa)
+        self.opposed, self.top, self.tops = self.ints(taxa), self.ints(taxa), self.ints(taxa)
+        self.previous, self.last = self.ints(taxa), self.ints(taxa)
+        self.flow = <SmallFlow*>self.take(0, sizeof(SmallFlow))
+
+    cdef void start_from(self, const TreeView* a, const int* splits) noexcept nogil:
+        cdef int node
+        for node in range(self.a.nodes):
+            self.node_of_split[self.splits_of_a[node]] = 0
+        for node in range(a.nodes):
+            self.node_of_split[splits[node]] = node or -1  # the roots are shared too
+        self.a, self.splits_of_a, self.turn, self.listed = a[0], splits, self.turn + 1, 0
+        order_taxa(a, self.start, self.rank, self.tips)
+
+    cdef double detour(self, const TreeView* b, const int* splits) noexcept nogil:
+        """NaN if a subproblem has over 64 edges on a side."""
+        cdef const int* node_of_split = self.node_of_split
+        cdef int* opposed = self.opposed
+        cdef int* top = self.top
+        cdef int* tops = self.tops
+        cdef int* last = self.last
+        cdef int* previous = self.previous
+        cdef const Opponents* opponents
+        cdef int i, node, above, count = 0, subproblems = 0, larger = 0
+        cdef Word unshared
+        cdef double detour = 0
+        if self.listed + MOST * <Py_ssize_t>b.nodes > self.room:
+            self.turn, self.listed = self.turn + 1, 0
+        for node in range(b.nodes):
+            top[node], last[node] = node, 0
+        # Bits and no branches, since which edges are shared cannot be predicted.
+        for i in range((b.nodes + 63) >> 6):
+            unshared = 0
+            for node in range(min(64 * i + 64, b.nodes) - 1, 64 * i - 1, -1):
+                unshared = 2 * unshared + (node_of_split[splits[node]] == 0)
+            while unshared:
+                node = 64 * i + lowest_of_one(unshared)
+                unshared &= unshared - 1
+                opponents = &self.opponents[splits[node]]
+                if opponents.turn != self.turn:
+                    self.find_opponents(splits[node])
+                if opponents.count > MOST:
+                    return NAN
+                if opponents.count:
+                    opposed[count], top[node] = node, top[b.parent[node]]
+                    count += 1
+        for i in range(count):
+            node = opposed[i]
+            above = tops[subproblems] = top[node]
+            subproblems += last[above] == 0
+            previous[node], last[above] = last[above], node
+        for i in range(subproblems):
+            # An edge that is alone opposes all the others, so they are one support pair.
+            node = tops[larger] = last[tops[i]]
+            detour += self.opponents[splits[node]].norm * b.length[node] * (2 * <int>(previous[node] == 0))
+            larger += previous[node] != 0
+        for i in range(larger):
+            detour += self.solve(b, splits, tops[i])
+        return detour
+
+    cdef void find_opponents(self, int split) noexcept nogil:
+        """They lie between the split's tips and the least clade that holds it, but not inside it."""
+        cdef const TreeView* a = &self.a
+        cdef int* inside = self.inside
+        cdef int i, tip, node, rank, taxa, lowest = a.taxa, highest = 0, touched = 0, count = 0
+        cdef int tips = tips_of(split, self.parts, self.node_of_split, self.tips)
+        cdef double weight = 0
+        for i in range(tips):
+            tip = self.tips[i]
+            rank = self.rank[~tip] if tip < 0 else self.start[self.node_of_split[tip]]
+            lowest, highest = min(lowest, rank), max(highest, rank)
+        for i in range(tips):
+            tip = self.tips[i]
+            node = a.leaf_parent[~tip] if tip < 0 else a.parent[self.node_of_split[tip]]
+            taxa = 1 if tip < 0 else a.size[self.node_of_split[tip]]
+            while self.start[node] > lowest or self.start[node] + a.size[node] <= highest:
+                if not inside[node]:
+                    self.touched[touched], inside[node] = node, 1  # which stays over the count
+                    touched += 1
+                elif not taxa:
+                    break
+                inside[node] += taxa
+                taxa = a.size[node] if inside[node] > a.size[node] else 0
+                node = a.parent[node]
+        for i in range(touched):
+            node = self.touched[i]
+            if inside[node] <= a.size[node]:
+                self.lists[self.listed + min(count, MOST - 1)] = node
+                weight += a.length[node] * a.length[node]
+                count += 1
+            inside[node] = 0
+        self.opponents[split] = Opponents(sqrt(weight), self.listed, count, self.turn)
+        self.listed += min(count, MOST)
+
+    cdef double solve(self, const TreeView* b, const int* splits, int node) noexcept nogil:
+        """The detour of the subproblem whose last edge this is. Here b is side A."""
+        cdef Word[MOST] rows
+        cdef double[MOST] weight_a, weight_b
+        cdef int[2 * MOST + 1] edge_of_slot
+        cdef Subproblem problem = Subproblem(0, 0, 1, &rows[0], &weight_a[0], &weight_b[0], NULL, NULL)
+        cdef Tally tally = Tally(0, 0)
+        cdef const Opponents* opponents
+        cdef int* slot = self.slot
+        cdef int i, edge, own, edges = 0
+        cdef double weight = 0
+        cdef Word row
+        while node and problem.count_a < MOST and edges <= MOST:
+            opponents, row = &self.opponents[splits[node]], 0
+            for i in range(opponents.first, opponents.first + opponents.count):
+                edge = edge_of_slot[edges] = self.lists[i]
+                own = slot[edge]
+                edges += own == 0
+                own = slot[edge] = own | edges & -<int>(own == 0)
+                row |= <Word>1 << ((own - 1) & 63)
+            rows[problem.count_a], weight_a[problem.count_a] = row, b.length[node] * b.length[node]
+            weight += weight_a[problem.count_a]
+            problem.count_a += 1
+            node = self.previous[node]
+        for i in range(edges):
+            slot[edge_of_slot[i]] = 0
+            weight_b[i & 63] = self.a.length[edge_of_slot[i]] * self.a.length[edge_of_slot[i]]
+            weight += weight_b[i & 63]
+        if node or edges > MOST:
+            return NAN
+        problem.count_b = edges
+        refine_small(&problem, self.flow, &tally)
+        return tally.squared_length - weight
