@@ -11,6 +11,8 @@ demo: install
 	$(BIN)/gtp matrix examples/genes.nwk -o demo/dist.tsv
 	head -n 4 demo/dist.tsv | cut -f 1-4
 	$(BIN)/gtp path examples/a.nwk examples/b.nwk
+	$(BIN)/gtp genes examples/faulty-genes.tsv -o demo/genes.tsv --plot demo/genes.html
+	@echo "Open this page in a browser: $(abspath demo/genes.html)"
 
 install: $(VENV)/installed
 
@@ -30,6 +32,7 @@ lint: $(VENV)/installed-dev
 	PATH="$(BIN):$$PATH" cython-lint $(CYTHON)
 	$(BIN)/mypy --strict gtp_cli
 	$(BIN)/lint-imports
+	npx --yes @biomejs/biome@2.6.11 check --error-on-warnings
 
 # make bench FILES="trees.nwk posterior.trees" GENES="genes.nwk" ONLY="kernel mean" BASELINE=../older-gtp/.venv/bin/python
 bench: $(VENV)/installed-bench

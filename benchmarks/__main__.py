@@ -16,6 +16,7 @@ from benchmarks.commands import matrix, mean, path, questions, scale, waits
 from benchmarks.genes import faults, genes
 from benchmarks.growth import growth
 from benchmarks.kernels import kernel, metrics, sizes, versions
+from benchmarks.pages import pages
 from benchmarks.sample import Bench, Sample
 from gtp_cli.parallel.maps import worker_count
 
@@ -23,7 +24,7 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(kernel, sizes, metrics, versions),
-        *(matrix, questions, waits, genes, faults, path, mean, growth, scale),
+        *(matrix, questions, waits, genes, faults, path, pages, mean, growth, scale),
     )
 }
 

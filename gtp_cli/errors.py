@@ -28,7 +28,7 @@ def blamed_on(files: Sequence[str]) -> Iterator[None]:
         raise GtpError(f"{files[0]}: {error}") from None
 
 
-_EXTRAS = {"matplotlib": "plot", "scipy": "plot", "distributed": "cluster"}
+_EXTRAS = {"bokeh": "plot", "matplotlib": "plot", "scipy": "plot", "distributed": "cluster"}
 
 
 def require_package(package: str, feature: str) -> None:

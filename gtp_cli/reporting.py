@@ -6,7 +6,7 @@ By default only warnings get through, as `GtpWarning`. The command line listens 
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 
@@ -19,6 +19,8 @@ _PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
 
 class Listener:
     strict = False  # whether a warning about the data is an error
+    warnings: Sequence[str] = ()  # so far, if it keeps them
+    notes: Sequence[str] = ()
 
     def note(self, message: str) -> None:
         """Python callers get no notes."""
@@ -55,6 +57,11 @@ def note(message: str) -> None:
 
 def warn(message: str) -> None:
     _listener.get().warn(message)
+
+
+def told_so_far() -> tuple[Sequence[str], Sequence[str]]:
+    """The warnings and the notes, for a page to repeat."""
+    return _listener.get().warnings, _listener.get().notes
 
 
 def warn_before_error(message: str) -> None:

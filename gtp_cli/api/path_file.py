@@ -2,6 +2,7 @@
 
 from contextlib import closing
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from gtp_cli import reporting
 from gtp_cli.api.path import geodesic
@@ -14,6 +15,9 @@ from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.writing import path_json, path_text
 from gtp_cli.writing.output import Output
+
+if TYPE_CHECKING:
+    from gtp_cli.api.pictures import Picture
 
 # Work is measured in taxa, summed over pairs: describing takes 1 to 10 microseconds for each.
 _TAXA_PER_TASK = 2_000
@@ -81,7 +85,7 @@ def save_paths(
     pairing: Pairing,
     request: PathRequest,
     output: Output,
-    picture: Output | None,
+    picture: "Picture | None",
     jobs: int | None,
 ) -> None:
     if not pairing.count:
@@ -89,10 +93,8 @@ def save_paths(
     if picture:
         if pairing.count > 1:
             raise GtpError(f"--plot draws one geodesic, not {pairing.count:,}. Give it exactly two trees.")
-        from gtp_cli.writing.plots.path import draw_geodesic
-
         drawn = geodesic(trees[0], trees[1])
-        picture.write(draw_geodesic(drawn, request.fractions_on(drawn), picture.path))
+        picture.geodesic(drawn, request.fractions_on(drawn), path_text.describe(drawn, request.digits, False))
     _write_all(trees, pairing, request, output, jobs)
 
 

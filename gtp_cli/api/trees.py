@@ -144,18 +144,18 @@ def read_matrix(path: str) -> tuple[DistanceMatrix, str]:
     file, findings = TreeFile.named(path), Findings()
     with blamed_on([file.label]):
         matrix = read_distances(file, findings, new_square)
-    _report(findings)
+    tell_of(findings)
     return matrix, file.label
 
 
 def read_file_list(path: str) -> list[str]:
     findings = Findings()
     paths = listed_paths(TreeFile.named(path), findings)
-    _report(findings)
+    tell_of(findings)
     return paths
 
 
-def _report(findings: Findings) -> None:
+def tell_of(findings: Findings) -> None:
     for message in findings.warnings:
         reporting.warn_about_data(message)
     for message in findings.notes:

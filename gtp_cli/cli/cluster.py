@@ -22,6 +22,7 @@ from gtp_cli.writing.reports import clusters as report
     "Output", "--means", type=options.FILE, metavar="FILE", help="Write each cluster's mean tree, as Newick."
 )
 @options.map_plot_option
+@options.colour_by_option
 @options.digits_option
 @options.metric_option
 @options.seed_option("For the order in which medoids are tried.")
@@ -47,7 +48,8 @@ def cluster(
     """
     inputs = settings.trees_or_matrix(paths, distances, metric)
     with settings.outputs(inputs) as outputs:
-        destination, picture, means_file = outputs.open(output), *map(outputs.open_if_named, (plot, means))
+        destination, picture = outputs.open(output), settings.picture(outputs, plot)
+        means_file = outputs.open_if_named(means)
         sample, files = settings.read_sample(inputs, metric, "one space" if means else "all pairs")
         with blamed_on(files):
             result = api.cluster(
@@ -59,12 +61,10 @@ def cluster(
                 seed=seed,
                 jobs=settings.jobs,
             )
-        if picture and result.map:
-            from gtp_cli.writing.plots.map import by_cluster, draw_map
-
-            picture.write(draw_map(result.map, by_cluster(result), picture.path))
+        settings.warn_of([*result.cautions, *(caution for mean in result.means for caution in mean.cautions)])
+        if picture:
+            picture.clusters(result, sample, report.summary(result))
         destination.write(report.as_table(result, files, digits))
         if means_file:
             means_file.write_lines(mean.tree.newick() for mean in result.means)
-    settings.warn_of([*result.cautions, *(caution for mean in result.means for caution in mean.cautions)])
     settings.summarise(report.summary(result))

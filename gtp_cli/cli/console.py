@@ -37,12 +37,16 @@ class Terminal(Listener):
 
     def __init__(self, quiet: bool, strict: bool) -> None:
         self.quiet, self.strict = quiet, strict
+        self.warnings: list[str] = []
+        self.notes: list[str] = []
 
     def note(self, message: str) -> None:
+        self.notes.append(message)
         if not self.quiet:
             _labelled("note", message)
 
     def warn(self, message: str) -> None:
+        self.warnings.append(message)
         warning(message)
 
     warn_before_error = warn

@@ -16,6 +16,7 @@ from gtp_cli.writing.reports import diagnosis
 @options.output_option
 @options.text_or_json_option
 @options.map_plot_option
+@options.colour_by_option
 @options.digits_option
 @shared_options
 def diagnose(
@@ -39,12 +40,10 @@ def diagnose(
     thin = click.get_current_context().get_parameter_source("every") is ParameterSource.DEFAULT
     inputs = settings.inputs(paths)
     with settings.outputs(inputs) as outputs:
-        destination, picture = outputs.open(output), outputs.open_if_named(plot)
-        result, _ = api.diagnose_files(inputs, settings.reading, thin, bool(picture), settings.jobs)
+        destination, picture = outputs.open(output), settings.picture(outputs, plot)
+        result, trees = api.diagnose_files(inputs, settings.reading, thin, bool(picture), settings.jobs)
         settings.warn_of(result.cautions)
         if picture:
-            from gtp_cli.writing.plots.chains import draw_chains
-
-            picture.write(draw_chains(result, picture.path))
+            picture.chains(result, trees, diagnosis.as_text(result))
         text = diagnosis.as_json(result, digits) if format_name == "json" else diagnosis.as_text(result)
         destination.write(text.encode())

@@ -20,6 +20,7 @@ from gtp_cli.writing.tables import numbered_columns, table, tree_columns
     "--dimensions", type=click.IntRange(1), default=2, show_default=True, metavar="N", help="Axes to write."
 )
 @options.plot_option
+@options.colour_by_option
 @options.digits_option
 @options.metric_option
 @shared_options
@@ -45,15 +46,14 @@ def embed(
         raise click.UsageError("--plot needs at least 2 --dimensions.")
     require_package("scipy", "gtp embed")
     with settings.outputs(inputs) as outputs:
-        destination, picture = outputs.open(output), outputs.open_if_named(plot)
+        destination, picture = outputs.open(output), settings.picture(outputs, plot)
         sample, files = settings.read_sample(inputs, metric, "all pairs")
         with blamed_on(files):
             embedding = api.embed(sample, dimensions, metric=metric, jobs=settings.jobs)
-        if picture:
-            from gtp_cli.writing.plots.map import by_file, draw_map
-
-            picture.write(draw_map(embedding, by_file(files), picture.path))
         columns = tree_columns(embedding.names, files) | numbered_columns("axis", embedding.coordinates)
+        summary = report.summary(embedding)
+        settings.warn_of(embedding.cautions)
+        if picture:
+            picture.embedding(embedding, sample, metric, summary)
         destination.write(table(columns, digits))
-    settings.warn_of(embedding.cautions)
-    settings.summarise(report.summary(embedding))
+    settings.summarise(summary)

@@ -41,6 +41,7 @@ from gtp_cli.writing.reports import genes as report
     "Output", "--centres", type=options.FILE, metavar="FILE", help="Write each history's typical tree."
 )
 @options.plot_option
+@options.colour_by_option
 @options.digits_option
 @shared_options
 def genes(
@@ -66,17 +67,14 @@ def genes(
     """
     inputs = settings.inputs(paths)
     with settings.outputs(inputs) as outputs:
-        destination = outputs.open(output)
-        sequences_file, clean_file, centres_file, picture = map(
-            outputs.open_if_named, (sequences, clean, centres, plot)
-        )
+        destination, picture = outputs.open(output), settings.picture(outputs, plot)
+        sequences_file, clean_file, centres_file = map(outputs.open_if_named, (sequences, clean, centres))
         trees = api.read_genes(inputs, replace(settings.reading, keep_written=bool(clean)), settings.jobs)
         with blamed_on(trees.files):
             result = api.genes(trees, k, threshold=threshold, with_map=bool(plot), jobs=settings.jobs)
+        summary = report.summary(result, report.Saved(sequences, clean, centres), k is not None)
         if picture:
-            from gtp_cli.writing.plots.genes import draw_genes
-
-            picture.write(draw_genes(result, picture.path))
+            picture.genes(result, summary)
         if sequences_file:
             sequences_file.write(report.sequence_table(result, digits))
         if clean_file:
@@ -84,4 +82,4 @@ def genes(
         if centres_file:
             centres_file.write_lines(history.centre.newick() for history in result.histories)
         destination.write(report.as_table(result, digits))
-    settings.summarise(report.summary(result, report.Saved(sequences, clean, centres), k is not None))
+    settings.summarise(summary)

@@ -22,6 +22,7 @@ from gtp_cli.writing.reports import log_map as report
     "--components", type=click.IntRange(1), metavar="N", help="Write N principal axes in place of the edges."
 )
 @options.plot_option
+@options.colour_by_option
 @options.digits_option
 @options.seed_option("For the search for the mean.")
 @shared_options
@@ -47,24 +48,20 @@ def logmap(
     require_one_space(settings.reading.space, "a log map")
     inputs = settings.inputs(paths, [base] if base else [])
     with settings.outputs(inputs) as outputs:
-        destination, picture = outputs.open(output), outputs.open_if_named(plot)
+        destination, picture = outputs.open(output), settings.picture(outputs, plot)
         edges_file = outputs.open(f"{output}.edges.tsv") if destination.target else None
         trees, given = settings.read_with(inputs, "--base", 1)
         with blamed_on(trees.files):
             result = api.logmap(
                 trees, *given, components=max(components or 2, 2) if picture else components, seed=seed
             )
-        if picture and result.components:
-            from gtp_cli.writing.plots.map import by_file, draw_map
-
-            picture.write(
-                draw_map(result.components, by_file(trees.files), picture.path, "Principal components")
-            )
+        settings.warn_of(result.cautions)
+        if picture:
+            picture.log_map(result, trees, report.summary(result))
         destination.write(report.as_table(result, trees.files, components, digits))
         if edges_file:
             edges_file.write(report.edge_table(result, components, digits))
             reporting.note(f"the base's edges are listed in {edges_file.path}.")
         elif not components:
             settings.summarise(report.edge_table(result, None, digits).decode().rstrip())
-    settings.warn_of(result.cautions)
     settings.summarise(report.summary(result))

@@ -9,10 +9,11 @@ import click
 from gtp_cli.cli.help import option_under
 from gtp_cli.errors import require_package
 from gtp_cli.kernel.arrays import METRICS
+from gtp_cli.text.paths import is_page
 
 # Opening a file is left to the readers and writers, so that a missing one is exit 1 and not bad usage.
 FILE = click.Path(allow_dash=True, readable=False)
-PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".html")
 
 
 def parsed_by(parse: Callable[[Any], Any]) -> Callable[[click.Context, click.Parameter, Any], Any]:
@@ -81,7 +82,7 @@ def _plot_option(*packages: str) -> Callable[[Callable[..., Any]], Callable[...,
     def checked(path: str) -> str:
         if not path.lower().endswith(PLOT_SUFFIXES):
             raise ValueError(f"the name must end in {', '.join(PLOT_SUFFIXES[:-1])} or {PLOT_SUFFIXES[-1]}")
-        for package in packages:
+        for package in ("bokeh" if is_page(path) else "matplotlib", *packages):
             require_package(package, "--plot")
         return path
 
@@ -91,12 +92,19 @@ def _plot_option(*packages: str) -> Callable[[Callable[..., Any]], Callable[...,
         type=FILE,
         metavar="FILE",
         callback=parsed_by(checked),
-        help="Draw it, as PNG, SVG or PDF.",
+        help="Draw it: as an HTML page to explore, or as PNG, SVG or PDF.",
     )
 
 
-plot_option = _plot_option("matplotlib")
-map_plot_option = _plot_option("matplotlib", "scipy")
+plot_option = _plot_option()
+map_plot_option = _plot_option("scipy")
+colour_by_option = option_under(
+    "Output",
+    "--colour-by",
+    type=FILE,
+    metavar="FILE",
+    help="Colour the plot by a table of tree names and values.",
+)
 distances_option = click.option(
     "--distances", type=FILE, metavar="FILE", help="Use a matrix that gtp matrix wrote, instead of TREES."
 )

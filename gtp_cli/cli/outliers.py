@@ -22,6 +22,7 @@ from gtp_cli.writing.reports import outliers as report
     help="Score a tree by its K nearest.  [default: a tenth of the trees, from 3 to 100]",
 )
 @options.plot_option
+@options.colour_by_option
 @options.digits_option
 @options.metric_option
 @options.seed_option("For the choice of a typical tree among more than 500.")
@@ -46,15 +47,13 @@ def outliers(
     """
     inputs = settings.trees_or_matrix(paths, distances, metric)
     with settings.outputs(inputs) as outputs:
-        destination, picture = outputs.open(output), outputs.open_if_named(plot)
+        destination, picture = outputs.open(output), settings.picture(outputs, plot)
         sample, files = settings.read_sample(inputs, metric)
         with blamed_on(files):
             result = api.outliers(sample, neighbors=neighbors, metric=metric, seed=seed, jobs=settings.jobs)
+        summary = report.summary(result) if picture or not settings.quiet else ""
+        settings.warn_of(result.cautions)
         if picture:
-            from gtp_cli.writing.plots.scores import draw_scores
-
-            picture.write(draw_scores(result, picture.path))
+            picture.outliers(result, sample, metric, seed, summary)
         destination.write(report.as_table(result, files, digits))
-    settings.warn_of(result.cautions)
-    if not settings.quiet:
-        settings.summarise(report.summary(result))
+    settings.summarise(summary)

@@ -73,7 +73,7 @@ def path(
     request = PathRequest.of(format_name, digits, trace, at, steps, boundaries)
     inputs = _inputs(first, second, paired, settings)
     with settings.outputs(inputs) as outputs:
-        destination, picture = outputs.open(output), outputs.open_if_named(plot)
+        destination, picture = outputs.open(output), settings.picture(outputs, plot)
         trees, rows = settings.read(inputs)
         save_paths(trees, pairing_of(trees, rows, paired), request, destination, picture, settings.jobs)
 

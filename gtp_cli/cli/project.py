@@ -19,6 +19,7 @@ from gtp_cli.writing.reports import projection as report
 )
 @option_under("Output", "--ends", type=options.FILE, metavar="FILE", help="Write the two ends, as Newick.")
 @options.plot_option
+@options.colour_by_option
 @options.digits_option
 @options.seed_option("For the trees that the search starts from.")
 @shared_options
@@ -42,16 +43,15 @@ def project(
     require_one_space(settings.reading.space, "a projection")
     inputs = settings.inputs(paths, [onto] if onto else [])
     with settings.outputs(inputs) as outputs:
-        destination, picture, ends_file = outputs.open(output), *map(outputs.open_if_named, (plot, ends))
+        destination, picture = outputs.open(output), settings.picture(outputs, plot)
+        ends_file = outputs.open_if_named(ends)
         trees, given = settings.read_with(inputs, "--onto", 2)
         with blamed_on([onto] if onto else trees.files):
             result = api.project(trees, given or None, seed=seed, jobs=settings.jobs)
+        settings.warn_of(result.cautions)
         if picture:
-            from gtp_cli.writing.plots.projection import draw_projection
-
-            picture.write(draw_projection(result, trees.files, picture.path))
+            picture.projection(result, trees, report.summary(result))
         destination.write(report.as_table(result, trees.files, digits))
         if ends_file:
             ends_file.write_lines([result.geodesic.start.newick(), result.geodesic.end.newick()])
-    settings.warn_of(result.cautions)
     settings.summarise(report.summary(result))

@@ -1,9 +1,12 @@
 """The options that every command has, and the reading that they steer."""
 
+import re
+import shlex
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import wraps
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -25,10 +28,14 @@ from gtp_cli.reading.options import (
 )
 from gtp_cli.reading.sample import Input
 from gtp_cli.reading.sources.paths import expanded
+from gtp_cli.text.names import printable
 from gtp_cli.text.paths import names_file_of
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.writing.output import Outputs
+
+if TYPE_CHECKING:
+    from gtp_cli.api.pictures import Picture
 
 _SHARED = [
     option_under(
@@ -137,6 +144,7 @@ class Settings:
     jobs: int | None
     quiet: bool
     files_from: str | None
+    colour_by: str | None
 
     def inputs(self, paths: Sequence[str], against: Sequence[str] = (), paired: bool = False) -> list[Input]:
         """TREES, then the trees to compare them with, to which burn-in and thinning do not apply."""
@@ -170,12 +178,19 @@ class Settings:
         paths += [names_file_of(str(item.source)) for item in inputs if item.is_matrix]
         paths += [
             str(path)
-            for path in (self.files_from, self.reading.rename, self.reading.exclude)
+            for path in (self.files_from, self.colour_by, self.reading.rename, self.reading.exclude)
             if path is not None
         ]
         if paths.count("-") > 1:
             raise click.UsageError("Standard input (-) can be read only once.")
         return Outputs(paths)
+
+    def picture(self, outputs: Outputs, path: str | None) -> "Picture | None":
+        if not path:
+            return None
+        from gtp_cli.api.pictures import Picture
+
+        return Picture(outputs.open(path), self.colour_by, _command_line(), self.jobs)
 
     def read(
         self, inputs: Sequence[Input], metric: Metric = "geodesic", needs: Needs = "pairs"
@@ -204,6 +219,17 @@ class Settings:
             console.say(text)
 
 
+def _command_line() -> str:
+    """Without --jobs, which must not change a byte of any output."""
+    words, kept = iter(sys.argv[1:]), ["gtp"]
+    for word in words:
+        if word in ("-j", "--jobs"):
+            next(words, None)
+        elif not re.fullmatch(r"(?:-j|--jobs=)\d+", word):
+            kept.append(word)
+    return printable(shlex.join(kept))
+
+
 def shared_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Adds the shared options to a command, which gets them as `settings`."""
 
@@ -215,8 +241,11 @@ def shared_options(command: Callable[..., Any]) -> Callable[..., Any]:
         if given["fill"] and given["prune"]:
             raise click.UsageError("--fill gives every tree all taxa, so it does not go with --prune.")
         reading = ReadOptions(leaf_edges=not no_leaf_edges, **given)
+        settings = Settings(reading, jobs, quiet, files_from, others.pop("colour_by", None))
+        if settings.colour_by is not None and not others["plot"]:
+            raise click.UsageError("--colour-by needs --plot.")
         with reporting.listening(console.Terminal(quiet, reading.strict)):
-            return command(settings=Settings(reading, jobs, quiet, files_from), **others)
+            return command(settings=settings, **others)
 
     for option in reversed(_SHARED):
         with_settings = option(with_settings)

@@ -5,7 +5,7 @@ import unicodedata
 
 from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.text.names import printable
+from gtp_cli.text.names import inert, printable
 from gtp_cli.text.phrases import clipped, quoted
 
 # Biopython writes a quote in a name as \'. In standard Newick that ends a name, or begins a doubled quote.
@@ -43,6 +43,11 @@ def name_of(label: str) -> str:
 def key_of(name: str) -> str:
     """A line break does not count, since a file may be wrapped anywhere."""
     return name.replace("_", " ").replace("\u00a0", " ").replace("\\n", "")
+
+
+def key_in_tables(name: str) -> str:
+    """The same for a name as it was read and as one of gtp's tables has it."""
+    return name and key_of(inert(name))
 
 
 def excerpt(data: bytes | str) -> str:

@@ -12,6 +12,10 @@ def uncompressed_name(path: str) -> PurePath:
     return PurePath(file.stem if file.suffix.lower() in COMPRESSED_SUFFIXES else file.name)
 
 
+def is_page(path: str) -> bool:
+    return path.lower().endswith(".html")
+
+
 def names_file_of(path: str) -> str:
     """Where the trees' names are, for the formats that cannot hold them."""
     return f"{path}.names.tsv"

@@ -1,6 +1,6 @@
 """Where the edges of a tree go in a drawing. Pictures and pages share it."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from gtp_cli.treespace.clades import Clades, children_in_taxon_order
 from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.treespace.trees import Tree
 
-_LONGEST_IN_USUAL = 4  # an edge is cut at this many times the length that nine in ten are under
+_LONGEST_IN_USUAL = 3  # an edge is cut at this many times the length that nine in ten are under
 
 
 class Drawing(NamedTuple):
@@ -69,7 +69,7 @@ def _summed_up(parent: Ints, values: Floats) -> Floats:
     return np.array(sums)
 
 
-def outgroup_of(tree: Tree, avoided: Collection[str] = ()) -> str:
+def outgroup_of(tree: Tree) -> str:
     """The taxon that is farthest from the others, which suits a drawing of an unrooted tree."""
     arrays, taxa = tree.arrays, len(tree.taxa)
     longest = longest_drawn([arrays])
@@ -78,7 +78,7 @@ def outgroup_of(tree: Tree, avoided: Collection[str] = ()) -> str:
     for node, parent in enumerate(arrays.parent.tolist()):
         away[node] += away[parent]
     sums = np.array(away)[arrays.leaf_parent] + np.minimum(arrays.leaf_length, longest) * (taxa - 2)
-    return tree.taxa[int(np.argmax(np.where([name in avoided for name in tree.taxa], -np.inf, sums)))]
+    return tree.taxa[int(np.argmax(sums))]
 
 
 def hung_from(tree: Tree, outgroup: str) -> Tree:

@@ -9,11 +9,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.labels import key_of
+from gtp_cli.reading.labels import key_in_tables
 from gtp_cli.reading.options import MinTaxa
 from gtp_cli.reading.records import ParsedTree, Statement
 from gtp_cli.reading.tables.exclusions import Exclusion
-from gtp_cli.text.names import inert
 from gtp_cli.text.phrases import counted, listed, quoted
 
 
@@ -21,40 +20,45 @@ class Selection:
     def __init__(self, exclusions: list[Exclusion], names: dict[Statement, str], findings: Findings) -> None:
         self._exclusions, self._names, self._findings = exclusions, names, findings
         self._matched: set[tuple[str, str]] = set()
-        self._wanted = {(_key(entry.tree), _key(entry.taxon)) for entry in exclusions}
+        self._wanted = {(key_in_tables(entry.tree), key_in_tables(entry.taxon)) for entry in exclusions}
         self._gone: set[str] = set()
         self._leaves = 0
 
     def leave_out_trees(self) -> None:
         """Before they are parsed, so that a tree which would be refused can be left out."""
         for statement, name in self._names.items() if self._wanted else ():
-            if (_key(name), "") in self._wanted:
-                self._matched.add((_key(name), ""))
-                self._gone.add(_key(name))
+            if (key_in_tables(name), "") in self._wanted:
+                self._matched.add((key_in_tables(name), ""))
+                self._gone.add(key_in_tables(name))
                 _leave_out(statement)
 
     def drop_leaves(self, trees: Sequence[ParsedTree], taxa: Sequence[str]) -> None:
         by_tree = defaultdict(list)
-        numbers = {_key(name): number for number, name in enumerate(taxa)}
+        numbers = {key_in_tables(name): number for number, name in enumerate(taxa)}
         # As between trees, a name may differ in case alone.
         numbers = {key.casefold(): number for key, number in numbers.items()} | numbers
         for tree_key, taxon_key in self._wanted:
             if (number := numbers.get(taxon_key, numbers.get(taxon_key.casefold()))) is not None:
                 by_tree[tree_key].append((tree_key, taxon_key, number))
         for tree in trees if by_tree else ():
-            entries, own = by_tree[""] + by_tree[_key(self._names[tree.statement])], set(tree.taxa.tolist())
+            entries, own = (
+                by_tree[""] + by_tree[key_in_tables(self._names[tree.statement])],
+                set(tree.taxa.tolist()),
+            )
             self._matched.update(entry[:2] for entry in entries if entry[2] in own)
             is_kept = ~np.isin(tree.taxa, [number for _, _, number in entries])
             self._leaves += len(is_kept) - int(is_kept.sum())
             tree.raw, tree.taxa = tree.raw._replace(leaves=tree.raw.leaves[is_kept]), tree.taxa[is_kept]
             if not is_kept.any():
-                self._gone.add(_key(self._names[tree.statement]))
+                self._gone.add(key_in_tables(self._names[tree.statement]))
                 _leave_out(tree.statement)
         self._report()
 
     def _report(self) -> None:
         for place, tree, taxon in self._exclusions:
-            if (_key(tree), _key(taxon)) not in self._matched and _key(tree) not in self._gone:
+            if (key_in_tables(tree), key_in_tables(taxon)) not in self._matched and key_in_tables(
+                tree
+            ) not in self._gone:
                 what = f"leaf {quoted(taxon)}" if taxon else f"tree {quoted(tree)}"
                 where = f" in a tree {quoted(tree)}" if tree and taxon else ""
                 self._findings.warn("unmatched", place, f"--exclude finds no {what}{where}.")
@@ -99,8 +103,3 @@ def remaining_taxa(trees: Sequence[ParsedTree], taxa: list[str]) -> list[str]:
 def _leave_out(statement: Statement) -> None:
     statement.file.left_out += statement.body is not None
     statement.body = None
-
-
-def _key(name: str) -> str:
-    """The same for a name as it was read and as a table has it."""
-    return name and key_of(inert(name))

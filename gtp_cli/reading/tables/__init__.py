@@ -1,4 +1,4 @@
-"""Reads the inputs that are not trees: saved distance matrices, new names for taxa, and what to leave out.
+"""Reads the inputs that are not trees: saved matrices, new names, what to leave out, and colours.
 
-`rows.py` cuts lines into cells for all three. Read `matrices.py` or `renames.py` first.
+`rows.py` cuts lines into cells for all of them. Read `matrices.py` or `renames.py` first.
 """

@@ -1,15 +1,15 @@
 """Reads the table of --rename: two columns, the old name and the new."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.labels import excerpt, key_of, name_of
+from gtp_cli.reading.labels import key_of, name_of
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.tables.rows import SEPARATORS, cells_of, small_table, trimmed
-from gtp_cli.text.phrases import counted, listed, quoted
+from gtp_cli.reading.tables.rows import two_columns
+from gtp_cli.text.phrases import listed, quoted
 
 _EXPECTED = "Expected two columns, the old name and the new, with a tab or a comma between them."
 
@@ -29,8 +29,8 @@ class Renames(NamedTuple):
 
 def read_renames(source: str | os.PathLike[str] | Mapping[str, str] | None, findings: Findings) -> Renames:
     if isinstance(source, str | os.PathLike):
-        file = TreeFile.named(source)
-        label, entries = file.label, _entries(file, findings)
+        file = TreeFile.named(source)  # a header needs no care: it is an entry that matches no taxon
+        label, entries = file.label, two_columns(file, findings, _EXPECTED)
     else:
         label = "the table of new names"
         entries = ((label, old, new) for old, new in (source or {}).items())
@@ -44,25 +44,3 @@ def read_renames(source: str | os.PathLike[str] | Mapping[str, str] | None, find
                 f"{place}: {quoted(old)} is to become both {quoted(earlier)} and {quoted(new)}. Keep one."
             )
     return Renames(label, new_names)
-
-
-def _entries(file: TreeFile, findings: Findings) -> Iterator[tuple[str, str, str]]:
-    """A header needs no care: it is an entry that matches no taxon."""
-    lines = small_table(file, findings)
-    # A space separates only where nothing else does, since names may hold spaces.
-    counts = {
-        separator: [len(trimmed(cells_of(line, separator))) for _, line in lines] for separator in SEPARATORS
-    }
-    used = [separator for separator in SEPARATORS[:-1] if 2 * counts[separator].count(1) <= len(lines)]
-    separator = max(used or " ", key=lambda separator: counts[separator].count(2))
-    for index, (number, line) in enumerate(lines):
-        cells = trimmed(cells_of(line, separator))
-        if len(cells) == 2:
-            yield file.at_line(number), cells[0], cells[1]
-        elif index == 0 and len(lines) > 1 and counts[separator][1] == 2:
-            findings.warn("title", file.at_line(number), f"skipped {excerpt(line)}, which is not two names.")
-        else:
-            raise GtpError(
-                f"{file.at_line(number)}: found {counted(len(cells), 'column')} in {excerpt(line)}. "
-                f"{_EXPECTED}"
-            )

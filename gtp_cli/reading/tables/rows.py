@@ -3,11 +3,13 @@
 import csv
 from collections.abc import Iterator
 
+from gtp_cli.errors import GtpError
 from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.labels import as_text, decoded, is_legacy, warn_of_code_page
+from gtp_cli.reading.labels import as_text, decoded, excerpt, is_legacy, warn_of_code_page
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks
 from gtp_cli.reading.sources.lines import numbered_lines
+from gtp_cli.text.phrases import counted
 
 SEPARATORS = "\t;, "  # in the order in which they are tried
 
@@ -54,3 +56,23 @@ def cells_of(line: str, separator: str) -> list[str]:
         except csv.Error:
             return [line]
     return line.split(None if separator == " " else separator)
+
+
+def two_columns(file: TreeFile, findings: Findings, expected: str) -> Iterator[tuple[str, str, str]]:
+    """The place and the cells of each row, a header too. The second cell may be empty."""
+    lines = small_table(file, findings)
+    # A space separates only where nothing else does, since names may hold spaces.
+    rows = {
+        separator: [trimmed(cells_of(line, separator), 2) for _, line in lines] for separator in SEPARATORS
+    }
+    counts = {separator: list(map(len, rows[separator])) for separator in SEPARATORS}
+    used = [separator for separator in SEPARATORS[:-1] if 2 * counts[separator].count(1) <= len(lines)]
+    separator = max(used or " ", key=lambda separator: counts[separator].count(2))
+    for index, ((number, line), cells) in enumerate(zip(lines, rows[separator], strict=True)):
+        if index == 0 and len(trimmed(cells)) != 2 and counts[separator][1:2] == [2]:
+            findings.warn("title", file.at_line(number), f"skipped {excerpt(line)}, which is not two cells.")
+        elif len(cells) == 2:
+            yield file.at_line(number), cells[0], cells[1]
+        else:
+            found = counted(len(cells), "column")
+            raise GtpError(f"{file.at_line(number)}: found {found} in {excerpt(line)}. {expected}")

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from gtp_cli.batch.run import distances_between
 from gtp_cli.kernel.arrays import Flags, Floats, Metric
+from gtp_cli.stats.central import central_tree, usual_trees_with_most_taxa
 from gtp_cli.stats.outliers.misplaced import misplaced_taxa
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
@@ -16,8 +16,6 @@ from gtp_cli.treespace.newick import edge_name
 from gtp_cli.treespace.route import Route
 from gtp_cli.treespace.trees import Trees
 
-_CANDIDATES = 30  # for the central tree
-_JUDGES = 500  # trees to which the candidates' distances are summed
 _MOST_MISPLACED = 3
 
 
@@ -49,36 +47,16 @@ class Cause:
 def find_causes(
     trees: Trees, scores: Floats, flagged: list[int], metric: Metric, seed: int, jobs: int | None
 ) -> dict[int, Cause]:
-    usual = np.argsort(scores, kind="stable")[: (np.count_nonzero(~np.isnan(scores)) + 1) // 2].tolist()
     if trees.space.pairwise:
-        centres = _usual_trees_with_most_taxa(trees, usual, flagged)
+        centres = usual_trees_with_most_taxa(trees, scores, [trees[tree].taxa for tree in flagged])
     else:
-        centres = [_medoid(trees, usual[:_CANDIDATES], metric, seed, jobs)] * len(flagged)
+        centres = [central_tree(trees, scores, metric, seed, jobs)] * len(flagged)
     causes = {}
     for tree, centre in zip(flagged, centres, strict=True):
         with suppress(TooFewTaxaError):
             if cause := cause_of(Geodesic(trees[tree], trees[centre]), metric):
                 causes[tree] = cause
     return causes
-
-
-def _medoid(trees: Trees, candidates: list[int], metric: Metric, seed: int, jobs: int | None) -> int:
-    judges = (
-        np.random.default_rng(seed).permutation(len(trees))[:_JUDGES]
-        if len(trees) > _JUDGES
-        else np.arange(len(trees))
-    )
-    distances = distances_between(trees, candidates, judges.tolist(), metric, jobs)
-    return candidates[int(distances.sum(axis=1).argmin())]
-
-
-def _usual_trees_with_most_taxa(trees: Trees, usual: list[int], flagged: list[int]) -> list[int]:
-    """For each outlier, the most usual of the trees that share the most taxa with it, or nearly the most."""
-    taxa = [set(trees[tree].taxa) for tree in usual]
-    shared = (
-        np.array([len(own & other) for other in taxa]) for own in (set(trees[tree].taxa) for tree in flagged)
-    )
-    return [usual[int(np.argmax(counts >= 0.95 * counts.max()))] for counts in shared]
 
 
 class _Edges(NamedTuple):

@@ -7,49 +7,39 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from gtp_cli.stats.chains.diagnosis import Diagnosis, chain_names
+from gtp_cli.stats.chains.diagnosis import Diagnosis
 from gtp_cli.text.phrases import clipped
-from gtp_cli.writing.plots.map import Groups, add_key, place_trees
-from gtp_cli.writing.plots.style import GREY, colour_of, picture_style, rendered
+from gtp_cli.writing.colours import GREY, colour_of
+from gtp_cli.writing.plots.map import add_key, add_key_beside, place_trees
+from gtp_cli.writing.plots.style import picture_style, rendered
+from gtp_cli.writing.scenes import Scene, by_chain, of_traces, suggested_burnin
 
 
-def draw_chains(result: Diagnosis, path: str) -> bytes:
-    names = chain_names(result.chains)
-    groups = Groups(np.repeat(np.arange(len(names)), [chain.trees for chain in result.chains]), names)
+def draw_chains(result: Diagnosis, scene: Scene, path: str) -> bytes:
+    chains = by_chain(result)
     with picture_style():
         figure = Figure(figsize=(10, 8), layout="constrained")
         traces, correlations, splits, trees = figure.subplots(2, 2).flat
         _draw_traces(traces, result)
         _draw_autocorrelation(correlations, result)
-        _draw_split_frequencies(splits, result, names)
-        assert result.map is not None
-        place_trees(trees, result.map, groups)
-        trees.set_title("Map: the chains should overlap", loc="left")
-        add_key(figure, groups)
+        _draw_split_frequencies(splits, result, chains.labels)
+        place_trees(trees, scene)
+        add_key(figure, chains)
+        if scene.groups.labels != chains.labels:
+            add_key_beside(trees, scene.groups)
         return rendered(figure, path)
 
 
 def _draw_traces(axes: Axes, result: Diagnosis) -> None:
-    for number, chain in enumerate(result.chains):
-        # The central tree itself would be a spike down to 0.
-        shown = (chain.trace > 0) | (np.count_nonzero(chain.trace == 0) > 1)
-        axes.plot(
-            np.array(chain.numbers)[shown],
-            chain.trace[shown],
-            color=colour_of(number),
-            linewidth=0.7,
-            alpha=0.8,
-        )
-    if unsettled := [
-        chain.suggested_burnin for chain in result.chains if chain.suggested_burnin > chain.burnin
-    ]:
-        axes.axvspan(
-            min(chain.burnin for chain in result.chains), max(unsettled) + 0.5, color="#EEEEEE", zorder=0
-        )
+    scene = of_traces(result)
+    for chain in range(len(result.chains)):
+        numbers, trace = scene.points[(scene.groups.of_tree == chain) & ~np.isnan(scene.points[:, 1])].T
+        axes.plot(numbers, trace, color=colour_of(chain), linewidth=0.7, alpha=0.8)
+    if stretch := suggested_burnin(result):
+        axes.axvspan(*stretch, color="#EEEEEE", zorder=0)
     axes.set_ylim(bottom=0)
-    axes.set_title("Trace: it should be a level band", loc="left")
-    axes.set_xlabel("tree in the run" + " (shaded: suggested burn-in)" * bool(unsettled))
-    axes.set_ylabel("distance from the most central tree")
+    axes.set_title(scene.title, loc="left")
+    axes.set(xlabel=scene.x_label, ylabel=scene.y_label)
 
 
 def _draw_autocorrelation(axes: Axes, result: Diagnosis) -> None:

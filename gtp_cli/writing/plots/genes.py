@@ -1,5 +1,7 @@
 """One page on a set of genes: their map by history, the centres, and genes against taxa."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
@@ -8,18 +10,19 @@ from matplotlib.figure import Figure
 from gtp_cli.stats.genes.result import Genes, History
 from gtp_cli.text.phrases import clipped, counted
 from gtp_cli.treespace.trees import Tree
+from gtp_cli.writing.colours import BLUE, GREY, VERMILION, colour_of
 from gtp_cli.writing.layout import Drawing, hung_from, lay_out, outgroup_of
-from gtp_cli.writing.plots.labels import MOST_LABELS, name_points
-from gtp_cli.writing.plots.map import Groups, by_history, key_handles, place_trees
-from gtp_cli.writing.plots.style import BLUE, GREY, VERMILION, colour_of, picture_style, rendered
+from gtp_cli.writing.plots.map import add_key_beside, name_flagged, place_trees
+from gtp_cli.writing.plots.style import picture_style, rendered
 from gtp_cli.writing.plots.trees import Room, plot_tree, set_scale
+from gtp_cli.writing.scenes import Scene
 
 _MOST_CENTRES = 4
 _TREE_INCHES, _GRID_INCHES, _MAP_INCHES = 2.6, 7.0, 4.8
 _MOST_TAXA_WITH_FIGURES = 60
 
 
-def draw_genes(result: Genes, path: str) -> bytes:
+def draw_genes(result: Genes, scene: Scene, path: str) -> bytes:
     histories = result.histories[:_MOST_CENTRES]
     outgroup = outgroup_of(histories[0].centre)
     centres = [hung_from(history.centre, outgroup) for history in histories]
@@ -33,22 +36,15 @@ def draw_genes(result: Genes, path: str) -> bytes:
         for label, (axes, history, centre) in enumerate(zip(tree_axes, histories, centres, strict=True)):
             _draw_centre(axes, label, history, centre, lay_out(centre.arrays, first.rows), room)
         _draw_grid(grid_axes, result, [centres[0].taxa[taxon] for taxon in np.argsort(first.rows)], room)
-        _draw_map(figure, upper.add_subplot(), result, by_history(result))
+        _draw_map(figure, upper.add_subplot(), scene)
         return rendered(figure, path)
 
 
-def _draw_map(figure: Figure, axes: Axes, result: Genes, groups: Groups) -> None:
-    assert result.map is not None
-    place_trees(axes, result.map, groups)
-    axes.legend(key_handles(groups), groups.labels, loc="upper left", bbox_to_anchor=(1, 1))
+def _draw_map(figure: Figure, axes: Axes, scene: Scene) -> None:
+    place_trees(axes, replace(scene, title=f"{scene.title}; outliers are named"))
+    add_key_beside(axes, scene.groups)
     axes.set_box_aspect(0.6)
-    axes.set_title(
-        f"{counted(len(result.names), 'gene')}, filled and tempered for this map; outliers are named",
-        loc="left",
-    )
-    outliers = np.flatnonzero(result.is_outlier)
-    farthest = outliers[np.argsort(-result.distances[outliers], kind="stable")][:MOST_LABELS].tolist()
-    name_points(figure, axes, [(result.names[gene], result.map.coordinates[gene]) for gene in farthest])
+    name_flagged(figure, axes, scene)
 
 
 def _draw_centre(

@@ -6,22 +6,29 @@ from itertools import product
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.transforms import Bbox
 
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.text.phrases import clipped
-from gtp_cli.writing.plots.style import GREY
+from gtp_cli.writing.colours import GREY
 
 MOST_LABELS = 12
 LEADER = {"arrowstyle": "-", "color": GREY, "linewidth": 0.5, "shrinkA": 1, "shrinkB": 3}
 _OFFSETS = [(x, y) for y, x in product((5, -12, 16, -23, 27, -34), (14, -14))]  # in points
 
 
-def add_legend(figure: Figure, handles: Sequence[Artist], labels: Sequence[str]) -> None:
+def add_legend(figure: Figure, handles: Sequence[Artist], labels: Sequence[str], title: str) -> None:
     labels = [label if len(label) <= 50 else f"{label[:24]}...{label[-23:]}" for label in labels]
     columns = max(1, int(12 * figure.get_figwidth()) // (max(map(len, labels)) + 8))
-    legend = figure.legend(handles, [" "] * len(labels), loc="outside lower center", ncols=columns)
-    # Set afterwards, since a legend drops labels that begin with an underscore.
+    legend = figure.legend(
+        handles, [" "] * len(labels), loc="outside lower center", ncols=columns, title=title
+    )
+    set_labels(legend, labels)
+
+
+def set_labels(legend: Legend, labels: Sequence[str]) -> None:
+    """Afterwards, since a legend drops labels that begin with an underscore."""
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set_text(label)
 

@@ -1,114 +1,91 @@
-"""A map of the trees: two coordinates for each, coloured by file or by cluster."""
+"""A map of the trees, and the points and keys of the other pictures."""
 
-from collections.abc import Sequence
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from gtp_cli.kernel.arrays import Floats, Longs
-from gtp_cli.stats.clusters import Clusters
-from gtp_cli.stats.embedding import Embedding
-from gtp_cli.stats.fence import outer_fence
-from gtp_cli.stats.genes.result import Genes
-from gtp_cli.text.paths import short_file_names
-from gtp_cli.text.phrases import counted
-from gtp_cli.writing.plots.labels import MOST_LABELS, add_legend, name_points
-from gtp_cli.writing.plots.style import colour_of, picture_style, rendered
-from gtp_cli.writing.reports.embedding import axis_label
+from gtp_cli.text.phrases import clipped
+from gtp_cli.writing.colours import PALE, SHAPES, Groups
+from gtp_cli.writing.plots.labels import MOST_LABELS, add_legend, name_points, set_labels
+from gtp_cli.writing.plots.style import picture_style, rendered
+from gtp_cli.writing.scenes import Scene
 
 _MARKERS = "o^sDv"
-_MOST_GROUPS = 20
-_ALL_LABELLED_UP_TO = 10
 
 
-class Groups(NamedTuple):
-    of_tree: Longs  # from 0
-    labels: list[str]
-
-
-def by_file(files: Sequence[str]) -> Groups:
-    numbers = {file: number for number, file in enumerate(dict.fromkeys(files))}
-    if len(numbers) > _MOST_GROUPS:  # with a file for each gene, colours would tell nothing
-        return Groups(np.zeros(len(files), np.int64), [""])
-    return Groups(np.array([numbers[file] for file in files]), short_file_names(list(numbers)))
-
-
-def by_cluster(clusters: Clusters) -> Groups:
-    labels = [f"cluster {label} ({size:,})" for label, size in enumerate(clusters.sizes, 1)]
-    if len(labels) > _MOST_GROUPS:
-        labels[_MOST_GROUPS - 1 :] = ["smaller clusters"]
-    return Groups(np.minimum(clusters.labels, _MOST_GROUPS) - 1, labels)
-
-
-def by_history(genes: Genes) -> Groups:
-    """Genes without a history are in no group."""
-    sizes = [history.size for history in genes.histories]
-    return Groups(genes.labels - 1, [f"history {label} ({size:,})" for label, size in enumerate(sizes, 1)])
-
-
-def draw_map(embedding: Embedding, groups: Groups, path: str, method: str = "Principal coordinates") -> bytes:
-    points = embedding.coordinates[:, :2]
+def draw_map(scene: Scene, path: str) -> bytes:
     with picture_style():
         figure = Figure(figsize=(8, 6), layout="constrained")
         axes = figure.add_subplot()
-        place_trees(axes, embedding, groups)
-        add_key(figure, groups)
-        axes.set_title(f"{method} of {counted(len(points), 'tree')}", loc="left")
-        name_points(figure, axes, [(embedding.names[tree], points[tree]) for tree in outliers(points)])
+        place_trees(axes, scene)
+        add_key(figure, scene.groups)
+        name_flagged(figure, axes, scene)
         return rendered(figure, path)
 
 
-def outliers(points: Floats) -> list[int]:
-    """The points past Tukey's outer fence in distance from the median, farthest first. Of a few, all."""
-    distance = np.linalg.norm(points - np.median(points, axis=0), axis=1)
-    fence = outer_fence(distance) if len(points) > _ALL_LABELLED_UP_TO else -1
-    return [tree for tree in np.argsort(-distance)[:MOST_LABELS].tolist() if distance[tree] > fence]
-
-
-def place_trees(axes: Axes, embedding: Embedding, groups: Groups) -> None:
-    scatter(axes, embedding.coordinates, groups)
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.margins(0.08)
-    axes.set_xlabel(axis_label(embedding, 0))
-    axes.set_ylabel(axis_label(embedding, 1))
-
-
-def scatter(axes: Axes, points: Floats, groups: Groups) -> None:
+def place_trees(axes: Axes, scene: Scene) -> None:
+    points, groups = scene.points, scene.groups
     size = float(np.clip(700 / np.sqrt(len(points)), 7, 36))
+    shades = None
+    if groups.values is not None:
+        scale = ScalarMappable(Normalize(np.nanmin(groups.values), np.nanmax(groups.values)), "viridis")
+        axes.figure.colorbar(scale, ax=axes, label=clipped(groups.title), shrink=0.7)
+        shades = scale.to_rgba(groups.values)
     # In layers of mixed groups, or the last would hide the others and look like a run of its own.
     layer = np.random.default_rng(0).integers(10, size=len(points))
     for number, group in product(range(10), range(len(groups.labels))):
-        chosen = points[(layer == number) & (groups.of_tree == group)]
-        marker = _MARKERS[group % len(_MARKERS)]
-        axes.scatter(
-            chosen[:, 0],
-            chosen[:, 1],
-            s=size,
-            color=colour_of(group),
-            alpha=0.75,
-            marker=marker,
-            linewidths=0,
-        )
+        is_chosen = (layer == number) & (groups.of_tree == group)
+        colour = groups.colour(group) if shades is None or group else shades[is_chosen]
+        x, y = points[is_chosen].T
+        axes.scatter(x, y, s=size, color=colour, alpha=0.75, marker=_MARKERS[group % SHAPES], linewidths=0)
+    for line in scene.upright_lines:
+        axes.axvline(line, color=PALE, linewidth=0.7, linestyle=":", zorder=0)
+    if scene.is_map:
+        axes.set_aspect("equal", adjustable="datalim")
+        axes.margins(0.08)
+    axes.set_title(scene.title, loc="left")
+    axes.set(xlabel=scene.x_label, ylabel=scene.y_label)
+
+
+def name_flagged(figure: Figure, axes: Axes, scene: Scene) -> None:
+    name_points(
+        figure, axes, [(scene.names[tree], scene.points[tree]) for tree in scene.flagged[:MOST_LABELS]]
+    )
 
 
 def add_key(figure: Figure, groups: Groups) -> None:
-    if len(groups.labels) > 1:
-        add_legend(figure, key_handles(groups), groups.labels)
+    if groups.keyed:
+        add_legend(figure, _handles(groups), [groups.labels[group] for group in groups.keyed], _title(groups))
 
 
-def key_handles(groups: Groups) -> list[Line2D]:
+def add_key_beside(axes: Axes, groups: Groups) -> None:
+    if groups.keyed:
+        place = (1, 1) if groups.values is None else (0, 1)  # a scale has the room beside
+        handles = _handles(groups)
+        legend = axes.legend(
+            handles, [" "] * len(handles), loc="upper left", bbox_to_anchor=place, title=_title(groups)
+        )
+        set_labels(legend, [clipped(groups.labels[group], 30) for group in groups.keyed])
+
+
+def _title(groups: Groups) -> str:
+    return clipped(groups.title.strip()) if groups.values is None else ""
+
+
+def _handles(groups: Groups) -> list[Line2D]:
     return [
         Line2D(
             [],
             [],
             linestyle="",
-            marker=_MARKERS[group % len(_MARKERS)],
-            color=colour_of(group),
+            marker=_MARKERS[group % SHAPES],
+            color=groups.colour(group),
             markeredgewidth=0,
         )
-        for group in range(len(groups.labels))
+        for group in groups.keyed
     ]

@@ -9,10 +9,11 @@ from matplotlib.lines import Line2D
 
 from gtp_cli.text.phrases import clipped
 from gtp_cli.treespace.geodesics import Geodesic
+from gtp_cli.writing.colours import END_COLOURS
 from gtp_cli.writing.layout import changing_edges
 from gtp_cli.writing.path_text import split_label
 from gtp_cli.writing.plots.style import picture_style, rendered
-from gtp_cli.writing.plots.trees import END_COLOURS, figure_with_trees
+from gtp_cli.writing.plots.trees import figure_with_trees
 
 _MOST_PANELS = 9
 _MOST_NAMED_EDGES = 8  # on each side

@@ -13,11 +13,6 @@ from matplotlib.figure import Figure
 
 from gtp_cli.writing.plots.fonts import cover_all_letters
 
-# Okabe and Ito's colours, which stay apart under colour blindness.
-BLUE, VERMILION = "#0072B2", "#D55E00"
-COLOURS = (BLUE, "#E69F00", "#009E73", "#CC79A7", VERMILION, "#56B4E9", "#000000")
-GREY = "#555555"
-
 _STYLE = {
     "text.parse_math": False,  # a $ in a name is a dollar
     "font.size": 9,
@@ -29,10 +24,6 @@ _STYLE = {
 }
 _NOT_XML = re.compile(rb"\xef\xbf[\xbe\xbf]|[\0-\x08\x0b\x0c\x0e-\x1f]")  # U+FFFE, U+FFFF and controls
 _WITHOUT_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
-
-
-def colour_of(group: int) -> str:
-    return COLOURS[group % len(COLOURS)]
 
 
 @contextmanager

@@ -10,10 +10,8 @@ from matplotlib.figure import Figure
 
 from gtp_cli.text.phrases import clipped
 from gtp_cli.treespace.geodesics import Geodesic
+from gtp_cli.writing.colours import END_COLOURS, GREY
 from gtp_cli.writing.layout import Drawing, along
-from gtp_cli.writing.plots.style import BLUE, GREY, VERMILION
-
-END_COLOURS = (VERMILION, BLUE)  # of the first tree's own edges, and the second's
 
 _MOST_NAMED_TAXA = 200
 _LONGEST_NAME = 32

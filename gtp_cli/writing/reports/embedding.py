@@ -6,11 +6,6 @@ from gtp_cli.stats.embedding import Embedding
 from gtp_cli.text.layout import paragraph
 
 _EXACT = 1e-6
-_READINGS = (
-    (0.1, "The map is faithful."),
-    (0.3, "The map is fair: trust its broad picture only."),
-    (math.inf, "The map is poor: check what you read from it against the distances."),
-)
 
 
 def summary(embedding: Embedding) -> str:
@@ -27,11 +22,20 @@ def fidelity(embedding: Embedding) -> str:
     if embedding.stress is None or embedding.correlation is None:
         return ""
     correlation = "" if math.isnan(embedding.correlation) else f", correlation {embedding.correlation:.2f}"
-    reading = next(text for most, text in _READINGS if embedding.stress <= most)
+    reading = _reading(embedding.stress, embedding.correlation)
     return (
         f"Distances on the map against the true ones: stress {embedding.stress:.2f} (0 is "
         f"exact){correlation}. {reading}"
     )
+
+
+def _reading(stress: float, correlation: float) -> str:
+    """Few axes shorten all distances, which does less harm if they keep their order."""
+    if stress <= 0.1:
+        return "The map is faithful."
+    if stress <= (0.6 if correlation >= 0.85 else 0.3):
+        return "The map is fair: trust its broad picture only."
+    return "The map is poor: check what you read from it against the distances."
 
 
 def axis_label(embedding: Embedding, axis: int) -> str:

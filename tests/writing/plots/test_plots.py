@@ -8,8 +8,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
 import gtp_cli
-from gtp_cli.writing.plots.map import by_file, outliers
-from gtp_cli.writing.plots.style import BLUE, COLOURS, VERMILION
+from gtp_cli.writing.colours import BLUE, COLOURS, VERMILION, by_file
+from gtp_cli.writing.scenes import outliers
 from tests.samples import EXAMPLE_A, EXAMPLE_B, THREE_TREES, random_sample
 
 

@@ -1,0 +1,180 @@
+"""Draws a result for --plot: as a page if the name ends in .html, and else as a picture.
+
+Matplotlib and Bokeh are imported only where they are used, since each takes long and may be absent.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from gtp_cli import reporting
+from gtp_cli.api.trees import tell_of
+from gtp_cli.kernel.arrays import Floats, Metric
+from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.tables.tree_values import read_tree_values
+from gtp_cli.stats.central import central_tree
+from gtp_cli.stats.chains.diagnosis import Diagnosis
+from gtp_cli.stats.clusters import MOST_CLUSTERS, Clusters
+from gtp_cli.stats.embedding import Embedding
+from gtp_cli.stats.genes.result import Genes
+from gtp_cli.stats.line.projection import Projection
+from gtp_cli.stats.log_map import LogMap
+from gtp_cli.stats.outliers.scores import Outliers
+from gtp_cli.text.paths import is_page
+from gtp_cli.treespace.geodesics import Geodesic
+from gtp_cli.treespace.matrix import DistanceMatrix
+from gtp_cli.treespace.trees import Tree, Trees
+from gtp_cli.writing import scenes
+from gtp_cli.writing.colours import by_file, by_value
+from gtp_cli.writing.output import Output
+from gtp_cli.writing.scenes import Scene
+
+if TYPE_CHECKING:
+    from gtp_cli.writing.pages.document import Preamble
+
+
+class Picture:
+    """Made before the work, so that a bad table of colours fails early. `report` is the text for a page."""
+
+    def __init__(self, output: Output, colour_by: str | None, command: str, jobs: int | None) -> None:
+        self._output, self._command, self._jobs = output, command, jobs
+        self._is_page = is_page(output.path)
+        findings = Findings()
+        self._values = None if colour_by is None else read_tree_values(TreeFile.named(colour_by), findings)
+        tell_of(findings)
+
+    def embedding(
+        self, result: Embedding, sample: Trees | DistanceMatrix, metric: Metric, report: str
+    ) -> None:
+        groups = (
+            by_file(sample.files, sample.runs)
+            if isinstance(sample, Trees)
+            else by_file([""] * len(sample.names))
+        )
+        scene = self._coloured(scenes.of_map(result, groups))
+        if not self._is_page:
+            return self._map(scene)
+        centres = self._central(sample, scenes.from_middle(scene.points), metric)
+        return self._page("A map of the trees", report, scene, sample, centres)
+
+    def clusters(self, result: Clusters, sample: Trees | DistanceMatrix, report: str) -> None:
+        scene = self._coloured(scenes.of_clusters(result))
+        if not self._is_page:
+            return self._map(scene)
+        centres = {
+            f"{sample.names[medoid]}, the centre of cluster {label}": sample[medoid]
+            for label, medoid in enumerate(result.medoids[:MOST_CLUSTERS], 1)
+            if isinstance(sample, Trees)
+        }
+        # The largest cluster's centre shows what sets the others apart.
+        return self._page("Do these trees fall into groups?", report, scene, sample, centres)
+
+    def log_map(self, result: LogMap, trees: Trees, report: str) -> None:
+        assert result.components is not None
+        groups = by_file(trees.files, trees.runs)
+        scene = self._coloured(scenes.of_map(result.components, groups, "Principal components"))
+        if not self._is_page:
+            return self._map(scene)
+        return self._page(
+            "Trees as vectors", report, scene, trees, {f"the base, {result.base.name}": result.base}
+        )
+
+    def outliers(
+        self, result: Outliers, sample: Trees | DistanceMatrix, metric: Metric, seed: int, report: str
+    ) -> None:
+        scene = self._coloured(scenes.of_outliers(result))
+        if self._is_page:
+            centres = self._central(sample, result.scores, metric, seed)
+            causes = ((tree, result.causes.get(tree)) for tree in scene.flagged)
+            odd = {
+                tree: dict.fromkeys(cause.taxa if cause and cause.kind == "leaf" else (), "cause")
+                for tree, cause in causes
+            }
+            return self._page("Which trees are odd?", report, scene, sample, centres, odd)
+        from gtp_cli.writing.plots.scores import draw_scores
+
+        return self._output.write(draw_scores(result, scene, self._output.path))
+
+    def projection(self, result: Projection, trees: Trees, report: str) -> None:
+        scene = self._coloured(scenes.of_projection(result, by_file(trees.files, trees.runs)))
+        if self._is_page:
+            along = {f"the geodesic at λ = {at:g}": result.geodesic.at(at) for at in (0, 0.25, 0.5, 0.75, 1)}
+            centres = self._central(trees, result.distances, "geodesic") | along
+            return self._page("The main direction of variation", report, scene, trees, centres)
+        from gtp_cli.writing.plots.projection import draw_projection
+
+        return self._output.write(draw_projection(result.geodesic, scene, self._output.path))
+
+    def genes(self, result: Genes, report: str) -> None:
+        scene = self._coloured(scenes.of_genes(result))
+        if self._is_page:
+            from gtp_cli.writing.pages.genes import genes_page
+
+            return self._output.write(genes_page(result, scene, self._preamble(report)))
+        from gtp_cli.writing.plots.genes import draw_genes
+
+        return self._output.write(draw_genes(result, scene, self._output.path))
+
+    def chains(self, result: Diagnosis, trees: Trees, report: str) -> None:
+        scene = self._coloured(scenes.of_chains(result))
+        if self._is_page:
+            from gtp_cli.writing.pages.chains import chains_page
+
+            return self._output.write(chains_page(result, trees, scene, self._preamble(report)))
+        from gtp_cli.writing.plots.chains import draw_chains
+
+        return self._output.write(draw_chains(result, scene, self._output.path))
+
+    def geodesic(self, path: Geodesic, fractions: Sequence[float], report: str) -> None:
+        if self._is_page:
+            from gtp_cli.writing.pages.path import path_page
+
+            return self._output.write(path_page(path, fractions, self._preamble(report)))
+        from gtp_cli.writing.plots.path import draw_geodesic
+
+        return self._output.write(draw_geodesic(path, fractions, self._output.path))
+
+    def _coloured(self, scene: Scene) -> Scene:
+        if self._values is None:
+            return scene
+        findings = Findings()
+        title, values = self._values.of(scene.names, findings)
+        tell_of(findings)
+        remarks = {
+            tree: "; ".join(filter(None, [scene.remarks.get(tree), f"{title or 'value'}: {value or 'none'}"]))
+            for tree, value in enumerate(values)
+        }
+        return replace(scene, groups=by_value(title, values), remarks=remarks)
+
+    def _central(
+        self, sample: Trees | DistanceMatrix, scores: Floats, metric: Metric, seed: int = 0
+    ) -> dict[str, Tree]:
+        if not isinstance(sample, Trees):
+            return {}
+        tree = sample[central_tree(sample, scores, metric, seed, self._jobs)]
+        return {f"a central tree, {tree.name}": tree}
+
+    def _map(self, scene: Scene) -> None:
+        from gtp_cli.writing.plots.map import draw_map
+
+        self._output.write(draw_map(scene, self._output.path))
+
+    def _page(
+        self,
+        title: str,
+        report: str,
+        scene: Scene,
+        sample: Trees | DistanceMatrix,
+        centres: dict[str, Tree],
+        odd: dict[int, dict[str, str]] | None = None,
+    ) -> None:
+        from gtp_cli.writing.pages.points import Gallery, points_page
+
+        gallery = Gallery(sample, centres, odd=odd or {}) if isinstance(sample, Trees) else None
+        self._output.write(points_page(title, self._preamble(report), scene, gallery))
+
+    def _preamble(self, report: str) -> "Preamble":
+        from gtp_cli.writing.pages.document import Preamble
+
+        return Preamble(self._command, *reporting.told_so_far(), report)

@@ -1,0 +1,89 @@
+"""Which colour and which marker each tree gets, in pictures and on pages."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Floats, Longs
+from gtp_cli.text.paths import short_file_names
+from gtp_cli.treespace.runs import Run
+
+# Okabe and Ito's colours, which stay apart under colour blindness.
+BLUE, VERMILION = "#0072B2", "#D55E00"
+COLOURS = (BLUE, "#E69F00", "#009E73", "#CC79A7", VERMILION, "#56B4E9", "#000000")
+GREY, PALE = "#555555", "#AAAAAA"
+END_COLOURS = (VERMILION, BLUE)  # of the edges that the first of two trees alone has, and the second
+SHAPES = 5  # of markers: circle, triangle, square, diamond and inverted triangle
+
+_MOST_GROUPS = 20
+
+
+def colour_of(group: int) -> str:
+    return COLOURS[group % len(COLOURS)]
+
+
+class Groups(NamedTuple):
+    of_tree: Longs  # from 0
+    labels: list[str]
+    own_colours: tuple[str, ...] = ()  # by group, in place of the usual ones
+    title: str = ""
+    values: Floats | None = None  # by tree. They colour the trees of group 0, on a scale.
+
+    def colour(self, group: int) -> str:
+        return self.own_colours[group] if self.own_colours else colour_of(group)
+
+    @property
+    def keyed(self) -> range:
+        """The groups that a key has to explain."""
+        return range(self.values is not None, len(self.labels) if any(self.labels[1:]) or self.title else 0)
+
+
+def by_file(files: Sequence[str], runs: Sequence[Run] = ()) -> Groups:
+    origins = list(zip(files, [run.replicate for run in runs] or [None] * len(files), strict=True))
+    numbers = {origin: number for number, origin in enumerate(dict.fromkeys(origins))}
+    if len(numbers) > _MOST_GROUPS:  # with a file for each gene, colours would tell nothing
+        return Groups(np.zeros(len(files), np.int64), [""])
+    names = short_file_names([file for file, _ in numbers])
+    labels = [Run(replicate).label(name) for name, (_, replicate) in zip(names, numbers, strict=True)]
+    return Groups(np.array([numbers[origin] for origin in origins]), labels)
+
+
+def by_label(labels: Longs, noun: str, others: str) -> Groups:
+    """Labels count from 1, largest group first. A tree with 0 is in no group."""
+    names = [f"{noun} {label} ({size:,})" for label, size in enumerate(np.bincount(labels)[1:].tolist(), 1)]
+    if len(names) > _MOST_GROUPS:
+        names[_MOST_GROUPS - 1 :] = [others]
+    return Groups(np.minimum(labels, _MOST_GROUPS) - 1, names)
+
+
+def by_value(title: str, values: Sequence[str]) -> Groups:
+    """Numbers get a scale, unless they are a few whole ones, which are likelier the names of groups."""
+    sizes = Counter(filter(None, values))
+    numbers = {value: _number(value) for value in sizes}
+    are_numbers = bool(sizes) and all(map(math.isfinite, numbers.values()))
+    lacking = [f"no value ({values.count(''):,})"] * ("" in values)
+    if (
+        are_numbers
+        and len(sizes) > 1
+        and (len(sizes) > len(COLOURS) or not all(map(float.is_integer, numbers.values())))
+    ):
+        scale = np.array([numbers.get(value, math.nan) for value in values])
+        return Groups(np.isnan(scale).astype(np.int64), ["", *lacking], (BLUE, PALE), title, scale)
+    shown = [value for value, _ in sizes.most_common(_MOST_GROUPS)]
+    shown.sort(key=lambda value: (numbers[value] if are_numbers else 0, value))
+    group = {value: number for number, value in enumerate(shown)}
+    rest = sum(value not in group for value in values)
+    labels = [f"{value} ({sizes[value]:,})" for value in shown]
+    labels += [f"other values ({rest:,})"] if len(sizes) > len(shown) else lacking
+    of_tree = np.array([group.get(value, len(shown)) for value in values])
+    return Groups(of_tree, labels, (*map(colour_of, range(len(shown))), PALE), title or " ")
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text.removesuffix("%").replace(",", ".").replace("\u2212", "-").replace("_", "?"))
+    except ValueError:
+        return math.nan

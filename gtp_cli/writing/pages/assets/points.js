@@ -1,0 +1,148 @@
+// Links the points, the search box and the table to the two drawn trees.
+
+import { byId, data, drawTree, fittingScale, showChart } from "./trees.js";
+
+const REACH = 12; // of a click, in pixels
+const part = await showChart();
+const source = part("trees");
+const rowOf = new Map(Array.from(source.data.tree, (tree, row) => [tree, row]));
+const names = Array.from(source.data.tree, (_, tree) => source.data.name[rowOf.get(tree)]);
+let shown = data.first;
+
+/** By node, its split among the `shared` taxa as bits; 0 if that is no interior edge. */
+function splitsOf(tree, shared) {
+  const nodes = tree.parent.length - tree.taxa.length;
+  const clades = Array(nodes).fill(0n);
+  tree.taxa.forEach((taxon, leaf) => {
+    if (shared.has(taxon)) clades[tree.parent[nodes + leaf]] |= 1n << BigInt(taxon);
+  });
+  for (let node = nodes - 1; node > 0; node--) clades[tree.parent[node]] |= clades[node];
+  const isSeveral = (taxa) => (taxa & (taxa - 1n)) !== 0n;
+  return clades.map((clade) => {
+    const rest = clades[0] ^ clade;
+    if (!isSeveral(clade) || !(data.rooted ? rest : isSeveral(rest))) return 0n;
+    return data.rooted || clade < rest ? clade : rest;
+  });
+}
+
+function drawPair() {
+  const tree = data.trees?.[shown];
+  if (!tree) {
+    byId("tree").textContent = data.trees ? "This tree is not among those that the page can draw." : "";
+    byId("difference").textContent = byId("centre").textContent = "";
+    return;
+  }
+  const centre = data.centres[byId("centres").selectedIndex];
+  const inCentre = new Set(centre.taxa);
+  // One misplaced taxon would else mark every edge between its two places.
+  const shared = new Set(tree.taxa.filter((taxon) => inCentre.has(taxon) && !tree.odd[taxon]));
+  // As text, since a Set is slow with large BigInts that end alike.
+  const keysOf = (each) => splitsOf(each, shared).map((split) => (split ? split.toString(32) : ""));
+  const splits = [keysOf(tree), keysOf(centre)];
+  const known = splits.map((keys) => new Set(["", ...keys]));
+  const leafKind = (taxon) => (tree.odd[taxon] ? "odd" : shared.has(taxon) ? "" : "absent");
+  const holders = [byId("tree"), byId("centre")];
+  const scales = [fittingScale(holders[0], tree), fittingScale(holders[1], centre)];
+  // One scale shows a difference in rate, unless that would flatten one of them.
+  const isOneScale = Math.max(...scales) < 2 * Math.min(...scales);
+  [tree, centre].forEach((each, side) => {
+    const edgeKind = (node) => !known[1 - side].has(splits[side][node]) && ["own", "other"][side];
+    drawTree(holders[side], each, isOneScale ? Math.min(...scales) : scales[side], edgeKind, leafKind);
+  });
+  const lacking = [...known[0]].filter((split) => !known[1].has(split)).length;
+  const aside = Object.keys(tree.odd).length ? ", with the marked taxa set aside" : "";
+  const count = `It lacks ${lacking} of the ${known[0].size - 1} clades on the left${aside}.`;
+  byId("difference").textContent = isOneScale ? count : `${count} The scales differ.`;
+}
+
+function show(tree) {
+  shown = tree;
+  byId("name").textContent = names[tree];
+  byId("remark").textContent = source.data.remark[rowOf.get(tree)];
+  if (data.centreOf?.length) byId("centres").selectedIndex = data.centreOf[tree];
+  part("chosen").indices = [rowOf.get(tree)];
+  for (const row of document.querySelectorAll("tr.chosen")) row.classList.remove("chosen");
+  for (const row of document.querySelectorAll(`tr[data-tree="${tree}"]`)) row.classList.add("chosen");
+  drawPair();
+}
+
+function linkChart(key) {
+  const chart = part(key);
+  const click = (event) => {
+    const along = (axis, pixels, row) => {
+      const scaled = chart[`${axis}_scale`].type === "LogScale" ? Math.log : Number;
+      const { start, end } = chart[`${axis}_range`];
+      const gap = scaled(source.data[`${key}_${axis}`][row]) - scaled(event[axis]);
+      return (pixels * gap) / (scaled(end) - scaled(start));
+    };
+    let nearest = { away: REACH };
+    names.forEach((_, row) => {
+      const away = Math.hypot(along("x", chart.inner_width, row), along("y", chart.inner_height, row));
+      if (away < nearest.away) nearest = { away, row };
+    });
+    if ("row" in nearest) show(source.data.tree[nearest.row]);
+    else source.selected.indices = [];
+  };
+  // The second of two quick clicks is a double tap to Bokeh, wherever it falls.
+  for (const kind of ["tap", "doubletap"]) chart?.on_event(kind, click);
+}
+
+function linkSearch() {
+  let turn = 0;
+  const find = () => {
+    const text = byId("find").value.trim().toLowerCase();
+    const matches = [...names.keys()].filter((tree) => text && names[tree].toLowerCase().includes(text));
+    matches.sort((a, b) => (names[b].length === text.length) - (names[a].length === text.length));
+    const several = `${(turn % matches.length) + 1} of ${matches.length}; Enter gives the next.`;
+    byId("found").textContent = matches.length > 1 ? several : text && !matches.length ? "No such tree." : "";
+    if (matches.length) show(matches[turn % matches.length]);
+  };
+  byId("find").addEventListener("input", () => {
+    turn = 0;
+    find();
+  });
+  byId("find").addEventListener("keydown", ({ key }) => {
+    if (key !== "Enter") return;
+    turn += 1;
+    find();
+  });
+}
+
+function linkTable(table) {
+  const choose = ({ target, key = "Enter" }) => {
+    const row = target.closest("tr");
+    if (key !== "Enter") return;
+    show(Number(row.dataset.tree));
+    const leaves = [...byId("tree").querySelectorAll(".odd")];
+    leaves.find((leaf) => leaf.dataset.taxon === row.dataset.taxon).scrollIntoView({ block: "nearest" });
+  };
+  const [body] = table.tBodies;
+  body.addEventListener("click", choose);
+  body.addEventListener("keydown", choose);
+  const headings = [...table.querySelectorAll("th")];
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  headings.forEach((heading, column) => {
+    heading.addEventListener("click", () => {
+      const sign = heading.ariaSort === "ascending" ? -1 : 1;
+      for (const each of headings) each.ariaSort = null;
+      heading.ariaSort = sign > 0 ? "ascending" : "descending";
+      const rows = Array.from(body.rows, (row) => [row.cells[column].textContent, row]);
+      body.replaceChildren();
+      for (const [, row] of rows.sort(([a], [b]) => sign * compare(a, b))) body.append(row);
+    });
+  });
+}
+
+linkChart("map");
+linkChart("trace");
+linkSearch();
+if (byId("odd")) linkTable(byId("odd"));
+if (byId("selected")) {
+  source.selected.properties.indices.change.connect(() => {
+    const count = source.selected.indices.length;
+    byId("selected").textContent = count ? `${count} trees are selected. Click beside them to clear.` : "";
+  });
+}
+byId("centres").addEventListener("change", drawPair);
+addEventListener("resize", drawPair);
+show(shown);

@@ -1,0 +1,80 @@
+// Draws the trees that drawings.py has laid out. A name only ever becomes a text node.
+
+export const data = JSON.parse(document.getElementById("data").textContent);
+export const byId = (id) => document.getElementById(id);
+
+const STEPS_WIDE = 1000;
+const STEPS_A_ROW = 4;
+const LONGEST_NAME = 30;
+const TOP = 30;
+const LEFT = 4;
+
+/** Shows Bokeh's chart, and gives a function that finds its parts by name. */
+export async function showChart() {
+  await Bokeh.embed.embed_item(data.chart);
+  return (name) => Bokeh.documents[0].get_model_by_name(name);
+}
+
+function add(parent, tag, attributes, text = "") {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
+  element.textContent = text;
+  return parent.appendChild(element);
+}
+
+function clipped(name) {
+  const letters = [...name];
+  if (letters.length <= LONGEST_NAME) return name;
+  return `${letters.slice(0, 16).join("")}…${letters.slice(-13).join("")}`;
+}
+
+/** The most pixels that a unit of length can have, so that the tree and its names fit in the holder. */
+export function fittingScale(holder, tree) {
+  const ruler = document.createElement("canvas").getContext("2d");
+  const nodes = tree.parent.length - tree.taxa.length;
+  return tree.taxa.reduce((least, taxon, leaf) => {
+    ruler.font = `${tree.odd?.[taxon] ? "bold " : ""}11px sans-serif`;
+    const room = holder.clientWidth - 3 * LEFT - ruler.measureText(labelOf(tree, taxon)).width;
+    return Math.min(
+      least,
+      Math.max(room, 60) / ((Math.max(tree.x[nodes + leaf], 1) / STEPS_WIDE) * tree.depth),
+    );
+  }, Math.max(holder.clientWidth, 60) / tree.depth);
+}
+
+function labelOf(tree, taxon) {
+  return clipped(data.taxa[taxon]) + (tree.odd?.[taxon] ? ` ◀ ${tree.odd[taxon]}` : "");
+}
+
+/** `edgeKind(node)` and `leafKind(taxon)` give classes of page.css. */
+export function drawTree(holder, tree, scale, edgeKind, leafKind = () => "") {
+  const nodes = tree.parent.length - tree.taxa.length;
+  const row = Math.min(Math.max(520 / tree.taxa.length, 11), 22);
+  const x = (edge) => LEFT + (tree.x[edge] / STEPS_WIDE) * tree.depth * scale;
+  const y = (edge) => TOP + (tree.y[edge] / STEPS_A_ROW) * row;
+  const size = { width: "100%", height: TOP + row * tree.taxa.length };
+  const svg = add(document.createDocumentFragment(), "svg", size);
+
+  // The join below an edge has its colour too, since the edge may be too short to see.
+  const paths = { plain: "", own: "", other: "" };
+  const kindOf = (edge) => (edge < nodes && edgeKind(edge)) || "plain";
+  tree.parent.forEach((above, edge) => {
+    paths[kindOf(above)] += `M${x(above)},${y(above)}V${y(edge)}`;
+    paths[kindOf(edge)] += `M${x(above)},${y(edge)}H${x(edge)}`;
+  });
+  for (const [kind, d] of Object.entries(paths)) add(svg, "path", { class: kind, d });
+  tree.taxa.forEach((taxon, leaf) => {
+    const place = { x: x(nodes + leaf) + 3, y: y(nodes + leaf) };
+    const label = add(svg, "text", { class: `leaf ${leafKind(taxon)}`, ...place }, labelOf(tree, taxon));
+    label.dataset.taxon = data.taxa[taxon];
+    if (clipped(data.taxa[taxon]) !== data.taxa[taxon]) add(label, "title", {}, data.taxa[taxon]);
+  });
+  for (const [edge, length] of Object.entries(tree.cuts)) {
+    const middle = (x(edge) + x(tree.parent[edge])) / 2;
+    add(svg, "text", { class: "cut", x: middle, y: y(edge) }, `// ${length} //`);
+  }
+  const bar = 10 ** Math.floor(Math.log10(150 / scale));
+  add(svg, "path", { class: "plain", d: `M${LEFT},5v6m0,-3h${bar * scale}m0,-3v6` });
+  add(svg, "text", { x: LEFT + 4 + bar * scale, y: 8 }, Number(bar.toPrecision(1)));
+  holder.replaceChildren(svg);
+}

@@ -1,0 +1,70 @@
+"""The frame of every page: the report, the parts of its body, their data and all scripts, in one file."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from html import escape
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from bokeh.embed import json_item
+from bokeh.resources import Resources
+
+from gtp_cli import __version__
+
+# The browser itself then refuses any request.
+_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+_IMPORT_OR_EXPORT = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
+
+
+class Preamble(NamedTuple):
+    """What stands above the pictures."""
+
+    command: str  # as it was typed
+    warnings: Sequence[str]
+    notes: Sequence[str]
+    report: str
+
+
+def paragraphs(texts: Sequence[str], kind: str = "hint") -> str:
+    return "".join(f'<p class="{kind}">{escape(text)}</p>' for text in texts if text)
+
+
+def page(
+    title: str, preamble: Preamble, body: str, chart: Any, data: Mapping[str, Any], script: str
+) -> bytes:
+    """`body` is HTML, with an element "chart" for Bokeh to fill. `script` names the file that starts it."""
+    # Without a "<", no name can end the element that holds the data.
+    record = json.dumps({**data, "chart": json_item(chart, "chart")}, separators=(",", ":"), allow_nan=False)
+    library = "\n".join(Resources(mode="inline", components=["bokeh"], log_level="warn").js_raw)
+    own = _IMPORT_OR_EXPORT.sub("", _asset("trees.js") + _asset(script))
+    report = f'<pre id="report">{escape(preamble.report.rstrip())}</pre>' * bool(preamble.report)
+    warnings = paragraphs([f"Warning: {text}" for text in preamble.warnings], "warning")
+    notes = paragraphs([f"Note: {text}" for text in preamble.notes])
+    safe_record = record.replace("<", "\\u003c")
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{escape(title)}</title>
+<style>{_asset("page.css")}</style>
+</head>
+<body>
+<h1>{escape(title)}</h1>
+<p class="hint">gtp {__version__}: <code>{escape(preamble.command)}</code></p>
+<details open><summary>Report</summary>{warnings}{notes}{report}</details>
+<noscript>The pictures need JavaScript.</noscript>
+{body}
+<script type="application/json" id="data">{safe_record}</script>
+<script>{library}</script>
+<script type="module">{own}</script>
+</body>
+</html>
+""".encode()
+
+
+def _asset(name: str) -> str:
+    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")

@@ -1,0 +1,55 @@
+"""The trees of a page, laid out here and sent as small whole numbers, for assets/trees.js to draw."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from gtp_cli.treespace.trees import Tree, Trees
+from gtp_cli.writing.layout import Drawing, hung_from, lay_out, outgroup_of
+
+MOST_LEAVES = 200_000  # in all the drawings of a page, where they take about 5 MB
+
+_WIDTH, _ROW = 1000, 4  # steps
+
+
+def as_record(drawing: Drawing, taxa: Sequence[int]) -> dict[str, Any]:
+    """`taxa` numbers the leaves among those of the page."""
+    depth = float(drawing.x.max()) or 1.0
+    cut = np.flatnonzero(drawing.is_cut).tolist()
+    return {
+        "parent": drawing.parent.tolist(),
+        "x": np.rint(drawing.x / depth * _WIDTH).astype(int).tolist(),
+        "y": np.rint(drawing.y * _ROW).astype(int).tolist(),
+        "depth": depth,
+        "taxa": list(taxa),
+        "cuts": {edge: f"{drawing.length[edge]:.3g}" for edge in cut},
+    }
+
+
+def chosen_to_draw(trees: Trees, needed: Sequence[int]) -> list[int]:
+    """All that are `needed`, and of the others as many as there is room for, evenly spaced."""
+    sizes = trees.forest.taxon_counts
+    others = np.setdiff1d(np.arange(len(trees)), needed)
+    room = max(0, int((MOST_LEAVES - sizes[list(needed)].sum()) / sizes.mean()))
+    places = np.linspace(0, len(others) - 1, min(room, len(others))).round().astype(int)
+    return sorted({*needed, *others[places].tolist()})
+
+
+class Drawer:
+    """Draws trees so that they look as like a central one as their topologies allow."""
+
+    def __init__(self, central: Tree, taxa: Sequence[str]) -> None:
+        central = hung_from(central, outgroup_of(central))
+        rows = dict(zip(central.taxa, lay_out(central.arrays).rows.tolist(), strict=True))
+        self._rank = {name: rows.get(name, len(rows) / 2) for name in taxa}
+        self._is_known = rows.__contains__
+        self._number = {name: number for number, name in enumerate(taxa)}
+
+    def record(self, tree: Tree, odd: Mapping[str, str]) -> dict[str, Any]:
+        """`odd` has a remark for some taxa. The tree hangs from the topmost of its other taxa."""
+        outgroup = min(tree.taxa, key=lambda name: (name in odd, not self._is_known(name), self._rank[name]))
+        tree = hung_from(tree, outgroup)
+        drawing = lay_out(tree.arrays, np.array([self._rank[name] for name in tree.taxa]))
+        record = as_record(drawing, [self._number[name] for name in tree.taxa])
+        return record | {"odd": {self._number[name]: remark for name, remark in odd.items()}}

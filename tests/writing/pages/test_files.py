@@ -1,0 +1,90 @@
+"""What holds of a page as a file, and the colours of --colour-by."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+import gtp_cli
+from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.tables.tree_values import read_tree_values
+from gtp_cli.writing.colours import COLOURS, by_value
+from tests.samples import EXAMPLES
+
+
+def test_a_page_repeats_exactly_and_records_its_making(gtp):
+    pages = []
+    for jobs in ("1", "2"):
+        arguments = ["diagnose", EXAMPLES / "run1.t", EXAMPLES / "run2.t", "--plot", "p.html", "-j", jobs]
+        gtp(*arguments, env=os.environ | {"PYTHONHASHSEED": jobs})
+        pages.append(Path("p.html").read_text())
+    assert pages[0] == pages[1]
+    assert f"gtp {gtp_cli.__version__}: <code>gtp diagnose " in pages[0]
+    assert "run2.t --plot p.html</code>" in pages[0]
+
+
+def test_a_page_needs_bokeh_and_a_picture_does_not(gtp, write, three):
+    write("site/sitecustomize.py", "import sys; sys.modules['bokeh'] = None")
+    without = os.environ | {"PYTHONPATH": "site"}
+    assert "pip install '.[plot]'" in gtp("embed", "absent", "--plot", "p.html", code=1, env=without).err
+    gtp("embed", three, "--plot", "p.svg", env=without)
+
+
+def values_of(write, text, names=("a", "b", "c d")):
+    findings = Findings()
+    return *read_tree_values(TreeFile.named(write("c", text)), findings).of(
+        names, findings
+    ), findings.warnings
+
+
+@pytest.mark.parametrize("separator", ["\t", ",", ";"])
+def test_the_table_of_values(write, separator):
+    text = "tree|GC\nc_d|NA\nb|\nz|1\na|0.4\n".replace("|", separator)
+    assert values_of(write, text) == ("GC", ["0.4", "", ""], [])
+    assert values_of(write, "z\t7\na\t1\nb\t2\n") == (
+        "",
+        ["1", "2", ""],
+        ["c: there is no row for 1 tree, drawn in grey: c d."],
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("x\t1\n", "none of its names"),
+        ("", "none of its names"),
+        ("a\t1\na\t2\n", "has both"),
+        ("a\t1\t2\n", "cut -f"),
+    ],
+)
+def test_bad_tables_of_values(write, text, message):
+    with pytest.raises(gtp_cli.GtpError, match=message):
+        values_of(write, text)
+
+
+def test_numbers_get_a_scale_and_other_values_a_colour_each():
+    assert by_value("", ["0,5", "", "2e1"]).values[[0, 2]].tolist() == [0.5, 20]
+    assert by_value("", ["10", "2", "10", ""]).labels == ["2 (1)", "10 (2)", "no value (1)"]
+    many = by_value("", [f"v{number}" for number in [*range(25), 24]])
+    assert (len(many.labels), many.labels[-1], many.of_tree[-1] < 20) == (21, "other values (5)", True)
+
+
+@pytest.mark.parametrize(
+    "command", ["embed", "cluster", "outliers", "logmap", "project", "genes", "diagnose"]
+)
+def test_every_map_takes_colours(gtp, write, command):
+    is_text = len(command) % 2
+    write(
+        "c",
+        "name,origin\n"
+        + "".join(f"two-histories_{n},{'xyz'[n % 3] if is_text else n}\n" for n in range(1, 91)),
+    )
+    gtp(command, EXAMPLES / "two-histories.nwk", "--colour-by", "c", "--plot", "p.svg")
+    picture = Path("p.svg").read_text()
+    assert "<!-- origin -->" in picture
+    assert (COLOURS[2].lower() if is_text else "#fde725") in picture
+
+
+def test_colours_need_a_plot(gtp, three):
+    assert "needs --plot" in gtp("embed", three, "--colour-by", "c", code=2).err

@@ -1,0 +1,221 @@
+"""The pages in a real browser. Every test also fails on an error in the console, and on any request."""
+
+import json
+import random
+
+import pytest
+
+import gtp_cli
+from benchmarks.browser import CHROMIUM, OpenPage, chromium
+from gtp_cli.api.pictures import Picture
+from gtp_cli.writing.output import Outputs
+from gtp_cli.writing.pages import drawings
+from tests.samples import EXAMPLE_A, EXAMPLE_B, EXAMPLES, newick, random_tree, similar_sample
+
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on the PATH")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def open_page(browser, gtp):
+    """Runs a command with --plot, if one is given, and opens its page."""
+    opened = []
+
+    def open_page(*arguments):
+        if arguments:
+            gtp(*arguments, "--plot", "page.html")
+        opened.append(OpenPage(browser, "page.html"))
+        return opened[-1]
+
+    yield open_page
+    for each in opened:
+        each.page.close()
+        assert each.faults == []
+
+
+def leaves(page, holder="tree", kind="leaf"):
+    """From top to bottom."""
+    found = page.locator(f"#{holder} .{kind}").evaluate_all(
+        "leaves => leaves.map((leaf) => [Number(leaf.getAttribute('y')), leaf.dataset.taxon])"
+    )
+    return [taxon for _, taxon in sorted(found)]
+
+
+def marked(page, holder, kind):
+    return page.locator(f"#{holder} path.{kind}").get_attribute("d").count("H")
+
+
+def hover(opened, place):
+    opened.page.mouse.move(place[0] - 1, place[1])
+    opened.page.mouse.move(*place)
+    tooltip = opened.page.locator(".bk-Tooltip:visible .bk-tooltip-content")
+    tooltip.get_by_text("").first.wait_for()
+    return tooltip.inner_text()
+
+
+@pytest.mark.parametrize("command", ["embed", "cluster", "outliers", "logmap", "project"])
+def test_hover_names_a_tree_and_a_click_draws_it_beside_a_central_one(open_page, command):
+    trees = gtp_cli.read_trees(EXAMPLES / "genes.nwk")
+    opened = open_page(command, EXAMPLES / "genes.nwk")
+    page = opened.page
+    assert "genes_88" in hover(opened, opened.place_of("genes_88"))
+    for name in ("genes_137", "genes_88"):
+        opened.click(name)
+    # Gene 88 has two labels swapped, and so differs from any central tree in several edges.
+    order = leaves(page)
+    assert sorted(order) == sorted(trees.taxa)
+    for split in trees[87].splits():
+        rows = sorted(
+            order.index(taxon) for taxon in (set(trees.taxa) - {*split} if order[0] in split else split)
+        )
+        assert rows == list(range(rows[0], rows[-1] + 1))
+    assert marked(page, "tree", "own") >= 5
+    assert f"lacks {marked(page, 'tree', 'own')} of the 13 clades" in page.inner_text("#difference")
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+@pytest.mark.parametrize(("rooting", "differing"), [("--unrooted", 1), ("--rooted", 3)])
+def test_the_marks_are_on_the_edges_that_differ_among_the_shared_taxa(open_page, write, rooting, differing):
+    usual = "(((A:1,B:1):1,(C:1,D:1):1):1,((E:1,F:1):1,(G:1,H:{}):1):1);"
+    other = "((((C:1,D:1):1,((E:1,G:1):1,F:1):1):1,B:1):1,A:99);"
+    write("t", "".join(usual.format(1 + step / 9) for step in range(8)) + other)
+    page = open_page("embed", "t", "--prune", "pairwise", rooting).page
+    page.fill("#find", "t_9")
+    assert (marked(page, "tree", "own"), leaves(page, "centre", "absent")) == (differing, ["H"])
+    assert page.locator("#tree .cut").all_text_contents() == [f"// {99 + (rooting == '--unrooted')} //"]
+
+
+def test_search_finds_the_whole_name_first_and_then_the_others(open_page):
+    page = open_page("embed", EXAMPLES / "genes.nwk").page
+    page.fill("#find", "GENES_19")
+    assert (page.inner_text("#name"), page.inner_text("#found")[:7]) == ("genes_19", "1 of 11")
+    page.press("#find", "Enter")
+    assert page.inner_text("#name") == "genes_190"
+    page.fill("#find", "nothing")
+    assert page.inner_text("#found") == "No such tree."
+
+
+def test_the_table_of_odd_sequences_sorts_and_selects(open_page):
+    page = open_page("genes", EXAMPLES / "faulty-genes.tsv").page
+    assert "2 histories" in page.inner_text("#report")
+    page.click("#odd tr:has-text('gene23')")
+    assert (page.inner_text("#name"), leaves(page, kind="odd")) == ("gene23", ["sp09"])
+    for is_falling in (False, True):
+        page.click("#odd th:has-text('score')")
+        scores = list(map(float, page.locator("#odd td:nth-child(3)").all_inner_texts()))
+        assert scores == sorted(scores, reverse=is_falling)
+    page.fill("#find", "gene4")
+    assert page.input_value("#centres") == "centre of history 2"
+
+
+def test_a_stretch_of_a_trace_shows_on_the_map_and_a_split_names_its_taxa(open_page):
+    files = [EXAMPLES / "long1.t", EXAMPLES / "stray.t"]
+    opened = open_page("diagnose", *files, "--burnin", 100)
+    page, names = opened.page, gtp_cli.read_trees(files[0]).names
+    (left, height), (right, _) = (opened.place_of(f"long1_{names[tree]}", "trace") for tree in (150, 199))
+    page.mouse.move(left, height)
+    page.mouse.down()
+    page.mouse.move(right, height + 5, steps=4)
+    page.mouse.up()
+    page.wait_for_selector("#selected:has-text('trees are selected')")
+    selected = page.evaluate(
+        """() => {
+          const source = Bokeh.documents[0].get_model_by_name("map").renderers[0].data_source;
+          return Array.from(source.selected.indices, (row) => source.data.trace_x[row]);
+        }"""
+    )
+    assert 94 <= len(selected) <= 104
+    assert 149 <= min(selected) < max(selected) <= 202
+    splits = page.evaluate("Bokeh.documents[0].get_model_by_name('split frequencies').data")
+    places = list(zip(splits["x"], splits["y"], strict=True))
+    alone = next(taxa for taxa, place in zip(splits["taxa"], places, strict=True) if place == (0, 1))
+    said = hover(opened, opened.place_of_split(alone))
+    assert "by chain: 0%, 100%" in said
+    assert any(taxa in said for taxa in splits["taxa"])
+
+
+def test_the_slider_moves_the_tree_along_the_geodesic(open_page, write):
+    page = open_page("path", write("a", EXAMPLE_A), write("b", EXAMPLE_B), "--rooted").page
+    order, box = leaves(page), page.locator("#slider").bounding_box()
+
+    def edges():
+        assert leaves(page) == order
+        return marked(page, "tree", "own"), marked(page, "tree", "other")
+
+    assert edges() == (3, 0)
+    page.mouse.move(box["x"] + 5, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=5)
+    page.mouse.up()
+    assert (edges(), page.inner_text("#place")) == ((1, 1), "after 1 of 2")
+    page.click("#forward")
+    assert (edges(), page.inner_text("#name"), page.inner_text("#place")) == (
+        (0, 1),
+        "λ = 0.667",
+        "at change 2 of 2",
+    )
+    page.click("#forward")
+    assert edges() == (0, 3)
+    assert page.locator("#ticks i").count() == 2
+
+
+HOSTILE = [
+    "</script><img src=x onerror=alert(1)>",
+    "<!--<script>",
+    "$$x^2$$ @name &amp; <b>木</b>",
+    "__proto__",
+]
+
+
+@pytest.mark.parametrize("command", ["embed", "genes", "diagnose"])
+def test_names_stay_text(open_page, write, command):
+    rng = random.Random(1)
+    shape = newick(random_tree(rng, [*(f"'{name}'" for name in HOSTILE), "A", "B", "C"], "equal"))
+    texts = [
+        shape.replace("0.1", "{:.3f}").format(*(rng.uniform(1, 1.2) for _ in range(12))) for _ in range(20)
+    ]
+    texts[0] = texts[0].replace(f"'{HOSTILE[0]}':", f"'{HOSTILE[0]}':9")
+    names = [*HOSTILE, *(f"g{number}" for number in range(16))]
+    file = write("<i>$$t$$", "".join(f"{name}\t{text}\n" for name, text in zip(names, texts, strict=True)))
+    write(
+        "colours", "name\t<u>$$y$$\n" + "".join(f"{name}\t{HOSTILE[n % 3]}\n" for n, name in enumerate(names))
+    )
+    opened = open_page(command, file, "--colour-by", "colours")
+    assert HOSTILE[0] in hover(opened, opened.place_of(HOSTILE[0]))
+    opened.page.fill("#find", HOSTILE[2])
+    assert opened.page.inner_text("#name") == HOSTILE[2]
+    assert set(HOSTILE) < set(leaves(opened.page))
+    assert opened.page.locator("img, u, i, .key b b").count() == 0
+
+
+def test_a_large_sample_keeps_every_point_and_every_flagged_tree(open_page, write, monkeypatch):
+    monkeypatch.setattr(drawings, "MOST_LEAVES", 200)
+    text = similar_sample(1, 100, 10) + newick(random_tree(random.Random(1), 10), 50)
+    trees = gtp_cli.read_trees(write("t", text))
+    with Outputs() as outputs:
+        Picture(outputs.open("page.html"), None, "gtp", 1).outliers(
+            gtp_cli.outliers(trees), trees, "geodesic", 0, ""
+        )
+    page = open_page().page
+    assert "20 of the 101 trees can be drawn" in page.inner_text("#points")
+    assert (page.inner_text("#name"), len(leaves(page))) == ("t_101", 10)
+    drawn = json.loads(page.text_content("#data"))["trees"]
+    page.fill("#find", next(name for tree, name in enumerate(trees.names) if str(tree) not in drawn))
+    assert "not among those" in page.inner_text("#tree")
+
+
+def test_a_saved_matrix_has_points_but_no_trees(gtp, open_page):
+    gtp("matrix", EXAMPLES / "genes.nwk", "-o", "d.tsv")
+    opened = open_page("cluster", "--distances", "d.tsv")
+    opened.click("genes_88")
+    assert "holds no trees" in opened.page.inner_text("#points")
+
+
+@pytest.mark.parametrize("command", ["path", "embed"])
+def test_trees_with_no_edge_and_no_length(open_page, write, command):
+    assert leaves(open_page(command, write("t", "(A:0,B:0,C:0);" * 2)).page) == ["A", "B", "C"]
