@@ -33,19 +33,24 @@ cdef class ConflictLists(Scratch):
     cdef Py_ssize_t room
 
     cdef int* tips
-    cdef int* inside  # by node of the row tree: how many taxa of the split are in its whole children
-    cdef int* touched
+    cdef int* inside  # by node of the row tree: 1, plus the taxa of its children that lie inside the split
+    cdef int* found
     cdef int* slot  # by node of the row tree: its number in the subproblem, from 1
 
     # By node of the other tree.
     cdef int* opposed
-    cdef int* top
+    cdef int* top  # the node from which its subproblem hangs
     cdef int* tops
-    cdef int* previous
-    cdef int* last
+    cdef int* previous  # in its subproblem
+    cdef int* place  # there, from 1
+    cdef int* last  # in the subproblem that hangs from it
+    cdef int* by_size
     cdef SmallFlow* flow
 
     cdef void start_from(self, const TreeView* a, const int* splits) noexcept nogil
     cdef double detour(self, const TreeView* b, const int* splits) noexcept nogil
     cdef void find_opponents(self, int split) noexcept nogil
+    cdef int node_above(self, int tip) noexcept nogil
+    cdef int between_two_tips(self) noexcept nogil
+    cdef int between_tips(self, int tips) noexcept nogil
     cdef double solve(self, const TreeView* b, const int* splits, int node) noexcept nogil

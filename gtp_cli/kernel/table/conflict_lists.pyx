@@ -18,8 +18,12 @@ from gtp_cli.kernel.forest.order cimport order_taxa
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.table.parts cimport Parts, tips_of
 
+cdef extern from * nogil:
+    void prefetch "__builtin_prefetch"(const void*)
+
 cdef enum:
     MOST = 64  # edges on a side of a subproblem
+    SIZES = 5
 
 
 @cython.final
@@ -33,9 +37,10 @@ cdef class ConflictLists(Scratch):
         self.node_of_split = self.ints(numbered.total)
         self.opponents = <Opponents*>self.take(numbered.total, sizeof(Opponents))
         self.start, self.rank, self.tips = self.ints(taxa), self.ints(taxa), self.ints(taxa)
-        self.inside, self.touched, self.slot = self.ints(taxa), self.ints(taxa), self.ints(taxa)
+        self.inside, self.found, self.slot = self.ints(taxa), self.ints(taxa), self.ints(taxa)
         self.opposed, self.top, self.tops = self.ints(taxa), self.ints(taxa), self.ints(taxa)
-        self.previous, self.last = self.ints(taxa), self.ints(taxa)
+        self.previous, self.place, self.last = self.ints(taxa), self.ints(taxa), self.ints(taxa)
+        self.by_size = self.ints(SIZES * taxa)
         self.flow = <SmallFlow*>self.take(0, sizeof(SmallFlow))
 
     cdef void start_from(self, const TreeView* a, const int* splits) noexcept nogil:
@@ -55,9 +60,11 @@ cdef class ConflictLists(Scratch):
         cdef int* tops = self.tops
         cdef int* last = self.last
         cdef int* previous = self.previous
+        cdef int* place = self.place
         cdef const Opponents* opponents
-        cdef int i, node, above, count = 0, subproblems = 0, larger = 0
-        cdef Word unshared
+        cdef int i, node, above, size, unshared = 0, count = 0, subproblems = 0
+        cdef int[SIZES] of_size
+        cdef Word bits
         cdef double detour = 0
         if self.listed + MOST * <Py_ssize_t>b.nodes > self.room:
             self.turn, self.listed = self.turn + 1, 0
@@ -65,52 +72,87 @@ cdef class ConflictLists(Scratch):
             top[node], last[node] = node, 0
         # Bits and no branches, since which edges are shared cannot be predicted.
         for i in range((b.nodes + 63) >> 6):
-            unshared = 0
+            bits = 0
             for node in range(min(64 * i + 64, b.nodes) - 1, 64 * i - 1, -1):
-                unshared = 2 * unshared + (node_of_split[splits[node]] == 0)
-            while unshared:
-                node = 64 * i + lowest_of_one(unshared)
-                unshared &= unshared - 1
-                opponents = &self.opponents[splits[node]]
-                if opponents.turn != self.turn:
-                    self.find_opponents(splits[node])
-                if opponents.count > MOST:
-                    return NAN
-                if opponents.count:
-                    opposed[count], top[node] = node, top[b.parent[node]]
-                    count += 1
+                bits = 2 * bits + (node_of_split[splits[node]] == 0)
+            while bits:
+                node = opposed[unshared] = 64 * i + lowest_of_one(bits)
+                prefetch(&self.opponents[splits[node]])
+                prefetch(&b.length[node])
+                prefetch(&b.parent[node])
+                unshared += 1
+                bits &= bits - 1
+        for i in range(unshared):
+            node = opposed[i]
+            opponents = &self.opponents[splits[node]]
+            if opponents.turn != self.turn:
+                self.find_opponents(splits[node])
+            if opponents.count > MOST:
+                return NAN
+            if opponents.count:
+                prefetch(&self.lists[opponents.first])
+                opposed[count], top[node] = node, top[b.parent[node]]
+                count += 1
         for i in range(count):
             node = opposed[i]
             above = tops[subproblems] = top[node]
             subproblems += last[above] == 0
-            previous[node], last[above] = last[above], node
+            previous[node], place[node], last[above] = last[above], place[last[above]] + 1, node
+        # Subproblems of one size take the same turns, so in a row they are better predicted.
+        for size in range(SIZES):
+            of_size[size] = 0
         for i in range(subproblems):
+            node = last[tops[i]]
+            size = min(place[node], SIZES) - 1
+            self.by_size[of_size[size] * SIZES + size] = node
+            of_size[size] += 1
+        for i in range(of_size[0]):
             # An edge that is alone opposes all the others, so they are one support pair.
-            node = tops[larger] = last[tops[i]]
-            detour += self.opponents[splits[node]].norm * b.length[node] * (2 * <int>(previous[node] == 0))
-            larger += previous[node] != 0
-        for i in range(larger):
-            detour += self.solve(b, splits, tops[i])
+            node = self.by_size[i * SIZES]
+            detour += 2 * self.opponents[splits[node]].norm * b.length[node]
+        for size in range(1, SIZES):
+            for i in range(of_size[size]):
+                detour += self.solve(b, splits, self.by_size[i * SIZES + size])
         return detour
 
     cdef void find_opponents(self, int split) noexcept nogil:
         """They lie between the split's tips and the least clade that holds it, but not inside it."""
+        cdef int tips = tips_of(split, self.parts, self.node_of_split, self.tips)
+        cdef int i, count = self.between_two_tips() if tips == 2 else self.between_tips(tips)
+        cdef double weight = 0
+        for i in range(min(count, MOST)):
+            self.lists[self.listed + i] = self.found[i]
+            weight += self.a.length[self.found[i]] * self.a.length[self.found[i]]
+        self.opponents[split] = Opponents(sqrt(weight), self.listed, count, self.turn)
+        self.listed += min(count, MOST)
+
+    cdef int node_above(self, int tip) noexcept nogil:
+        return self.a.leaf_parent[~tip] if tip < 0 else self.a.parent[self.node_of_split[tip]]
+
+    cdef int between_two_tips(self) noexcept nogil:
+        """The commonest case, as after an interchange. Of two nodes, the later is never above the other."""
+        cdef int one = self.node_above(self.tips[0]), other = self.node_above(self.tips[1]), count = 0
+        while one != other:
+            self.found[count] = max(one, other)
+            one, other = min(one, other), self.a.parent[max(one, other)]
+            count += 1
+        return count
+
+    cdef int between_tips(self, int tips) noexcept nogil:
         cdef const TreeView* a = &self.a
         cdef int* inside = self.inside
+        cdef int* found = self.found
         cdef int i, tip, node, rank, taxa, lowest = a.taxa, highest = 0, touched = 0, count = 0
-        cdef int tips = tips_of(split, self.parts, self.node_of_split, self.tips)
-        cdef double weight = 0
         for i in range(tips):
             tip = self.tips[i]
             rank = self.rank[~tip] if tip < 0 else self.start[self.node_of_split[tip]]
             lowest, highest = min(lowest, rank), max(highest, rank)
         for i in range(tips):
             tip = self.tips[i]
-            node = a.leaf_parent[~tip] if tip < 0 else a.parent[self.node_of_split[tip]]
-            taxa = 1 if tip < 0 else a.size[self.node_of_split[tip]]
+            node, taxa = self.node_above(tip), 1 if tip < 0 else a.size[self.node_of_split[tip]]
             while self.start[node] > lowest or self.start[node] + a.size[node] <= highest:
                 if not inside[node]:
-                    self.touched[touched], inside[node] = node, 1  # which stays over the count
+                    found[touched], inside[node] = node, 1
                     touched += 1
                 elif not taxa:
                     break
@@ -118,14 +160,10 @@ cdef class ConflictLists(Scratch):
                 taxa = a.size[node] if inside[node] > a.size[node] else 0
                 node = a.parent[node]
         for i in range(touched):
-            node = self.touched[i]
-            if inside[node] <= a.size[node]:
-                self.lists[self.listed + min(count, MOST - 1)] = node
-                weight += a.length[node] * a.length[node]
-                count += 1
+            node = found[count] = found[i]
+            count += inside[node] <= a.size[node]
             inside[node] = 0
-        self.opponents[split] = Opponents(sqrt(weight), self.listed, count, self.turn)
-        self.listed += min(count, MOST)
+        return count
 
     cdef double solve(self, const TreeView* b, const int* splits, int node) noexcept nogil:
         """The detour of the subproblem whose last edge this is. Here b is side A."""
