@@ -44,6 +44,11 @@ class Picture:
         self._values = None if colour_by is None else read_tree_values(TreeFile.named(colour_by), findings)
         tell_of(findings)
 
+    def expect(self, names: Sequence[str]) -> None:
+        """Once the trees are read, so that a table of other trees fails before they are compared."""
+        if self._values is not None:
+            self._values.refuse_other_trees(names)
+
     def embedding(
         self, result: Embedding, sample: Trees | DistanceMatrix, metric: Metric, report: str
     ) -> None:

@@ -51,6 +51,8 @@ def cluster(
         destination, picture = outputs.open(output), settings.picture(outputs, plot)
         means_file = outputs.open_if_named(means)
         sample, files = settings.read_sample(inputs, metric, "one space" if means else "all pairs")
+        if picture:
+            picture.expect(sample.names)
         with blamed_on(files):
             result = api.cluster(
                 sample,

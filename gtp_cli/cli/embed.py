@@ -48,6 +48,8 @@ def embed(
     with settings.outputs(inputs) as outputs:
         destination, picture = outputs.open(output), settings.picture(outputs, plot)
         sample, files = settings.read_sample(inputs, metric, "all pairs")
+        if picture:
+            picture.expect(sample.names)
         with blamed_on(files):
             embedding = api.embed(sample, dimensions, metric=metric, jobs=settings.jobs)
         columns = tree_columns(embedding.names, files) | numbered_columns("axis", embedding.coordinates)

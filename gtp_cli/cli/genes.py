@@ -70,6 +70,8 @@ def genes(
         destination, picture = outputs.open(output), settings.picture(outputs, plot)
         sequences_file, clean_file, centres_file = map(outputs.open_if_named, (sequences, clean, centres))
         trees = api.read_genes(inputs, replace(settings.reading, keep_written=bool(clean)), settings.jobs)
+        if picture:
+            picture.expect(trees.names)
         with blamed_on(trees.files):
             result = api.genes(trees, k, threshold=threshold, with_map=bool(plot), jobs=settings.jobs)
         summary = report.summary(result, report.Saved(sequences, clean, centres), k is not None)

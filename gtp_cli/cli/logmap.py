@@ -51,6 +51,8 @@ def logmap(
         destination, picture = outputs.open(output), settings.picture(outputs, plot)
         edges_file = outputs.open(f"{output}.edges.tsv") if destination.target else None
         trees, given = settings.read_with(inputs, "--base", 1)
+        if picture:
+            picture.expect(trees.names)
         with blamed_on(trees.files):
             result = api.logmap(
                 trees, *given, components=max(components or 2, 2) if picture else components, seed=seed

@@ -49,6 +49,8 @@ def outliers(
     with settings.outputs(inputs) as outputs:
         destination, picture = outputs.open(output), settings.picture(outputs, plot)
         sample, files = settings.read_sample(inputs, metric)
+        if picture:
+            picture.expect(sample.names)
         with blamed_on(files):
             result = api.outliers(sample, neighbors=neighbors, metric=metric, seed=seed, jobs=settings.jobs)
         summary = report.summary(result) if picture or not settings.quiet else ""

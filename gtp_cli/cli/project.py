@@ -46,6 +46,8 @@ def project(
         destination, picture = outputs.open(output), settings.picture(outputs, plot)
         ends_file = outputs.open_if_named(ends)
         trees, given = settings.read_with(inputs, "--onto", 2)
+        if picture:
+            picture.expect(trees.names)
         with blamed_on([onto] if onto else trees.files):
             result = api.project(trees, given or None, seed=seed, jobs=settings.jobs)
         settings.warn_of(result.cautions)

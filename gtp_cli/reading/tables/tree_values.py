@@ -18,15 +18,18 @@ class TreeValues(NamedTuple):
     label: str  # of the file
     values: dict[str, str]  # by the key of the name, in the order of the rows; empty for NA
 
-    def of(self, names: Sequence[str], findings: Findings) -> tuple[str, list[str]]:
-        """The heading of the values, if the first row is no tree's; and each tree's value."""
-        keys = list(map(key_in_tables, names))
-        lacking = [name for name, key in zip(names, keys, strict=True) if key not in self.values]
-        if len(lacking) == len(names):
+    def refuse_other_trees(self, names: Sequence[str]) -> None:
+        if self.values.keys().isdisjoint(map(key_in_tables, names)):
             raise GtpError(
                 f"{self.label}: none of its names is that of a tree. Those are named "
                 f"{listed([quoted(name) for name in names[:3]], 3, len(names))}. {_EXPECTED}"
             )
+
+    def of(self, names: Sequence[str], findings: Findings) -> tuple[str, list[str]]:
+        """The heading of the values, if the first row is no tree's; and each tree's value."""
+        self.refuse_other_trees(names)
+        keys = list(map(key_in_tables, names))
+        lacking = [name for name, key in zip(names, keys, strict=True) if key not in self.values]
         if lacking:
             message = (
                 f"there is no row for {counted(len(lacking), 'tree')}, drawn in grey: {listed(lacking, 3)}."
