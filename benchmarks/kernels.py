@@ -90,8 +90,11 @@ def metrics(bench: Bench) -> None:
 
 def sizes(bench: Bench) -> None:
     table("One core, nanoseconds a pair and taxon", "Trees", "Count x taxa", *METRICS)
-    for sample in (*bench.similar, *bench.gene_sets):
-        seconds = [min(_seconds_a_pair(sample, metric) for _ in range(ROUNDS)) for metric in METRICS]
+    samples = (*bench.similar, *bench.gene_sets)
+    turns = [
+        [[_seconds_a_pair(sample, metric) for metric in METRICS] for sample in samples] for _ in range(ROUNDS)
+    ]
+    for sample, seconds in zip(samples, np.min(turns, axis=0), strict=True):
         taxa = sample.trees.forest.taxon_counts.mean()
         row(sample.name, sample.size, *(figure(each * 1e9 / taxa) for each in seconds))
 

@@ -50,6 +50,7 @@ cdef class Search(Scratch):
     cdef double curvature
     cdef double tolerance
     cdef Comparison comparison
+    cdef int indexed  # the segment whose topology the comparison knows
     cdef double* point  # the lengths at λ: by node, then by taxon
     cdef double* ratio_of_node
     cdef int* pair_a
@@ -72,7 +73,7 @@ cdef class Search(Scratch):
         self.coordinate, self.bounds, self.lengths = segments.coordinate, segments.bounds, segments.lengths
         self.velocity, self.curvature = segments.velocity, segments.length**2
         cdef int taxa = self.topologies.taxa
-        self.comparison = Comparison(taxa, leaf_edges, None)
+        self.comparison, self.indexed = Comparison(taxa, leaf_edges, None), -1
         self.point, self.ratio_of_node = self.doubles(2 * taxa), self.doubles(taxa)
         self.pair_a, self.pair_b = self.ints(taxa), self.ints(taxa)
 
@@ -132,7 +133,9 @@ cdef class Search(Scratch):
         for i in range(x.nodes + x.taxa):
             c = coordinate[i] if i < x.nodes else leaves + i - x.nodes
             self.point[i] = (1 - share) * before[c] + share * after[c]
-        self.comparison.start_from(&x)
+        if segment != self.indexed:  # else only the lengths have changed, and those are not copied
+            self.comparison.start_from(&x)
+            self.indexed = segment
         self.distance = self.comparison.support(&self.tree, self.pair_a, self.pair_b, self.ratio_of_node)
 
         memset(self.toward, 0, leaves * sizeof(double))

@@ -23,6 +23,7 @@ cdef class ConflictLists(Scratch):
     cdef TreeView a
     cdef const int* splits_of_a
     cdef int* node_of_split  # in the row tree, or 0
+    cdef unsigned char* is_absent  # the same in fewer bytes
     cdef int* start  # as order_taxa gives them
     cdef int* rank
 

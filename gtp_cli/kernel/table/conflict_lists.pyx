@@ -8,6 +8,7 @@ import numpy as np
 cimport cython
 from libc.math cimport NAN, sqrt
 from libc.stdint cimport int64_t
+from libc.string cimport memset
 
 from gtp_cli.kernel.extension.edge_sets cimport lowest_of_one
 from gtp_cli.kernel.extension.problem cimport Subproblem, Tally
@@ -35,6 +36,8 @@ cdef class ConflictLists(Scratch):
         cdef int[::1] lists = np.empty(self.room, np.int32)
         self.arrays, self.parts, self.lists = (numbered, lists), Parts(&part_start[0], &parts[0]), &lists[0]
         self.node_of_split = self.ints(numbered.total)
+        self.is_absent = <unsigned char*>self.take(numbered.total, 1)
+        memset(self.is_absent, True, numbered.total)
         self.opponents = <Opponents*>self.take(numbered.total, sizeof(Opponents))
         self.start, self.rank, self.tips = self.ints(taxa), self.ints(taxa), self.ints(taxa)
         self.inside, self.found, self.slot = self.ints(taxa), self.ints(taxa), self.ints(taxa)
@@ -46,15 +49,14 @@ cdef class ConflictLists(Scratch):
     cdef void start_from(self, const TreeView* a, const int* splits) noexcept nogil:
         cdef int node
         for node in range(self.a.nodes):
-            self.node_of_split[self.splits_of_a[node]] = 0
+            self.node_of_split[self.splits_of_a[node]], self.is_absent[self.splits_of_a[node]] = 0, True
         for node in range(a.nodes):
-            self.node_of_split[splits[node]] = node or -1  # the roots are shared too
+            self.node_of_split[splits[node]], self.is_absent[splits[node]] = node, False
         self.a, self.splits_of_a, self.turn, self.listed = a[0], splits, self.turn + 1, 0
         order_taxa(a, self.start, self.rank, self.tips)
 
     cdef double detour(self, const TreeView* b, const int* splits) noexcept nogil:
         """NaN if a subproblem has over 64 edges on a side."""
-        cdef const int* node_of_split = self.node_of_split
         cdef int* opposed = self.opposed
         cdef int* top = self.top
         cdef int* tops = self.tops
@@ -72,9 +74,7 @@ cdef class ConflictLists(Scratch):
             top[node], last[node] = node, 0
         # Bits and no branches, since which edges are shared cannot be predicted.
         for i in range((b.nodes + 63) >> 6):
-            bits = 0
-            for node in range(min(64 * i + 64, b.nodes) - 1, 64 * i - 1, -1):
-                bits = 2 * bits + (node_of_split[splits[node]] == 0)
+            bits = absent_among(splits + 64 * i, min(b.nodes - 64 * i, 64), self.is_absent)
             while bits:
                 node = opposed[unshared] = 64 * i + lowest_of_one(bits)
                 prefetch(&self.opponents[splits[node]])
@@ -198,3 +198,11 @@ cdef class ConflictLists(Scratch):
         problem.count_b = edges
         refine_small(&problem, self.flow, &tally)
         return tally.squared_length - weight
+
+
+cdef inline Word absent_among(const int* splits, size_t count, const unsigned char* is_absent) noexcept nogil:
+    cdef Word bits = 0
+    while count:
+        count -= 1
+        bits = 2 * bits + is_absent[splits[count]]
+    return bits

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Floats, TreeArrays
+from gtp_cli.kernel.arrays import Floats, TreeArrays, most_interior_edges
 from gtp_cli.stats.line.projection import Line
 from gtp_cli.stats.mean.growth import find_direction, grow
 from gtp_cli.stats.mean.slopes import Objective, Point
@@ -95,10 +95,13 @@ def extensions(line: Line, end: int) -> Iterator[Ends]:
 
 def resolutions(line: Line, end: int) -> Iterator[Ends]:
     """New edges at the polytomies of an end, as the trees nearest to it would have them: many, few or one."""
+    tree, space = line.route.b if end else line.route.a, line.trees.space
+    if len(tree.length) > most_interior_edges(len(tree.leaf_length), space.rooted):
+        return
     order = np.argsort(np.abs(line.found.position - end), kind="stable").tolist()
     for count in sorted({min(len(order) // 4 + 1, 60), min(len(order) // 16 + 1, 8), 1}, reverse=True):
-        forest, space = line.trees.forest.chosen(order[:count]), line.trees.space
-        point = Point(Objective(forest, space, median=False), line.route.b if end else line.route.a)
+        forest = line.trees.forest.chosen(order[:count])
+        point = Point(Objective(forest, space, median=False), tree)
         direction = find_direction(
             point, SampleSplits(forest, space.rooted), _VANISHED * line.route.length, None
         )
