@@ -1,8 +1,11 @@
 """Which colour and which marker each tree gets, in pictures and on pages."""
 
 import math
+import re
+import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +22,8 @@ END_COLOURS = (VERMILION, BLUE)  # of the edges that the first of two trees alon
 SHAPES = 5  # of markers: circle, triangle, square, diamond and inverted triangle
 
 _MOST_GROUPS = 20
+_MOSTLY = 0.9  # of the distinct values are numbers, so that one bad cell does not cost the scale
+_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 
 
 def colour_of(group: int) -> str:
@@ -62,14 +67,13 @@ def by_label(labels: Longs, noun: str, others: str) -> Groups:
 def by_value(title: str, values: Sequence[str]) -> Groups:
     """Numbers get a scale, unless they are a few whole ones, which are likelier the names of groups."""
     sizes = Counter(filter(None, values))
-    numbers = {value: _number(value) for value in sizes}
-    are_numbers = bool(sizes) and all(map(math.isfinite, numbers.values()))
+    numbers = _numbers(sizes)
+    are_numbers = len(numbers) == len(sizes)
     lacking = [f"no value ({values.count(''):,})"] * ("" in values)
-    if (
-        are_numbers
-        and len(sizes) > 1
-        and (len(sizes) > len(COLOURS) or not all(map(float.is_integer, numbers.values())))
-    ):
+    is_measure = len(numbers) > len(COLOURS) or not all(map(float.is_integer, numbers.values()))
+    if len(numbers) > 1 and is_measure and len(numbers) >= _MOSTLY * len(sizes):
+        missing = sum(value not in numbers for value in values)
+        lacking = [f"no number ({missing:,})"] * bool(missing)
         scale = np.array([numbers.get(value, math.nan) for value in values])
         return Groups(np.isnan(scale).astype(np.int64), ["", *lacking], (BLUE, PALE), title, scale)
     shown = [value for value, _ in sizes.most_common(_MOST_GROUPS)]
@@ -82,8 +86,15 @@ def by_value(title: str, values: Sequence[str]) -> Groups:
     return Groups(of_tree, labels, (*map(colour_of, range(len(shown))), PALE), title or " ")
 
 
-def _number(text: str) -> float:
-    try:
-        return float(text.removesuffix("%").replace(",", ".").replace("\u2212", "-").replace("_", "?"))
-    except ValueError:
-        return math.nan
+def _numbers(texts: Collection[str]) -> dict[str, float]:
+    """Those that are finite numbers. A comma is a decimal mark, unless all of them could group thousands."""
+    plain = {
+        text: unicodedata.normalize("NFKC", text).removesuffix("%").replace("\u2212", "-") for text in texts
+    }
+    comma = "" if all(_THOUSANDS.fullmatch(text) for text in plain.values() if "," in text) else "."
+    numbers = {}
+    for text, written in plain.items():
+        with suppress(ValueError):
+            if "_" not in written and math.isfinite(number := float(written.replace(",", comma))):
+                numbers[text] = number
+    return numbers

@@ -75,7 +75,10 @@ def of_clusters(result: Clusters) -> Scene:
 
 def of_outliers(result: Outliers) -> Scene:
     flagged, scores = int(result.is_outlier.sum()), result.scores
-    remarks = {tree: f"score {score:.3g}" for tree, score in enumerate(scores.tolist())}
+    remarks = {
+        tree: "no score" if np.isnan(score) else f"score {score:.3g}"
+        for tree, score in enumerate(scores.tolist())
+    }
     for tree, cause in result.causes.items():
         remarks[tree] += f"; cause: {cause}"
     return Scene(

@@ -66,6 +66,8 @@ def test_bad_tables_of_values(write, text, message):
 def test_numbers_get_a_scale_and_other_values_a_colour_each():
     assert by_value("", ["0,5", "", "2e1"]).values[[0, 2]].tolist() == [0.5, 20]
     assert by_value("", ["10", "2", "10", ""]).labels == ["2 (1)", "10 (2)", "no value (1)"]
+    assert by_value("", ["999.5", "1,234"]).values.tolist() == [999.5, 1234]
+    assert by_value("", [*map(str, range(20)), "#DIV/0!"]).labels == ["", "no number (1)"]
     many = by_value("", [f"v{number}" for number in [*range(25), 24]])
     assert (len(many.labels), many.labels[-1], many.of_tree[-1] < 20) == (21, "other values (5)", True)
 
