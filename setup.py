@@ -1,5 +1,6 @@
 """Builds the Cython modules. Everything else is in pyproject.toml."""
 
+import multiprocessing
 import os
 from pathlib import Path
 
@@ -35,6 +36,8 @@ extensions = [
 setup(
     ext_modules=cythonize(
         extensions,
+        # A worker that is not forked would run this file again.
+        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
         build_dir="build/cython",
         compiler_directives={
             "language_level": 3,

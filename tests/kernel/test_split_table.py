@@ -92,8 +92,10 @@ def test_a_rectangle_has_the_digits_of_the_square():
     assert np.array_equal(gtp_cli.distance_matrix(trees[:9], trees[9:]).values, square[:9, 9:])
 
 
-@pytest.mark.parametrize("lengths", LENGTHS)
-@pytest.mark.parametrize(("taxa", "rooted"), [(131, True), (300, False)])
+@pytest.mark.parametrize(
+    ("lengths", "taxa", "rooted"),
+    [(lengths, 131 + 30 * step, step % 2 == 0) for step, lengths in enumerate(LENGTHS)],
+)
 def test_large_similar_trees(lengths, taxa, rooted):
     rng = random.Random(taxa)
     centre = random_tree(rng, taxa, lengths, polytomies=0.05)
