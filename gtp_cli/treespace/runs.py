@@ -1,6 +1,9 @@
 """One run of a sampler, to which burn-in and thinning apply."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+
+from gtp_cli.text.paths import short_file_names
 
 
 @dataclass(eq=False)
@@ -14,4 +17,14 @@ class Run:
     has_burnin: bool = False
 
     def label(self, file: str) -> str:
-        return file if self.replicate is None else f"{file} run {self.replicate}"
+        return _label(file, self.replicate)
+
+
+def short_run_names(runs: Sequence[tuple[str, str | None]]) -> list[str]:
+    """From each run's file and replicate."""
+    files = short_file_names([file for file, _ in runs])
+    return [_label(file, replicate) for file, (_, replicate) in zip(files, runs, strict=True)]
+
+
+def _label(file: str, replicate: str | None) -> str:
+    return file if replicate is None else f"{file} run {replicate}"

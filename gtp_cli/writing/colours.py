@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Longs
-from gtp_cli.text.paths import short_file_names
-from gtp_cli.treespace.runs import Run
+from gtp_cli.treespace.runs import Run, short_run_names
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
 BLUE, VERMILION = "#0072B2", "#D55E00"
@@ -51,9 +50,7 @@ def by_file(files: Sequence[str], runs: Sequence[Run] = ()) -> Groups:
     numbers = {origin: number for number, origin in enumerate(dict.fromkeys(origins))}
     if len(numbers) > _MOST_GROUPS:  # with a file for each gene, colours would tell nothing
         return Groups(np.zeros(len(files), np.int64), [""])
-    names = short_file_names([file for file, _ in numbers])
-    labels = [Run(replicate).label(name) for name, (_, replicate) in zip(names, numbers, strict=True)]
-    return Groups(np.array([numbers[origin] for origin in origins]), labels)
+    return Groups(np.array([numbers[origin] for origin in origins]), short_run_names(list(numbers)))
 
 
 def by_label(labels: Longs, noun: str, others: str) -> Groups:

@@ -12,7 +12,7 @@ npy             NumPy's format: little-endian float64 in C order, with NaN for N
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from functools import cached_property
 
@@ -118,7 +118,12 @@ def write_chosen_pairs(
         return render(runs, values[first : first + height][is_listed])
 
     jobs = jobs_worth_using(jobs, 2 * _SECONDS_A_VALUE * columns.size)
-    with closing(map_in_threads(lines_from, range(0, len(columns), height), jobs)) as texts:
+    _write_texts(output, map_in_threads(lines_from, range(0, len(columns), height), jobs))
+
+
+def _write_texts(output: Output, texts: Generator[bytes, None, None]) -> None:
+    """No more are made once the reader has left."""
+    with closing(texts):
         for text in texts:
             output.write(text)
             if output.is_closed:
@@ -168,11 +173,9 @@ def write_matrix(
 
     for first, band in bands:
         blocks = ((first + row, band[row : row + height]) for row in range(0, len(band), height))
-        with closing(map_in_threads(render, blocks, jobs)) as texts:
-            for text in texts:
-                output.write(text)
-                if output.is_closed:
-                    return
+        _write_texts(output, map_in_threads(render, blocks, jobs))
+        if output.is_closed:
+            return
 
 
 def _cells(names: Sequence[str], format_name: str) -> list[bytes]:

@@ -36,6 +36,10 @@ class Scene:
     upright_lines: Sequence[float] = ()
     level_line: float | None = None
 
+    def points_of(self, group: int) -> Floats:
+        """Those that have a place, in the order of the trees."""
+        return np.asarray(self.points[(self.groups.of_tree == group) & ~np.isnan(self.points[:, 1])])
+
 
 def from_middle(points: Floats) -> Floats:
     return np.asarray(np.linalg.norm(points - np.nanmedian(points, axis=0), axis=1))

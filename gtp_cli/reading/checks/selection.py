@@ -56,9 +56,8 @@ class Selection:
 
     def _report(self) -> None:
         for place, tree, taxon in self._exclusions:
-            if (key_in_tables(tree), key_in_tables(taxon)) not in self._matched and key_in_tables(
-                tree
-            ) not in self._gone:
+            tree_key = key_in_tables(tree)
+            if (tree_key, key_in_tables(taxon)) not in self._matched and tree_key not in self._gone:
                 what = f"leaf {quoted(taxon)}" if taxon else f"tree {quoted(tree)}"
                 where = f" in a tree {quoted(tree)}" if tree and taxon else ""
                 self._findings.warn("unmatched", place, f"--exclude finds no {what}{where}.")

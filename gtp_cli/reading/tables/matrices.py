@@ -127,9 +127,9 @@ class _MatrixReader:
             rows += 1
         if rows < size:
             raise self._error(None, f"found {counted(rows, 'row')} of {size:,} values")
-        return [name.strip() for name in names] if names else self._numbered(
-            size, f"{self._file.label} has no names for the trees"
-        ), values
+        if not names:
+            return self._numbered(size, f"{self._file.label} has no names for the trees"), values
+        return [name.strip() for name in names], values
 
     def _numbered(self, count: int, reason: str) -> list[str]:
         self._findings.note(f"{reason}, so they are numbered.")

@@ -14,11 +14,10 @@ from gtp_cli.stats.chains.copies import Repeat, find_repeats
 from gtp_cli.stats.chains.tally import Tally
 from gtp_cli.stats.embedding import Embedding, principal_coordinates
 from gtp_cli.stats.rounding import without_rounding
-from gtp_cli.text.paths import short_file_names
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.matrix import DistanceMatrix
-from gtp_cli.treespace.runs import Run
+from gtp_cli.treespace.runs import short_run_names
 from gtp_cli.treespace.trees import Trees
 
 USUAL_LENGTH = 1000  # trees, to which a longer chain is thinned
@@ -183,8 +182,7 @@ def diagnose_chains(
 
 
 def chain_names(chains: Sequence[Chain]) -> list[str]:
-    files = short_file_names([chain.file for chain in chains])
-    return [Run(chain.run).label(file) for chain, file in zip(chains, files, strict=True)]
+    return short_run_names([(chain.file, chain.run) for chain in chains])
 
 
 def _cautions(chains: Sequence[Chain]) -> Iterator[str]:

@@ -17,7 +17,6 @@ class Tally:
     """Of one chain. The first batch is spread over all of it, and its splits are counted exactly."""
 
     def __init__(self, trees: Forest, numbers: Iterable[int], share_of_memory: float) -> None:
-        self.trees = 0
         self.counts: Counter[bytes] = Counter()  # by the split's taxa, as bits
         self._fingerprints, self._numbers = array("q"), array("q")
         self._count(trees, numbers)
@@ -46,11 +45,14 @@ class Tally:
         self.counts.update(
             dict(zip(map(np.ndarray.tobytes, splits[1:]), np.bincount(of_node)[1:].tolist(), strict=True))
         )
-        self.trees += len(trees)
         self._numbers.extend(numbers)
         self._fingerprints.extend(
             hash(b"".join(part.data for part in trees.tree(tree))) for tree in range(len(trees))
         )
+
+    @property
+    def trees(self) -> int:
+        return len(self._numbers)
 
     @property
     def fingerprints(self) -> Longs:

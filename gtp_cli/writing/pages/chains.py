@@ -34,7 +34,7 @@ def _trace_chart(result: Diagnosis, points: Points) -> Any:
     scene = of_traces(result)
     chart = points.chart(scene, "trace", 280, size=4)
     for chain in range(len(result.chains)):
-        numbers, trace = scene.points[(scene.groups.of_tree == chain) & ~np.isnan(scene.points[:, 1])].T
+        numbers, trace = scene.points_of(chain).T
         chart.line(numbers.tolist(), trace.tolist(), color=colour_of(chain), alpha=0.5, level="underlay")
     if stretch := suggested_burnin(result):
         chart.add_layout(

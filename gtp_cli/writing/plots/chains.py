@@ -33,7 +33,7 @@ def draw_chains(result: Diagnosis, scene: Scene, path: str) -> bytes:
 def _draw_traces(axes: Axes, result: Diagnosis) -> None:
     scene = of_traces(result)
     for chain in range(len(result.chains)):
-        numbers, trace = scene.points[(scene.groups.of_tree == chain) & ~np.isnan(scene.points[:, 1])].T
+        numbers, trace = scene.points_of(chain).T
         axes.plot(numbers, trace, color=colour_of(chain), linewidth=0.7, alpha=0.8)
     if stretch := suggested_burnin(result):
         axes.axvspan(*stretch, color="#EEEEEE", zorder=0)

@@ -225,5 +225,5 @@ def _next_steps(result: Genes, saved: Saved) -> Iterator[str]:
             "how they differ."
         )
     else:
-        fill = " --fill" * bool(result.taxon_counts.min() < len(result.trees.taxa))
+        fill = " --fill" * (not result.trees.forest.is_complete)
         yield f"gtp mean{fill} --median gives one tree for all."
