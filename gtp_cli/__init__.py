@@ -11,6 +11,7 @@ __version__ = "0.3.0"
 # A name is loaded on first use, so that the command can take over Ctrl-C before NumPy is imported.
 _MODULE_OF = {
     "Cause": "stats.outliers.causes",
+    "CentreEdge": "stats.genes.result",
     "Chain": "stats.chains.diagnosis",
     "Clusters": "stats.clusters",
     "ContestedEdge": "stats.genes.result",
@@ -29,6 +30,7 @@ _MODULE_OF = {
     "OddSequence": "stats.genes.result",
     "Outliers": "stats.outliers.scores",
     "Projection": "stats.line.projection",
+    "Region": "stats.genes.result",
     "SupportPair": "treespace.geodesics",
     "TellingClade": "stats.genes.result",
     "Tree": "treespace.trees",
@@ -68,10 +70,12 @@ if TYPE_CHECKING:
     from gtp_cli.stats.chains.diagnosis import Diagnosis as Diagnosis
     from gtp_cli.stats.clusters import Clusters as Clusters
     from gtp_cli.stats.embedding import Embedding as Embedding
+    from gtp_cli.stats.genes.result import CentreEdge as CentreEdge
     from gtp_cli.stats.genes.result import ContestedEdge as ContestedEdge
     from gtp_cli.stats.genes.result import Genes as Genes
     from gtp_cli.stats.genes.result import History as History
     from gtp_cli.stats.genes.result import OddSequence as OddSequence
+    from gtp_cli.stats.genes.result import Region as Region
     from gtp_cli.stats.genes.result import TellingClade as TellingClade
     from gtp_cli.stats.line.projection import Projection as Projection
     from gtp_cli.stats.log_map import LogMap as LogMap

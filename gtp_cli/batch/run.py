@@ -46,7 +46,8 @@ def matrix_in_memory(
 
 def matrix_of(job: Job, jobs: int | None) -> Floats:
     pairing = job.pairing
-    matrix = np.zeros((pairing.rows, pairing.width)) if pairing.columns else new_square(pairing.rows)
+    width = 1 if pairing.paired else pairing.width
+    matrix = np.zeros((pairing.rows, width)) if pairing.columns else new_square(pairing.rows)
     with closing(compute_tiles(job, jobs)) as tiles:
         for start, values, _ in tiles:
             if pairing.columns is not None:

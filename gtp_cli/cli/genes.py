@@ -10,7 +10,8 @@ from gtp_cli.cli.help import command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.errors import blamed_on
 from gtp_cli.stats.genes.odd_sequences import THRESHOLD
-from gtp_cli.writing.reports import genes as report
+from gtp_cli.writing.reports.genes import tables
+from gtp_cli.writing.reports.genes.summary import Saved, summary
 
 
 @command(short_help="What is in these gene trees, and what should go?")
@@ -40,6 +41,12 @@ from gtp_cli.writing.reports import genes as report
 @option_under(
     "Output", "--centres", type=options.FILE, metavar="FILE", help="Write each history's typical tree."
 )
+@option_under(
+    "Output", "--edges", type=options.FILE, metavar="FILE", help="Write how the genes divide at each edge."
+)
+@option_under(
+    "Output", "--regions", type=options.FILE, metavar="FILE", help="Write the runs of genes that stand apart."
+)
 @options.plot_option
 @options.colour_by_option
 @options.digits_option
@@ -52,11 +59,13 @@ def genes(
     sequences: str | None,
     clean: str | None,
     centres: str | None,
+    edges: str | None,
+    regions: str | None,
     plot: str | None,
     digits: int,
     settings: Settings,
 ) -> None:
-    """Find the histories in the gene trees TREES, the odd genes, and the sequences at fault.
+    """Find the histories in the gene trees TREES, regions, signs of gene flow, and what is at fault.
 
     Missing taxa, unequal rates and wild edges need no option.
 
@@ -64,24 +73,31 @@ def genes(
     Examples:
       gtp genes 'loci/*.treefile' -o genes.tsv
       gtp genes genes.nwk --sequences odd.tsv --clean clean.nwk --plot genes.png
+      gtp genes windows.nwk --edges edges.tsv --regions regions.tsv --plot windows.html
     """
     inputs = settings.inputs(paths)
     with settings.outputs(inputs) as outputs:
         destination, picture = outputs.open(output), settings.picture(outputs, plot)
-        sequences_file, clean_file, centres_file = map(outputs.open_if_named, (sequences, clean, centres))
+        clean_file, centres_file = map(outputs.open_if_named, (clean, centres))
+        table_files = [
+            (outputs.open_if_named(sequences), tables.sequence_table),
+            (outputs.open_if_named(edges), tables.edge_table),
+            (outputs.open_if_named(regions), tables.region_table),
+        ]
         trees = api.read_genes(inputs, replace(settings.reading, keep_written=bool(clean)), settings.jobs)
         if picture:
             picture.expect(trees.names)
         with blamed_on(trees.files):
             result = api.genes(trees, k, threshold=threshold, with_map=bool(plot), jobs=settings.jobs)
-        summary = report.summary(result, report.Saved(sequences, clean, centres), k is not None)
+        report = summary(result, Saved(sequences, clean, centres), k is not None)
         if picture:
-            picture.genes(result, summary)
-        if sequences_file:
-            sequences_file.write(report.sequence_table(result, digits))
+            picture.genes(result, report)
+        for file, table in table_files:
+            if file:
+                file.write(table(result, digits))
         if clean_file:
             clean_file.write_lines(result.cleaned())
         if centres_file:
             centres_file.write_lines(history.centre.newick() for history in result.histories)
-        destination.write(report.as_table(result, digits))
-    settings.summarise(summary)
+        destination.write(tables.gene_table(result, digits))
+    settings.summarise(report)

@@ -35,6 +35,7 @@ class Space:
     pairwise: bool = False
     tempered: bool = False
     filled: bool = field(default=False, compare=False, repr=False)  # such trees compare with complete ones
+    lengths_ignored: bool = field(default=False, compare=False, repr=False)
 
 
 class TreeArrays(NamedTuple):
@@ -146,8 +147,32 @@ class Forest:
             self.taxon_count,
         )
 
-    def chosen(self, indices: Sequence[int]) -> "Forest":
-        return Forest.of(list(map(self.tree, indices)), list(map(self.taxa_of, indices)), self.taxon_count)
+    def chosen(self, indices: Sequence[int] | Longs) -> "Forest":
+        trees = np.asarray(indices, np.int64)
+        (start, nodes), (leaf_start, leaves) = _ranges(self.start, trees), _ranges(self.leaf_start, trees)
+        return Forest(
+            start,
+            self.parent[nodes],
+            self.size[nodes],
+            self.length[nodes],
+            leaf_start,
+            self.leaf_taxon[leaves],
+            self.leaf_parent[leaves],
+            self.leaf_length[leaves],
+            self.taxon_count,
+        )
+
+
+def starts_of(sizes: Longs) -> Longs:
+    """Where pieces of these sizes begin when they are laid end to end, and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(sizes)], dtype=np.int64)
+
+
+def _ranges(start: Longs, chosen: Longs) -> tuple[Longs, Longs]:
+    """The new starts of the chosen pieces, and the old place of each of their items."""
+    sizes = start[chosen + 1] - start[chosen]
+    new_start = starts_of(sizes)
+    return new_start, np.repeat(start[chosen] - new_start[:-1], sizes) + np.arange(new_start[-1])
 
 
 class NumberedSplits(NamedTuple):

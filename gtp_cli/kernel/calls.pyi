@@ -36,6 +36,14 @@ def restrict(
     the edge it is merged into. Without `leaf_edges`, their lengths become 0.
     """
 
+def restrict_each(
+    forest: Forest, trees: Longs, start: Longs, kept: Ints, rooted: bool
+) -> tuple[Longs, TreeArrays]:
+    """`restrict` for many: result i is tree `trees[i]` on its leaves `kept[start[i] : start[i + 1]]`.
+
+    Gives where each result's nodes begin, and their arrays laid end to end.
+    """
+
 def nest_clades(members: Ints, start: Longs, size: Longs, taxa: int) -> tuple[Ints, Ints]:
     """The parents of the nodes and of the leaves in the tree of compatible clades, given by falling size.
 

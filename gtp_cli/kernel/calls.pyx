@@ -99,11 +99,7 @@ def restrict(tree, const int[::1] kept, bint rooted, bint normalize=False, bint 
     cdef Restriction restriction = Restriction(source.nodes, kept.shape[0])
     cdef TreeView* result = &restriction.tree
     cdef Py_ssize_t i
-    if kept.shape[0] == 0:
-        raise ValueError("no taxon is kept")
-    for i in range(kept.shape[0]):
-        if not (0 <= kept[i] < source.taxa and 0 <= source.leaf_parent[kept[i]] < source.nodes):
-            raise IndexError("a kept taxon is not in the tree")
+    check_kept(&source, &kept[0], kept.shape[0])
     restriction.restrict(&source, &kept[0], kept.shape[0], rooted)
     if not leaf_edges:
         for i in range(result.taxa):
@@ -117,6 +113,46 @@ def restrict(tree, const int[::1] kept, bint rooted, bint normalize=False, bint 
         copy_of(result.leaf_parent, result.taxa * sizeof(int), np.int32),
         copy_of(result.leaf_length, result.taxa * sizeof(double), np.float64),
     )
+
+
+def restrict_each(
+    forest, const int64_t[::1] trees, const int64_t[::1] start, const int[::1] kept, bint rooted
+):
+    cdef ForestView sources = ForestView(forest)
+    cdef Restriction restriction = Restriction(np.diff(forest.start).max(), sources.most_taxa)
+    cdef TreeView source
+    cdef TreeView* result = &restriction.tree
+    cdef Py_ssize_t i, leaf, taxa, at = 0, room = kept.shape[0]
+    if start.shape[0] != trees.shape[0] + 1 or start[0] != 0 or start[trees.shape[0]] != room:
+        raise ValueError("the kept leaves are not those of these trees")
+    cdef int64_t[::1] node_start = np.zeros(trees.shape[0] + 1, np.int64)
+    cdef int[::1] parent = np.empty(room, np.int32), size = np.empty(room, np.int32)
+    cdef int[::1] leaf_parent = np.empty(room, np.int32)
+    cdef double[::1] length = np.empty(room), leaf_length = np.empty(room)
+    for i in range(trees.shape[0]):
+        if not 0 <= trees[i] < sources.count:
+            raise IndexError("a tree is not in the forest")
+        source, leaf, taxa = sources.tree(trees[i]), start[i], start[i + 1] - start[i]
+        check_kept(&source, &kept[leaf], taxa)
+        restriction.restrict(&source, &kept[leaf], taxa, rooted)
+        memcpy(&parent[at], result.parent, result.nodes * sizeof(int))
+        memcpy(&size[at], result.size, result.nodes * sizeof(int))
+        memcpy(&length[at], result.length, result.nodes * sizeof(double))
+        memcpy(&leaf_parent[leaf], result.leaf_parent, taxa * sizeof(int))
+        memcpy(&leaf_length[leaf], result.leaf_length, taxa * sizeof(double))
+        at = node_start[i + 1] = at + result.nodes
+    arrays = parent[:at], size[:at], length[:at], leaf_parent, leaf_length
+    return np.asarray(node_start), TreeArrays(*map(np.asarray, arrays))
+
+
+cdef int check_kept(const TreeView* source, const int* kept, Py_ssize_t taxa) except -1:
+    cdef Py_ssize_t i
+    if not 0 < taxa <= source.taxa:
+        raise ValueError("no taxon is kept, or more than the tree has")
+    for i in range(taxa):
+        if not (0 <= kept[i] < source.taxa and 0 <= source.leaf_parent[kept[i]] < source.nodes):
+            raise IndexError("a kept taxon is not in the tree")
+    return 0
 
 
 def nest_clades(const int[::1] members, const int64_t[::1] start, const int64_t[::1] size, int taxa):

@@ -93,7 +93,7 @@ def split_table(forest: Forest, space: Space, for_geodesics: bool = True) -> Spl
 def _mask_arrays(forest: Forest, numbered: NumberedSplits, order: Longs, place: Ints) -> MaskArrays:
     split, by_length = place[numbered.of_node], _sorted_within_trees(forest, -forest.length)
     longest_first = forest.start[forest.tree_of_node] + by_length
-    holders = _holders(taxa_of_splits(forest, numbered)[order], forest.taxon_count)
+    holders = holders_of(members_of(taxa_of_splits(forest, numbered)[order], forest.taxon_count).view(bool))
     return MaskArrays(holders, split, by_length, split[longest_first], forest.length[longest_first])
 
 
@@ -110,10 +110,11 @@ def members_of(splits: Words, taxa: int) -> NDArray[np.uint8]:
     return np.unpackbits(splits.astype("<u8").view(np.uint8), axis=-1, count=taxa, bitorder="little")
 
 
-def _holders(splits: Words, taxa: int) -> Words:
-    members = np.zeros((_rounded_up(len(splits), 64), taxa), bool)
-    members[: len(splits)] = members_of(splits, taxa)
-    return np.ascontiguousarray(_packed(members.T).T)
+def holders_of(members: Flags) -> Words:
+    """From [split, taxon] to [block of 64 splits, taxon]: which of them have the taxon."""
+    padded = np.zeros((_rounded_up(len(members), 64), members.shape[1]), bool)
+    padded[: len(members)] = members
+    return np.ascontiguousarray(_packed(padded.T).T)
 
 
 def _packed(rows: Flags) -> Words:

@@ -115,6 +115,7 @@ class ReadOptions:
             self.prune == "pairwise",
             self.temper,
             self.fill,
+            self.ignore_lengths,
         )
 
     @property

@@ -2,8 +2,8 @@
 
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, Longs, Words
 
-def paths_within(forest: Forest, tree: int, leaves: int) -> Floats:
-    """[leaf, leaf]: the path lengths from the first so many leaves of one tree to all its leaves."""
+def paths_within(forest: Forest, chosen: Longs, leaves: int) -> Floats:
+    """[tree, leaf, leaf]: the path lengths from the first so many leaves to all, in trees of one size."""
 
 def paths_across(
     forest: Forest, holders: Longs, holder_start: Longs, taxa: range, most: int

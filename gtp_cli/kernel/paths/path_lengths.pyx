@@ -8,21 +8,23 @@ from gtp_cli.kernel.forest.layout cimport TreeView, Word
 from gtp_cli.kernel.forest.view cimport ForestView
 
 
-def paths_within(forest, Py_ssize_t index, int leaves):
+def paths_within(forest, const int64_t[::1] chosen, int leaves):
     cdef ForestView trees = ForestView(forest)
-    if not 0 <= index < trees.count:
-        raise IndexError("the tree is not in the forest")
-    cdef TreeView tree = trees.tree(index)
-    cdef int leaf, other
-    result = np.empty((min(leaves, tree.taxa), tree.taxa))
-    cdef double[:, ::1] paths = result
-    cdef double[::1] away = np.empty(tree.nodes)
-    with nogil:
-        for leaf in range(paths.shape[0]):
+    cdef int leaf, other, taxa = forest.taxon_counts[chosen[0]]
+    result = np.empty((chosen.shape[0], min(leaves, taxa), taxa))
+    cdef double[:, :, ::1] paths = result
+    cdef double[::1] away = np.empty(taxa)
+    cdef TreeView tree
+    cdef Py_ssize_t i
+    for i in range(chosen.shape[0]):
+        if not 0 <= chosen[i] < trees.count or trees.tree(chosen[i]).taxa != taxa:
+            raise IndexError("the trees are not in the forest, or differ in size")
+        tree = trees.tree(chosen[i])
+        for leaf in range(paths.shape[1]):
             measure_from(&tree, leaf, &away[0])
-            for other in range(tree.taxa):
-                paths[leaf, other] = away[tree.leaf_parent[other]] + tree.leaf_length[other]
-            paths[leaf, leaf] = 0
+            for other in range(taxa):
+                paths[i, leaf, other] = away[tree.leaf_parent[other]] + tree.leaf_length[other]
+            paths[i, leaf, leaf] = 0
     return result
 
 

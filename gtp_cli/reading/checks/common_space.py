@@ -14,7 +14,7 @@ from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.records import ParsedTree
 from gtp_cli.text.phrases import counted, listed, quoted
 from gtp_cli.treespace.patchy.filling import filled
-from gtp_cli.treespace.patchy.overlap import separate_groups, separation_problem
+from gtp_cli.treespace.patchy.overlap import laid_end_to_end, separate_groups, separation_problem
 from gtp_cli.treespace.patchy.tempering import tempered
 
 
@@ -138,7 +138,7 @@ def _numbers_after_pruning(
             found = counted(len(names), "taxon", "taxa")
             findings.error(f"{trees[0].statement.place}: only {found}, where tree space needs {FEWEST_TAXA}.")
     elif options.fill:
-        if len(groups := separate_groups([tree.taxa for tree in trees], len(names))) > 1:
+        if len(groups := separate_groups(*laid_end_to_end([tree.taxa for tree in trees]), len(names))) > 1:
             findings.error(f"{trees[0].statement.file.label}: {separation_problem(groups, names)}")
     elif options.prune is None:
         remedy = remedies(trees, len(names), shared, options.needs)

@@ -11,7 +11,7 @@ from gtp_cli.kernel.arrays import FEWEST_TAXA
 from gtp_cli.reading.options import Needs
 from gtp_cli.reading.records import ParsedTree
 from gtp_cli.text.phrases import counted, listed, quoted
-from gtp_cli.treespace.patchy.overlap import pairs_have_distances, separate_groups
+from gtp_cli.treespace.patchy.overlap import laid_end_to_end, pairs_have_distances, separate_groups
 
 _MOST_COMPARED = 2000
 _MOST_SHOWN = 10
@@ -51,7 +51,7 @@ def remedies(trees: Sequence[ParsedTree], taxa: int, shared: int, needs: Needs, 
     """Only the options that will work for these trees, in a command that `needs` this."""
     taxa_of_trees = [tree.taxa for tree in trees]
     offers = []
-    if taxa >= FEWEST_TAXA and len(separate_groups(taxa_of_trees, taxa)) == 1:
+    if taxa >= FEWEST_TAXA and len(separate_groups(*laid_end_to_end(taxa_of_trees), taxa)) == 1:
         missing = 1 - sum(map(len, taxa_of_trees)) / (len(trees) * taxa)
         offers.append(f"--fill, which estimates the {missing:.1%} of leaves that are missing")
     if shared >= FEWEST_TAXA:

@@ -1,15 +1,20 @@
-"""A history in terms that can be reported: its centre, and the clades that set it apart or are in doubt."""
+"""The findings in terms that can be reported: with names for taxa, and with the genes as the input has them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Flags, Forest, Longs, Space, TreeArrays
+from gtp_cli.kernel.arrays import Space, TreeArrays
+from gtp_cli.stats.genes.clade_table import CladeTable
 from gtp_cli.stats.genes.concordance import Concordance
-from gtp_cli.stats.genes.histories import TELLING, contrasts
-from gtp_cli.stats.genes.result import ContestedEdge, History, TellingClade
+from gtp_cli.stats.genes.evidence import TELLING, contrasts
+from gtp_cli.stats.genes.histories import Histories
+from gtp_cli.stats.genes.odd_sequences import OddLeaf
+from gtp_cli.stats.genes.quartets import Junctions
+from gtp_cli.stats.genes.regions import Stretch
+from gtp_cli.stats.genes.result import ContestedEdge, History, OddSequence, Region, TellingClade
+from gtp_cli.stats.genes.sample import GeneSample
 from gtp_cli.stats.outliers.misplaced import misplaced_taxa
-from gtp_cli.treespace.clades import Clades, Split
 from gtp_cli.treespace.route import Route
 from gtp_cli.treespace.trees import Tree
 
@@ -18,64 +23,60 @@ _LEAST_RIVAL = 0.15  # the share of genes from which a rival is worth naming
 _FEWEST_DECIDING = 5
 
 
-class Describer:
-    def __init__(self, genes: Forest, labels: Longs, names: Sequence[str], old_numbers: Longs) -> None:
-        """`genes` have the rate of the typical one. `old_numbers` turns their taxa into places in `names`."""
-        self._genes, self._names, self._old_numbers = genes, tuple(names), old_numbers
-        self._members = [labels == label for label in range(labels.max() + 1)]
-
-    def histories(self, centres: list[TreeArrays]) -> tuple[History, ...]:
-        return tuple(self._history(label, centre, centres[0]) for label, centre in enumerate(centres))
-
-    def _history(self, label: int, centre: TreeArrays, first: TreeArrays) -> History:
-        agreement, own = Concordance(centre, self._genes), self._members[label]
-        moved = misplaced_taxa(Route(first, centre, Space()), _MOST_MOVED)
-        return History(
-            int(own.sum()),
-            self._named_tree(f"history_{label + 1}", agreement.with_typical_lengths(own), agreement, own),
-            self._telling(Clades(centre), agreement, own),
-            self._named(moved),
-            self._contested(centre, agreement, own),
+def named_histories(sample: GeneSample, histories: Histories) -> Iterator[History]:
+    for label, (centre, members) in enumerate(zip(histories.centres, histories.members(), strict=True)):
+        agreement = Concordance(centre, sample.genes.chosen(members))
+        factors = agreement.table().having() / np.where(agreement.deciding, agreement.deciding, np.nan)
+        taxa = tuple(sample.trees.taxa[place] for place in sample.taxon_places.tolist())
+        tree = Tree(f"history_{label + 1}", taxa, centre, Space(), support=tuple(factors.tolist()))
+        yield History(
+            len(members),
+            tree.reordered(np.argsort(sample.taxon_places).astype(np.int32)),
+            _telling(sample, histories, label) if len(histories.centres) > 1 else (),
+            sample.named(misplaced_taxa(Route(histories.centres[0], centre, Space()), _MOST_MOVED)),
+            _contested(sample, centre, agreement),
         )
 
-    def _named_tree(self, name: str, centre: TreeArrays, agreement: Concordance, own: Flags) -> Tree:
-        taxa = tuple(self._names[old] for old in self._old_numbers.tolist())
-        tree = Tree(name, taxa, centre, Space(), support=tuple(agreement.shares(own).tolist()))
-        return tree.reordered(np.argsort(self._old_numbers).astype(np.int32))
 
-    def _telling(self, clades: Clades, agreement: Concordance, own: Flags) -> tuple[TellingClade, ...]:
-        others = [contrasts(agreement, own, other) for other in self._members if other is not own]
-        if not others:
-            return ()
-        shares = np.array([agreement.shares(members) for members in self._members])
-        contrast = np.mean(others, axis=0)
-        nodes = np.flatnonzero(np.max(others, axis=0) >= TELLING).tolist()
-        sides = {node: clades.naming_side(node, False).tolist() for node in nodes}
-        nodes.sort(key=lambda node: (-round(contrast[node], 1), len(sides[node])))
-        return tuple(
-            TellingClade(self._named(sides[node]), tuple(shares[:, node].tolist())) for node in nodes
+def _telling(sample: GeneSample, histories: Histories, label: int) -> tuple[TellingClade, ...]:
+    table = Concordance(histories.centres[label], sample.firm).table()
+    groups = [histories.labels == each for each in range(len(histories.centres))]
+    others = [contrasts(table, groups[label], other) for other in groups if other is not groups[label]]
+    shares, contrast = np.array([table.shares(group) for group in groups]), np.mean(others, axis=0)
+    nodes = np.flatnonzero(np.max(others, axis=0) >= TELLING).tolist()
+    sides = {node: sample.smaller_side(table.members[node]) for node in nodes}
+    nodes.sort(key=lambda node: (-round(contrast[node], 1), len(sides[node]), -contrast[node]))
+    return tuple(
+        TellingClade(sides[node], tuple(shares[:, node].tolist()), sample.by_input(table.states[node], 0))
+        for node in nodes
+    )
+
+
+def _contested(sample: GeneSample, centre: TreeArrays, agreement: Concordance) -> tuple[ContestedEdge, ...]:
+    junctions = Junctions(centre)
+    own, *others = (agreement.factors(junctions.nodes, junctions.clades(way)) for way in range(3))
+    clades, rivals = junctions.clades(0), junctions.clades(1 + np.argmax(others, axis=0))
+    shares = np.max(others, axis=0)
+    is_named = (shares >= _LEAST_RIVAL) & (agreement.deciding[junctions.nodes] >= _FEWEST_DECIDING)
+    return tuple(
+        ContestedEdge(
+            sample.smaller_side(clades[row]),
+            float(own[row]),
+            sample.smaller_side(rivals[row]),
+            float(shares[row]),
         )
+        for row in sorted(np.flatnonzero(is_named).tolist(), key=lambda row: -shares[row])
+    )
 
-    def _contested(self, centre: TreeArrays, agreement: Concordance, own: Flags) -> tuple[ContestedEdge, ...]:
-        clades, nodes = Clades(centre), len(centre.parent)
-        shares, deciding = agreement.shares(own), agreement.deciding(own)
 
-        def side(*edges: int) -> Split:
-            taxa = {
-                taxon
-                for edge in edges
-                for taxon in (clades.below(edge).tolist() if edge < nodes else [edge - nodes])
-            }
-            return self._named(
-                taxa if 2 * len(taxa) <= len(self._names) else set(range(len(self._names))) - taxa
-            )
+def named_region(sample: GeneSample, stretch: Stretch) -> Region:
+    first, last = sample.places[stretch.genes[[0, -1]]].tolist()
+    states = sample.by_input(CladeTable.of(stretch.clade[None], sample.firm).states[0], 0)
+    clade = sample.smaller_side(stretch.clade)
+    return Region(first, last, clade, stretch.share, stretch.share_elsewhere, stretch.score, states)
 
-        found = [
-            ContestedEdge(side(node), float(shares[node]), side(*joined), share)
-            for node, (joined, share) in agreement.rivals(own).items()
-            if share >= _LEAST_RIVAL and deciding[node] >= _FEWEST_DECIDING
-        ]
-        return tuple(sorted(found, key=lambda edge: -edge.rival_share))
 
-    def _named(self, taxa: Iterable[int]) -> Split:
-        return tuple(self._names[old] for old in sorted(self._old_numbers[list(taxa)].tolist()))
+def named_sequence(sample: GeneSample, odd: OddLeaf) -> OddSequence:
+    gene, (taxon,) = int(sample.places[odd.gene]), sample.named([sample.genes.taxa_of(odd.gene)[odd.leaf]])
+    cause = "long edge" if odd.is_long else "misplaced"
+    return OddSequence(gene, sample.trees.names[gene], taxon, odd.score, cause)

@@ -5,12 +5,20 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gtp_cli.kernel.arrays import Flags, Floats, Longs
 from gtp_cli.stats.embedding import Embedding
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.treespace.written import WrittenTree
+
+# For each gene: 1 if it has a clade, -1 if it contradicts it, and 0 if it cannot tell.
+Track = NDArray[np.int8]
+
+
+def _no_track() -> Track:
+    return np.zeros(0, np.int8)
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,7 @@ class TellingClade:
 
     taxa: Split
     shares: tuple[float, ...]
+    track: Track = field(default_factory=_no_track, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -40,6 +49,42 @@ class ContestedEdge:
     share: float
     rival: Split
     rival_share: float
+
+
+@dataclass(frozen=True)
+class CentreEdge:
+    """The three ways to join the four subtrees around an edge of a centre, with their shares of the quartets.
+
+    An edge beside a polytomy has only its `clade`, and NaN for its figures.
+    """
+
+    history: int  # from 1
+    clade: Split  # the commonest way
+    share: float
+    rival: Split
+    rival_share: float
+    other: Split
+    other_share: float
+    genes: int  # how many could tell
+    p: float  # that lineage sorting alone would part the rival and the other so far, at any edge
+    is_uneven: bool
+
+
+@dataclass(frozen=True)
+class Region:
+    """A run of neighbouring genes that share a clade which is rare elsewhere."""
+
+    first: int  # an index into the result's `names`
+    last: int
+    clade: Split
+    share: float
+    share_elsewhere: float
+    score: float  # the evidence, over the least that counts
+    track: Track = field(compare=False, repr=False)
+
+    @property
+    def genes(self) -> int:
+        return self.last - self.first + 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +113,12 @@ class Genes:
     sequences: tuple[OddSequence, ...]  # oddest first
     threshold: float
     map: Embedding | None = field(default=None, repr=False)  # NaN for the genes without a history
+    edges: tuple[CentreEdge, ...] = ()  # the most uneven first
+    regions: tuple[Region, ...] = ()  # the best first
+    # Whether the gene has enough variation for its sequences to be judged.
+    is_scored: Flags = field(default_factory=lambda: np.zeros(0, bool))
+    has_lengths: bool = True
+    linkage: float = 0.0  # the estimated chance that a gene shares the genealogy of the one before
 
     @property
     def names(self) -> tuple[str, ...]:

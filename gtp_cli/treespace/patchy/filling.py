@@ -16,13 +16,7 @@ from gtp_cli.kernel.calls import restrict
 from gtp_cli.treespace.clades import Clades, normal_form
 from gtp_cli.treespace.patchy.ordering import in_own_order
 from gtp_cli.treespace.patchy.tempering import usual_lengths
-from gtp_cli.treespace.patchy.typical_paths import (
-    completed,
-    rates_of,
-    tree_of_paths,
-    typical_paths,
-    without_rates,
-)
+from gtp_cli.treespace.patchy.typical_paths import completed, rates_against, tree_of_paths, typical_paths
 
 
 def filled(forest: Forest, rooted: bool) -> Forest:
@@ -59,8 +53,9 @@ class Guide(NamedTuple):
 
     @classmethod
     def of(cls, forest: Forest) -> "Guide":
-        rates, _ = rates_of(forest)
-        tree = tree_of_paths(completed(typical_paths(without_rates(forest, rates)).median))
+        usual = usual_lengths(forest)
+        rates, _ = rates_against(forest, typical_paths(forest.divided_by(usual)))
+        tree = tree_of_paths(completed(typical_paths(forest.divided_by(np.where(rates > 0, rates, usual)))))
         return cls([tree] * len(forest), rates)
 
 

@@ -10,10 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, Words
-from gtp_cli.kernel.calls import restrict
 from gtp_cli.kernel.paths.path_lengths import summed_below
-
-_ROUNDS = 2
+from gtp_cli.treespace.patchy.restricting import renumbered
 
 
 class Ordered(NamedTuple):
@@ -24,22 +22,23 @@ class Ordered(NamedTuple):
 
 def in_own_order(forest: Forest) -> Ordered:
     """For a forest of unrooted trees."""
-    tree_keys, taxon_keys = _keys(forest)
-    trees, taxa = np.argsort(tree_keys, kind="stable"), np.argsort(taxon_keys, kind="stable")
-    new_number = np.argsort(taxa).astype(np.int32)
-    arrays, numbers = [], []
-    for tree in trees.tolist():
-        own = new_number[forest.taxa_of(tree)]
-        arrays.append(restrict(forest.tree(tree), np.argsort(own).astype(np.int32), False))
-        numbers.append(np.sort(own))
-    return Ordered(Forest.of(arrays, numbers, forest.taxon_count), trees, taxa)
+    tree_keys, taxon_keys = _keys(forest, np.ones(forest.taxon_count, np.uint64))
+    # Trees that differ only in the names of their taxa are told apart by those, and not by the input's order.
+    named_keys = _keys(forest, scrambled(np.arange(forest.taxon_count)), 1)[0]
+    trees, taxa = np.lexsort((named_keys, tree_keys)), np.argsort(taxon_keys, kind="stable")
+    return Ordered(renumbered(forest.chosen(trees), np.argsort(taxa).astype(np.int32)), trees, taxa)
 
 
-def split_keys(forest: Forest, taxon_keys: Words) -> tuple[Words, Words]:
-    """For each node the lesser of the summed keys on the two sides of its edge, and each tree's total."""
+def topology_keys(forest: Forest) -> Words:
+    """By tree: a hash of its splits."""
+    splits = _split_keys(forest, scrambled(np.arange(forest.taxon_count)))
+    return np.add.reduceat(scrambled(splits), forest.start[:-1])
+
+
+def _split_keys(forest: Forest, taxon_keys: Words) -> Words:
+    """For each node the lesser of the summed keys on the two sides of its edge."""
     below = summed_below(forest, taxon_keys[forest.leaf_taxon])
-    totals = below[forest.start[:-1]]
-    return np.minimum(below, totals[forest.tree_of_node] - below), totals
+    return np.minimum(below, below[forest.start[forest.tree_of_node]] - below)
 
 
 def scrambled(values: NDArray[Any]) -> Words:
@@ -50,13 +49,12 @@ def scrambled(values: NDArray[Any]) -> Words:
     return mixed ^ (mixed >> np.uint64(31))
 
 
-def _keys(forest: Forest) -> tuple[Words, Words]:
+def _keys(forest: Forest, taxon_keys: Words, rounds: int = 2) -> tuple[Words, Words]:
     """A tree is known by its edges, and a taxon by its trees and the edges beside it there, in turns."""
     above_node = forest.start[forest.tree_of_node] + forest.parent
     above_leaf = forest.start[forest.tree_of_leaf] + forest.leaf_parent
-    taxon_keys = np.ones(forest.taxon_count, np.uint64)
-    for _ in range(_ROUNDS):
-        edges = scrambled(split_keys(forest, taxon_keys)[0] + _length_keys(forest.length))
+    for _ in range(rounds):
+        edges = scrambled(_split_keys(forest, taxon_keys) + _length_keys(forest.length))
         edges[forest.start[:-1]] = 0
         leaves = scrambled(taxon_keys[forest.leaf_taxon] + _length_keys(forest.leaf_length))
         around_node = edges.copy()

@@ -4,20 +4,29 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import FEWEST_TAXA, Ints
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Ints, Longs
 from gtp_cli.text.phrases import listed
 from gtp_cli.treespace.newick import braced
 
 
-def separate_groups(taxa_of_trees: Sequence[Ints], taxon_count: int) -> list[list[int]]:
-    """The groups of taxa that no tree connects, largest first."""
-    group = np.arange(taxon_count)
-    for taxa in taxa_of_trees:
-        if (met := group[taxa]).min() != met.max():
-            group[np.isin(group, met)] = met.min()
+def separate_groups(taxa: Ints, start: Longs, taxon_count: int) -> list[list[int]]:
+    """The groups of taxa that no tree connects, largest first. Tree i has `taxa[start[i] : start[i + 1]]`."""
+    group, is_settled = np.arange(taxon_count), False
+    while not is_settled:
+        # Each group joins the lowest that it meets in a tree.
+        met = group[taxa]
+        lowest = np.repeat(np.minimum.reduceat(met, start[:-1]), np.diff(start))
+        is_settled = np.array_equal(met, lowest)
+        np.minimum.at(group, met, lowest)
+        while not np.array_equal(group, group[group]):
+            group = group[group]
     order = np.argsort(group, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(group[order])) + 1)
     return sorted((taxa.tolist() for taxa in groups), key=len, reverse=True)
+
+
+def laid_end_to_end(taxa_of_trees: Sequence[Ints]) -> tuple[Ints, Longs]:
+    return np.concatenate(taxa_of_trees), np.cumsum([0, *map(len, taxa_of_trees)])
 
 
 def separation_problem(groups: list[list[int]], names: Sequence[str]) -> str:
@@ -34,7 +43,7 @@ def pairs_have_distances(taxa_of_trees: Sequence[Ints], taxon_count: int, every:
     sizes = sorted(map(len, taxa_of_trees))
     if sizes[0] + sizes[1] - taxon_count >= FEWEST_TAXA:
         return True
-    leaves, starts = np.concatenate(taxa_of_trees), np.cumsum([0, *map(len, taxa_of_trees)])
+    leaves, starts = laid_end_to_end(taxa_of_trees)
     for tree, taxa in enumerate(taxa_of_trees[1:], 1):
         has_taxon = np.zeros(taxon_count, np.int32)
         has_taxon[taxa] = 1

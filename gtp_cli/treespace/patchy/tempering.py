@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Floats, Forest
+from gtp_cli.kernel.arrays import Floats, Forest, Longs, starts_of
 
 
 def tempered(forest: Forest) -> Forest:
@@ -19,10 +19,18 @@ def tempered(forest: Forest) -> Forest:
 
 def usual_lengths(forest: Forest) -> Floats:
     """Each tree's median interior length. For a star it is that of the positive leaf edges, or else 1."""
-    usual = np.ones(len(forest))
-    for index in range(len(forest)):
-        tree = forest.tree(index)
-        lengths = np.sort(tree.length[1:] if len(tree.length) > 1 else tree.leaf_length[tree.leaf_length > 0])
-        if count := len(lengths):
-            usual[index] = (lengths[(count - 1) // 2] + lengths[count // 2]) / 2
-    return usual
+    is_interior = np.ones(len(forest.length), bool)
+    is_interior[forest.start[:-1]] = False
+    of_star = (np.diff(forest.start) == 1)[forest.tree_of_leaf] & (forest.leaf_length > 0)
+    trees = np.append(forest.tree_of_node[is_interior], forest.tree_of_leaf[of_star])
+    lengths = np.append(forest.length[is_interior], forest.leaf_length[of_star])
+    return np.nan_to_num(quantile_by_tree(lengths, trees, len(forest), 0.5), nan=1)
+
+
+def quantile_by_tree(values: Floats, trees: Longs, count: int, part: float) -> Floats:
+    """Of each tree's values: the one at that part of their range of ranks, or the mean of two; else NaN."""
+    sizes = np.bincount(trees, minlength=count)
+    by_value = np.argsort(values)
+    rising = np.append(values[by_value[np.argsort(trees[by_value], kind="stable")]], np.nan)
+    place = np.where(sizes > 0, starts_of(sizes)[:-1] + part * (sizes - 1), -1)
+    return np.asarray((rising[np.floor(place).astype(int)] + rising[np.ceil(place).astype(int)]) / 2)

@@ -1,4 +1,4 @@
-"""One page on a set of genes: their map by history, the centres, and genes against taxa."""
+"""One page on a set of genes: the map, contested edges, clades along the input, centres, odd sequences."""
 
 from dataclasses import replace
 
@@ -11,14 +11,16 @@ from gtp_cli.stats.genes.result import Genes, History
 from gtp_cli.text.phrases import clipped, counted
 from gtp_cli.treespace.trees import Tree
 from gtp_cli.writing.colours import BLUE, GREY, VERMILION, colour_of
+from gtp_cli.writing.gene_scenes import bars, lanes
 from gtp_cli.writing.layout import Drawing, hung_from, lay_out, outgroup_of
+from gtp_cli.writing.plots.gene_findings import draw_bars, draw_lanes
 from gtp_cli.writing.plots.map import add_key_beside, name_flagged, place_trees
 from gtp_cli.writing.plots.style import picture_style, rendered
 from gtp_cli.writing.plots.trees import Room, plot_tree, set_scale
 from gtp_cli.writing.scenes import Scene
 
 _MOST_CENTRES = 4
-_TREE_INCHES, _GRID_INCHES, _MAP_INCHES = 2.6, 7.0, 4.8
+_TREE_INCHES, _GRID_INCHES, _MAP_INCHES, _LANE_INCHES = 2.6, 7.0, 4.2, 0.55
 _MOST_TAXA_WITH_FIGURES = 60
 
 
@@ -28,22 +30,29 @@ def draw_genes(result: Genes, scene: Scene, path: str) -> bytes:
     centres = [hung_from(history.centre, outgroup) for history in histories]
     first, room = lay_out(centres[0].arrays), Room.for_taxa(centres[0].taxa)
     widths = [_TREE_INCHES + room.names] * len(centres) + [_GRID_INCHES + room.names]
+    shown_bars, shown_lanes = bars(result), lanes(result)
+    heights = [_MAP_INCHES, *[1 + _LANE_INCHES * len(shown_lanes)] * bool(shown_lanes), room.height]
     with picture_style():
-        figure = Figure(figsize=(sum(widths), _MAP_INCHES + room.height), layout="constrained")
-        grid = figure.add_gridspec(2, 1, height_ratios=[_MAP_INCHES, room.height])
-        upper, lower = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+        figure = Figure(figsize=(max(sum(widths), 13 * bool(shown_bars)), sum(heights)), layout="constrained")
+        upper, *middle, lower = map(
+            figure.add_subfigure, figure.add_gridspec(len(heights), 1, height_ratios=heights)
+        )
+        map_axes, *bar_axes = upper.subplots(1, 1 + bool(shown_bars), squeeze=False)[0]
+        for axes in bar_axes:
+            draw_bars(axes, shown_bars)
+        for part in middle:
+            draw_lanes(part.add_subplot(), result, shown_lanes)
         *tree_axes, grid_axes = lower.subplots(1, len(widths), width_ratios=widths)
         for label, (axes, history, centre) in enumerate(zip(tree_axes, histories, centres, strict=True)):
             _draw_centre(axes, label, history, centre, lay_out(centre.arrays, first.rows), room)
         _draw_grid(grid_axes, result, [centres[0].taxa[taxon] for taxon in np.argsort(first.rows)], room)
-        _draw_map(figure, upper.add_subplot(), scene)
+        _draw_map(figure, map_axes, scene)
         return rendered(figure, path)
 
 
 def _draw_map(figure: Figure, axes: Axes, scene: Scene) -> None:
     place_trees(axes, replace(scene, title=f"{scene.title}; outliers are named"))
     add_key_beside(axes, scene.groups)
-    axes.set_box_aspect(0.6)
     name_flagged(figure, axes, scene)
 
 

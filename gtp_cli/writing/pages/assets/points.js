@@ -83,8 +83,19 @@ function linkChart(key) {
     if ("row" in nearest) show(source.data.tree[nearest.row]);
     else source.selected.indices = [];
   };
+  onClick(chart, click);
+}
+
+function onClick(chart, click) {
   // The second of two quick clicks is a double tap to Bokeh, wherever it falls.
   for (const kind of ["tap", "doubletap"]) chart?.on_event(kind, click);
+}
+
+/** The track counts genes from 1. Of a large sample, the nearest that can be drawn is shown. */
+function clickOnTrack({ x }) {
+  const away = (tree) => Math.abs(tree + 1 - x);
+  const drawn = Object.keys(data.trees).map(Number);
+  show(drawn.reduce((nearest, tree) => (away(tree) < away(nearest) ? tree : nearest)));
 }
 
 function linkSearch() {
@@ -135,6 +146,7 @@ function linkTable(table) {
 
 linkChart("map");
 linkChart("trace");
+onClick(part("track"), clickOnTrack);
 linkSearch();
 if (byId("odd")) linkTable(byId("odd"));
 if (byId("selected")) {

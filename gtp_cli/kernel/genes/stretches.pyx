@@ -1,0 +1,74 @@
+"""The stretch of a row of genes in which a clade is most clearly commoner than in the rest.
+
+For given shares inside and outside, the likeliest stretch is that with the greatest sum of log odds, which
+one pass finds (Kadane's method). The shares and the stretch are fitted in turns.
+"""
+
+from libc.math cimport INFINITY, log
+
+cdef enum:
+    MOST_ROUNDS = 5
+
+
+cdef struct Tally:
+    double having, against
+
+
+cdef struct Stretch:
+    Py_ssize_t first, end
+    Tally inside
+
+
+def likeliest_stretch(const signed char[::1] states, double guess):
+    cdef Tally every = tally_of(&states[0], states.shape[0]), outside = every
+    cdef Stretch best = Stretch(0, 0, Tally(0, 0)), before
+    cdef double rare = share_of(every), common = rare + guess * (1 - rare)
+    for _ in range(MOST_ROUNDS):
+        before = best
+        best = of_greatest_sum(
+            &states[0], states.shape[0], log(common / rare), log((1 - common) / (1 - rare))
+        )
+        best.inside = tally_of(&states[best.first], best.end - best.first)
+        outside = Tally(every.having - best.inside.having, every.against - best.inside.against)
+        common, rare = share_of(best.inside), share_of(outside)
+        if common <= rare or (best.first == before.first and best.end == before.end):
+            break
+    return best.first, best.end, log_likelihood(best.inside) + log_likelihood(outside) - log_likelihood(every)
+
+
+cdef Stretch of_greatest_sum(
+    const signed char* states, Py_ssize_t count, double gain, double loss
+) noexcept nogil:
+    cdef double[4] step = [loss, 0, gain, -INFINITY]
+    cdef double total = 0, greatest = 0
+    cdef Stretch best = Stretch(0, 0, Tally(0, 0))
+    cdef Py_ssize_t gene, first = 0
+    for gene in range(count):
+        total += step[states[gene] + 1]
+        if total <= 0:
+            total, first = 0, gene + 1
+        elif total > greatest:
+            greatest, best.first, best.end = total, first, gene + 1
+    return best
+
+
+cdef Tally tally_of(const signed char* states, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t gene
+    cdef int having = 0, against = 0
+    for gene in range(count):
+        having += states[gene] == 1
+        against += states[gene] == -1
+    return Tally(having, against)
+
+
+cdef inline double share_of(Tally tally) noexcept nogil:
+    """Never quite 0 or 1, so that one exception does not end a stretch."""
+    return (tally.having + 0.5) / (tally.having + tally.against + 1)
+
+
+cdef inline double log_likelihood(Tally tally) noexcept nogil:
+    return times_log(tally.having) + times_log(tally.against) - times_log(tally.having + tally.against)
+
+
+cdef inline double times_log(double count) noexcept nogil:
+    return count * log(count) if count else 0

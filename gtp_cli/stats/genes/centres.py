@@ -1,0 +1,77 @@
+"""A history's centre: the tree that its genes' quartets favour, with their typical lengths."""
+
+import numpy as np
+
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.run import matrix_of
+from gtp_cli.batch.tiles import Job
+from gtp_cli.kernel.arrays import Floats, Forest, Longs, Space, TreeArrays
+from gtp_cli.stats.genes.clade_table import clades_of
+from gtp_cli.stats.genes.concordance import Concordance
+from gtp_cli.stats.genes.path_table import PathTable
+from gtp_cli.stats.genes.quartets import Junctions
+from gtp_cli.stats.genes.sample import GeneSample
+from gtp_cli.treespace.clades import normal_form, tree_of_clades
+from gtp_cli.treespace.patchy.tempering import tempered
+
+# Each pair is scaled to norm 1 on its own taxa, so that sparse and full genes compare.
+SPACE = Space(leaf_edges=False, normalize=True, pairwise=True)
+
+_MOST_ROUNDS = 8
+_FEWEST_VOTERS, _MOST_VOTERS = 100, 5000
+_MOST_WORK = 1e8  # in a round: genes times taxa squared
+
+
+def centre_of(sample: GeneSample, paths: PathTable, members: Longs, start: TreeArrays) -> TreeArrays:
+    """`start` is fully resolved, and near the centre. An edge that no quartet of any gene shows goes."""
+    voters = members[: int(np.clip(_MOST_WORK / sample.genes.taxon_count**2, _FEWEST_VOTERS, _MOST_VOTERS))]
+    ballot, tree = _Ballot(sample.firm.chosen(voters), sample.genes.chosen(voters)), start
+    for _ in range(_MOST_ROUNDS):
+        if (better := _with_winning_rivals(tree, ballot)) is None:
+            break
+        tree = better
+    junctions, length = Junctions(tree), tree.length.copy()
+    length[junctions.nodes[ballot.votes(junctions)[:, 0] == 0]] = 0
+    tree = normal_form(tree._replace(length=length), False)
+    return Concordance(tree, paths.genes.chosen(members[:_MOST_VOTERS])).with_typical_lengths()
+
+
+class _Ballot:
+    """Keeps what it has counted, since an interchange leaves all but five junctions as they were."""
+
+    def __init__(self, firm: Forest, genes: Forest) -> None:
+        self._firm, self._genes = firm, genes
+        self._counted: dict[bytes, Floats] = {}
+
+    def votes(self, junctions: Junctions) -> Floats:
+        """[junction, way]. Empty edges count only where no others can tell."""
+        keys = [groups.tobytes() for groups in junctions.groups]
+        new = np.flatnonzero([key not in self._counted for key in keys])
+        sums = junctions.votes(self._firm, new).sums
+        is_open = ~sums.any(axis=1)
+        sums[is_open] = junctions.votes(self._genes, new[is_open]).sums
+        self._counted.update(zip((keys[junction] for junction in new), sums, strict=True))
+        return np.array([self._counted[key] for key in keys])
+
+
+def _with_winning_rivals(tree: TreeArrays, ballot: _Ballot) -> TreeArrays | None:
+    """After the interchanges that more quartets show than the tree's own edges; None if there are none."""
+    junctions = Junctions(tree)
+    sums = ballot.votes(junctions)
+    gains, rivals = sums.max(axis=1) - sums[:, 0], junctions.clades(sums.argmax(axis=1))
+    clades, touched = clades_of(tree), set[int]()
+    for junction in np.argsort(-gains, kind="stable")[: np.count_nonzero(gains)].tolist():
+        node = int(junctions.nodes[junction])
+        if not (ends := {node, int(tree.parent[node])}) & touched:
+            touched |= ends
+            clades[node] = rivals[junction]
+    edges = zip(
+        (np.flatnonzero(clade).astype(np.int32) for clade in clades), tree.length.tolist(), strict=True
+    )
+    return tree_of_clades(edges, tree.leaf_length, False) if touched else None
+
+
+def distances_to(centre: TreeArrays, sample: GeneSample, genes: Forest, jobs: int | None) -> Floats:
+    """The centre is cut to each gene's taxa before it is tempered, as the gene was."""
+    both = tempered(genes.followed_by(sample.expected(centre, genes)))
+    return matrix_of(Job(both, SPACE, "geodesic", Pairing(len(genes), len(genes), paired=True)), jobs)[:, 0]

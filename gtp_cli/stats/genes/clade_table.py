@@ -1,0 +1,86 @@
+"""The table of clades: for each of the commonest, which genes have it and which contradict it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gtp_cli.batch.tiles import spans
+from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
+from gtp_cli.kernel.genes.clades import clade_lengths
+from gtp_cli.kernel.paths.path_lengths import summed_below
+from gtp_cli.kernel.split_table import holders_of
+from gtp_cli.stats.square import quotient
+from gtp_cli.treespace.patchy.ordering import scrambled
+
+# A gene can tell nothing if it lacks the taxa for the clade, or has a polytomy that leaves room for it.
+HAS, CANNOT_TELL, CONTRADICTS = 1, 0, -1
+States = NDArray[np.int8]
+
+_MOST_CLADES = 1500
+_BLOCK_VALUES = 1 << 19
+
+
+@dataclass(frozen=True, eq=False)
+class CladeTable:
+    members: Flags  # [clade, taxon]
+    states: States  # [clade, gene]
+
+    @classmethod
+    def of(cls, members: Flags, genes: Forest) -> "CladeTable":
+        holders, states = holders_of(members), np.empty((len(members), len(genes)), np.int8)
+        for span in spans(len(genes), _BLOCK_VALUES // (len(members) + 64) + 1):
+            lengths = clade_lengths(genes, holders, span.start, span.stop)
+            states[:, span.start : span.stop] = np.sign(lengths[:, : len(members)]).T
+        return cls(members, states)
+
+    @classmethod
+    def of_commonest(cls, genes: Forest, filled: Forest) -> "CladeTable":
+        """Few patchy genes have a large clade whole, so the filled ones propose clades too."""
+        fuller = genes.chosen(np.flatnonzero(genes.taxon_counts >= np.median(genes.taxon_counts)))
+        return cls.of(_commonest_clades(fuller if genes.is_complete else fuller.followed_by(filled)), genes)
+
+    def having(self, genes: Flags | Longs | slice = slice(None)) -> Longs:
+        """By clade, how many of these genes have it."""
+        return np.asarray(np.count_nonzero(self.states[:, genes] == HAS, axis=1))
+
+    def telling(self, genes: Flags | Longs | slice) -> Longs:
+        """By clade, how many of these genes have or contradict it."""
+        return np.asarray(np.count_nonzero(self.states[:, genes], axis=1))
+
+    def shares(self, genes: Flags | Longs | slice) -> Floats:
+        """By clade, among those of the genes that can tell; NaN if none can."""
+        return quotient(self.having(genes), self.telling(genes), np.nan)
+
+
+def departures(states: States) -> NDArray[np.float32]:
+    """[gene, clade]: 1 or 0 for having the clade, less its share; 0 where the gene cannot tell."""
+    has, can_tell = states.T == HAS, states.T != CANNOT_TELL
+    shares = quotient(has.sum(axis=0), can_tell.sum(axis=0), 0).astype(np.float32)
+    return np.ascontiguousarray(has - can_tell * shares, np.float32)
+
+
+def _commonest_clades(genes: Forest) -> Flags:
+    """[clade, taxon]. Taxa that a gene lacks count to the larger side of its splits."""
+    sizes = genes.taxon_counts[genes.tree_of_node]
+    nodes = np.flatnonzero(genes.size < sizes)
+    below = summed_below(genes, scrambled(genes.leaf_taxon))
+    is_larger = 2 * genes.size > sizes
+    keys = np.where(is_larger, below[genes.start[genes.tree_of_node]] - below, below)[nodes]
+    _, first, counts = np.unique(keys, return_index=True, return_counts=True)
+    chosen = nodes[first[np.argsort(-counts, kind="stable")[:_MOST_CLADES]]]
+    members = np.zeros((len(chosen), genes.taxon_count), bool)
+    for gene in np.unique(genes.tree_of_node[chosen]).tolist():
+        rows = np.flatnonzero(genes.tree_of_node[chosen] == gene)
+        own = clades_of(genes.tree(gene))[chosen[rows] - genes.start[gene]]
+        members[rows[:, None], genes.taxa_of(gene)] = own ^ is_larger[chosen[rows], None]
+    return members
+
+
+def clades_of(tree: TreeArrays) -> Flags:
+    """[node, taxon]"""
+    members = np.zeros((len(tree.parent), len(tree.leaf_parent)), bool)
+    members[tree.leaf_parent, np.arange(len(tree.leaf_parent))] = True
+    for node, parent in reversed(list(enumerate(tree.parent.tolist()))):
+        members[parent] |= members[node]
+    return members

@@ -1,0 +1,88 @@
+"""The best ways to cut the landmarks into groups.
+
+As in k-means, each gene joins the nearest centre and each centre is fitted to its genes, in turns. A gene is
+compared with a centre on its own taxa, so nothing that was estimated for it can decide where it goes.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.run import matrix_of
+from gtp_cli.batch.tiles import Job
+from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
+from gtp_cli.stats.clusters import medoid_groups
+from gtp_cli.stats.genes.centres import SPACE
+from gtp_cli.stats.genes.clade_table import CladeTable, departures
+from gtp_cli.stats.genes.landmarks import Landmarks
+from gtp_cli.treespace.patchy.tempering import tempered
+from gtp_cli.treespace.patchy.typical_paths import completed, tree_of_paths, typical_paths
+
+_MOST_ROUNDS = 8
+_TREES_FOR_A_PAIR = 100
+_SHORTEST = 1e-9  # so that a centre is fully resolved
+
+
+class Cut(NamedTuple):
+    centres: list[TreeArrays]  # rough ones, with tempered lengths
+    labels: Longs  # by landmark, from 0
+    squares: float  # the summed squared distances from the genes to their centres
+
+
+class Cutter:
+    def __init__(self, genes: Forest, landmarks: Landmarks, clades: CladeTable, jobs: int | None) -> None:
+        self._jobs, self._by_trees = jobs, landmarks.distances("kf")
+        self._all = tempered(genes)
+        self._genes = self._all.chosen(range(landmarks.count))
+        self._overall = completed(typical_paths(self._all, _TREES_FOR_A_PAIR))
+        self._centres: dict[bytes, TreeArrays] = {}
+        by_clades = departures(clades.states[:, : landmarks.count]).astype(float)
+        values, vectors = np.linalg.eigh(by_clades @ by_clades.T)
+        self._components = (vectors * np.sqrt(np.abs(values)))[:, ::-1]
+        self.whole = self._around([tree_of_paths(self._overall, _SHORTEST)], self._genes)
+
+    def cuts(self, count: int, fewest: int) -> list[Cut]:
+        """From each start, the best first. A group of fewer than `fewest` genes is given up on the way."""
+        found = []
+        for labels in self._starts(count):
+            steps: list[Cut] = []
+            while (
+                len(steps) < _MOST_ROUNDS and len(kept := np.flatnonzero(np.bincount(labels) >= fewest)) > 1
+            ):
+                step = self._around([self._centre(labels == label) for label in kept], self._genes)
+                if steps and len(kept) == len(steps[-1].centres) and step.squares >= steps[-1].squares:
+                    break
+                steps.append(step)
+                if np.array_equal(labels, step.labels):
+                    break
+                labels = step.labels
+            if steps and np.bincount(labels, minlength=len(steps[-1].centres)).min() >= fewest:
+                found.append(steps[-1])
+        return sorted(found, key=lambda cut: cut.squares)
+
+    def _starts(self, count: int) -> Iterator[Longs]:
+        """By whole trees; and by the few clades that go together most, which noise in the rest would drown."""
+        yield medoid_groups(self._by_trees, count)
+        points = self._components[:, : count - 1]
+        yield medoid_groups(np.linalg.norm(points[:, None] - points, axis=2).round(9), count)
+
+    def _centre(self, members: Flags) -> TreeArrays:
+        """Pairs of taxa that the members lack keep their distance in all genes."""
+        if (key := members.tobytes()) not in self._centres:
+            own: Floats = typical_paths(self._genes.chosen(np.flatnonzero(members)), _TREES_FOR_A_PAIR)
+            self._centres[key] = tree_of_paths(np.where(np.isnan(own), self._overall, own), _SHORTEST)
+        return self._centres[key]
+
+    def labels_of_all(self, cut: Cut) -> Longs:
+        if len(cut.centres) == 1:
+            return np.zeros(len(self._all), np.int64)
+        return (
+            cut.labels if len(cut.labels) == len(self._all) else self._around(cut.centres, self._all).labels
+        )
+
+    def _around(self, centres: list[TreeArrays], genes: Forest) -> Cut:
+        both, pairing = genes.followed_by(Forest.of(centres)), Pairing(len(genes), len(centres))
+        distances = matrix_of(Job(both, SPACE, "geodesic", pairing), self._jobs)
+        return Cut(centres, distances.argmin(axis=1), float(np.sum(distances.min(axis=1) ** 2)))

@@ -1,0 +1,89 @@
+"""How the genes' quartets join the four subtrees around an edge: its own way, or one of two others."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from gtp_cli.batch.tiles import spans
+from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
+from gtp_cli.kernel.genes.quartets import quartet_shares
+from gtp_cli.stats.genes.clade_table import clades_of
+from gtp_cli.stats.square import quotient
+
+_BLOCK_VALUES = 1 << 19
+
+
+class Junctions:
+    """The edges of a tree that lie between just four subtrees. Way 0 to join those is the tree's own."""
+
+    def __init__(self, tree: TreeArrays) -> None:
+        below = np.vstack([clades_of(tree), np.eye(len(tree.leaf_parent), dtype=bool)]).view(np.uint8)
+        children: list[list[int]] = [[] for _ in tree.parent]
+        for edge, parent in enumerate(np.append(tree.parent, tree.leaf_parent)[1:].tolist(), 1):
+            children[parent].append(edge)
+        nodes, subtrees = [], []
+        for node, parent in enumerate(tree.parent[1:].tolist(), 1):
+            beside = [edge for edge in children[parent] if edge != node]
+            if len(children[node]) == len(beside) + (parent > 0) == 2:
+                nodes.append(node)
+                subtrees.append([*children[node], beside[0]])
+        self.nodes: Longs = np.array(nodes, np.int64)
+        first, second, third = below[np.array(subtrees, np.int64).reshape(-1, 3).T]
+        self.groups = 3 - 3 * first - 2 * second - third  # [junction, taxon]: its subtree, from 0 to 3
+
+    def clades(self, ways: Longs | int) -> Flags:
+        """[junction, taxon]: what each way sets apart, by the side that lacks the tree's first taxon."""
+        side = (self.groups == 0) | (self.groups == np.reshape(ways, (-1, 1)) + 1)
+        return np.asarray(side ^ side[:, :1])
+
+    def votes(self, genes: Forest, chosen: Longs | slice = slice(None), linkage: float = 0) -> "Votes":
+        """With a `linkage`, the genes must be in the order of the input."""
+        groups = self.groups[chosen]
+        sums, squares, products = np.zeros((3, len(groups), 3))
+        telling = np.zeros(len(groups), np.int64)
+        for span in spans(len(genes), _BLOCK_VALUES // (len(groups) + 1) + 1):
+            shares = quartet_shares(genes.chosen(span), groups)
+            gaps = _between_the_others(shares)
+            sums += shares.sum(axis=1)
+            squares += np.square(gaps).sum(axis=1)
+            products += (gaps[:, 1:] * gaps[:, :-1]).sum(axis=1)
+            telling += np.count_nonzero(shares.any(axis=2), axis=1)
+        if linkage:
+            covariances = products - _between_the_others(sums) ** 2 / len(genes)
+            squares += 2 * np.maximum(covariances, 0) / (1 - linkage)
+        return Votes(sums.round(9), squares, telling)  # rounded, so that the order of the sum breaks no tie
+
+
+def _between_the_others(by_way: Floats) -> Floats:
+    return by_way[..., [1, 2, 0]] - by_way[..., [2, 0, 1]]
+
+
+class Votes(NamedTuple):
+    """A gene has one vote, which it divides as its quartets show each way."""
+
+    sums: Floats  # [junction, way]
+    variances: Floats  # [junction, way]: of the gap between the other two ways, if they are equally likely
+    genes: Longs  # by junction: how many have a vote
+
+
+class Contests(NamedTuple):
+    """By junction."""
+
+    ways: Longs  # [junction, rank]: the commonest first
+    shares: Floats  # [junction, rank]; NaN if no gene can tell
+    genes: Longs
+    deviations: Floats  # by how many standard deviations the second way is ahead of the third
+
+    @classmethod
+    def of(cls, votes: Votes) -> "Contests":
+        """Genes are the units, since the quartets of one gene are not independent."""
+        ways, rows = np.argsort(-votes.sums, kind="stable"), np.arange(len(votes.genes))
+        sums = votes.sums[rows[:, None], ways]
+        spread = np.sqrt(votes.variances[rows, ways[:, 0]])
+        shares = sums * quotient(np.ones(len(sums)), sums.sum(axis=1), np.nan)[:, None]
+        return cls(ways, shares, votes.genes, quotient(sums[:, 1] - sums[:, 2], spread, 0))
+
+    def p(self, tests: int) -> Floats:
+        """Of so wide a gap by chance, at any of so many edges (Bonferroni)."""
+        return np.minimum(1.0, [tests * math.erfc(z / math.sqrt(2)) for z in self.deviations.tolist()])

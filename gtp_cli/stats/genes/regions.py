@@ -1,0 +1,122 @@
+"""Runs of neighbouring genes that share a clade which is rare elsewhere."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Flags, Longs
+from gtp_cli.kernel.genes.stretches import likeliest_stretch
+from gtp_cli.stats.genes.clade_table import CONTRADICTS, HAS, CladeTable, States
+from gtp_cli.stats.genes.neighbours import Neighbours
+from gtp_cli.stats.genes.sample import FEWEST_GENES, GeneSample
+from gtp_cli.treespace.patchy.restricting import with_leaves
+
+FEWEST_FOR_REGIONS = 30  # of fewer genes, hardly any stretch could pass
+
+_MARGIN = 5  # over the logarithm of the number of clades and places that are tried
+_LEAST_RISE = 0.25
+_GUESSES = (0.3, 0.9)
+_TAKEN = 2  # as a state
+_MOST_SET_ASIDE = 3
+_PAIRS = 400
+
+
+class Stretch(NamedTuple):
+    genes: Longs  # in the order of the input
+    clade: Flags  # by taxon
+    share: float
+    share_elsewhere: float
+    score: float  # the evidence, over the least that counts
+
+    def outlasts(self, linkage: float, genes: int) -> bool:
+        """Whether it holds with each run counted once, and is longer than a few long runs would make it."""
+        if not linkage:
+            return True
+        if self.score * (1 - linkage) < 1:
+            return False
+        inside, outside = self.share, self.share_elsewhere
+        apart = (math.sqrt(inside * (1 - outside)) - math.sqrt(outside * (1 - inside))) ** 2
+        return -math.log(linkage) * apart * len(self.genes) >= math.log(genes * (1 - linkage)) + _MARGIN
+
+
+class Regions(NamedTuple):
+    stretches: list[Stretch]  # the best first
+    linkage: float  # of neighbours, apart from the regions
+
+
+def find_regions(sample: GeneSample, clades: CladeTable) -> Regions:
+    """A true region makes neighbours alike too, so the linkage is taken apart from the best that hold."""
+    states = np.ascontiguousarray(clades.states[:, sample.along_input])
+    neighbours = Neighbours(states)
+    found = list(_best_first(sample, clades, states)) if len(sample) >= FEWEST_FOR_REGIONS else []
+    linkage, groups = neighbours.linkage, np.zeros(len(sample), np.int64)
+    for stretch in found[:_MOST_SET_ASIDE]:
+        groups[stretch.genes] = -1
+        if np.count_nonzero(groups == 0) < FEWEST_FOR_REGIONS:  # too few are left to show independence
+            break
+        within = neighbours.linkage_within(groups[sample.along_input])
+        if within < linkage and stretch.outlasts(within, len(sample)):
+            linkage = within
+    found = [stretch for stretch in found if stretch.outlasts(linkage, len(sample))]
+    return Regions(sorted(found, key=lambda stretch: -stretch.score), linkage)
+
+
+def _best_first(sample: GeneSample, clades: CladeTable, states: States) -> Iterator[Stretch]:
+    """Each stretch is marked in `states` as taken. A clade is scanned again only when it is the best left."""
+    least = math.log(max(states.size, 1)) + _MARGIN
+    waiting = [(-_best_of(row, least)[0], clade) for clade, row in enumerate(states)]
+    heapq.heapify(waiting)
+    while waiting and waiting[0][0] < 0:
+        clade = heapq.heappop(waiting)[1]
+        evidence, first, end = _best_of(states[clade], least)
+        if evidence and (not waiting or evidence >= -waiting[0][0]):
+            inside, outside = sample.along_input[first:end], np.delete(sample.along_input, slice(first, end))
+            if not _holds_on_shared_taxa(sample, clades.members[clade], inside, outside):
+                continue
+            states[:, first:end] = _TAKEN
+            shares = (_share(clades.states[clade, genes]) for genes in (inside, outside))
+            yield Stretch(inside, clades.members[clade], next(shares), next(shares), evidence / least)
+        heapq.heappush(waiting, (-evidence, clade))
+
+
+def _best_of(states: States, least: float) -> tuple[float, int, int]:
+    """The evidence for one clade's best stretch, or 0 if none counts; and its first gene and its end."""
+    best = (0.0, 0, 0)
+    for guess in _GUESSES:
+        first, end, evidence = likeliest_stretch(states, guess)
+        if (
+            evidence >= max(least, best[0])
+            and FEWEST_GENES <= end - first <= len(states) / 2
+            and _stands_out(_share(states[first:end]), _share(np.delete(states, slice(first, end))))
+        ):
+            best = (evidence, first, end)
+    return best
+
+
+def _stands_out(share: float, elsewhere: float) -> bool:
+    return elsewhere < 0.5 and share >= max(2 * elsewhere, elsewhere + _LEAST_RISE)
+
+
+def _share(states: States) -> float:
+    having = np.count_nonzero(states == HAS)
+    return float(having / (having + np.count_nonzero(states == CONTRADICTS) or math.nan))
+
+
+def _holds_on_shared_taxa(sample: GeneSample, clade: Flags, inside: Longs, outside: Longs) -> bool:
+    """A clade comes easier to genes that lack a taxon, so pairs of genes are compared on what both have."""
+    if sample.genes.is_complete:
+        return True
+    rng = np.random.default_rng(0)
+    sides = [sample.firm.chosen(rng.choice(genes, _PAIRS)) for genes in (inside, outside)]
+    present = np.zeros((2, _PAIRS, len(clade)), bool)
+    for has_taxon, genes in zip(present, sides, strict=True):
+        has_taxon[genes.tree_of_leaf, genes.leaf_taxon] = True
+    shared, shares = present.all(axis=0), []
+    for genes in sides:
+        is_kept = shared[genes.tree_of_leaf, genes.leaf_taxon]
+        is_kept[genes.leaf_start[:-1][~shared.any(axis=1)]] = True
+        shares.append(_share(CladeTable.of(clade[None], with_leaves(genes, is_kept)).states[0]))
+    return _stands_out(*shares)

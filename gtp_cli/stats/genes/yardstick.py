@@ -1,0 +1,146 @@
+"""How far each path of a gene departs from what is usual for its two taxa, in units of their own spread.
+
+Paths are sums of the square roots of lengths, which gives the short edges, and so the topology, more of a say.
+Such a sum changes when a missing taxon joins two edges, so it is taken over that in the centre on the same taxa.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
+from gtp_cli.kernel.paths.path_lengths import paths_within
+from gtp_cli.stats.genes.path_table import PathTable
+from gtp_cli.stats.genes.sample import GeneSample
+from gtp_cli.treespace.patchy.typical_paths import (
+    PROBES,
+    as_square,
+    batches_of_one_size,
+    known_medians,
+    middles,
+    paths_by_pair,
+    typical_paths,
+)
+
+FEWEST_TO_JUDGE = 5  # genes that have a taxon, or a pair of taxa
+
+_LEAST_SPREAD = 0.05  # of a logarithm, so that genes which hardly vary do not make every difference odd
+_OFFSET = 0.1  # of the usual path; it keeps the shortest paths from swinging a logarithm
+_QUARTILES_APART = 1.349  # standard deviations
+_MINORITY, _MINORITY_AT = 0.025, 1.6  # a share of the genes, and how many spreads away it counts as being
+_USUAL_NOISE = 0.7  # the median departure
+_LONGER, _SHORTER = 1.15, 1.9  # noise mostly lengthens paths, so one that is too short counts more
+_POISSON_DEVIATIONS = 3.5
+_ANSCOMBE = 3 / 8  # added to a count, it gives its square root a deviation of 1/2 even near 0
+
+
+@dataclass(frozen=True, eq=False)
+class Departures:
+    """Of some genes of one size. Most arrays are [gene, leaf, leaf]."""
+
+    genes: Longs
+    paths: Floats
+    usual: Floats
+    longer: Floats  # the weight of a path that is too long, and of one that is too short
+    shorter: Floats
+    cubes: Floats
+    is_known: Flags
+    is_far_from_most: Flags  # [gene, leaf]: by more than the chance in the count of substitutions
+
+    def is_mended_by_shortening(self, gene: int, leaf: int, is_kept: Flags) -> bool:
+        """Whether a shorter edge, to the leaf or to a clade around it, would mend most of its paths."""
+        at = gene, leaf, is_kept & self.is_known[gene, leaf]
+        paths, usual, cubes = self.paths[at], self.usual[at], self.cubes[at]
+        if not len(paths) or (excess := np.median(paths - usual)) <= 0:
+            return False
+        left = np.log(np.maximum((paths - excess) / usual, 1e-3))
+        return bool(
+            np.minimum(_cubed(left, self.longer[at], self.shorter[at]), cubes).sum() < cubes.sum() / 8
+        )
+
+
+class Yardstick:
+    def __init__(self, sample: GeneSample, paths: PathTable, centre: TreeArrays, members: Longs) -> None:
+        self._members, self._genes = members, paths.genes.chosen(members)
+        self._substitutions = paths.substitutions[members]
+        if self._substitutions.any():
+            self._typical = typical_paths(self._genes, 100)
+        self._expected = _with_square_roots(sample.expected(centre, self._genes))
+        own = _with_square_roots(self._genes)
+        self._own = own.divided_by(_scales(own, self._expected))
+        whole = paths_within(_with_square_roots(Forest.of([centre])), np.zeros(1, np.int64), PROBES)
+        self._offset = _OFFSET * float(np.median(whole[whole > 0]))
+        self._usual, self._longer, self._shorter = self._by_pair()
+
+    def _by_pair(self) -> tuple[Floats, Floats, Floats]:
+        """The median ratio to the centre's path, and the weights of departures on its two sides."""
+        blocks = []
+        for (own, counts), (expected, _) in zip(
+            *map(paths_by_pair, (self._own, self._expected)), strict=True
+        ):
+            ratios = (own + self._offset) / (np.where(expected < np.inf, expected, 1) + self._offset)
+            ratios.sort()
+            last = np.maximum(counts - 1, 0)
+            # One gene alone is never a minority.
+            quartile, minority = (
+                np.rint(last / 4),
+                np.minimum(np.maximum(np.floor(_MINORITY * counts), 1), last),
+            )
+            ranks = np.column_stack([minority, quartile, last - quartile, last - minority]).astype(int)
+            at_ranks = np.where(counts[:, None] > 0, np.take_along_axis(ratios, ranks, 1), 1)
+            blocks.append(np.column_stack([at_ranks, np.nan_to_num(middles(ratios, counts), nan=1), counts]))
+        *at_ranks, median, counts = np.vstack(blocks).T
+        low, lower, upper, high = np.log(np.array(at_ranks) / median)
+        weights, taxa = weights_of((upper - lower) / _QUARTILES_APART, counts), self._own.taxon_count
+        longer, shorter = (weights / np.maximum(1, weights * tail / _MINORITY_AT) for tail in (high, -low))
+        return as_square([median], taxa) + np.eye(taxa), as_square([longer], taxa), as_square([shorter], taxa)
+
+    def departures(self) -> Iterator[Departures]:
+        for trees, leaves in batches_of_one_size(self._own):
+            taxa = self._own.leaf_taxon[leaves]
+            pairs, size = (taxa[:, :, None], taxa[:, None]), taxa.shape[1]
+            paths = paths_within(self._own, trees, size) + self._offset
+            usual = (paths_within(self._expected, trees, size) + self._offset) * self._usual[pairs]
+            longer, shorter, departure = self._longer[pairs], self._shorter[pairs], np.log(paths / usual)
+            is_known = longer > 0
+            # A gene that is noisy throughout is held to its own noise.
+            sizes = np.where(is_known, np.maximum(departure * longer, -departure * shorter), np.nan)
+            noise = known_medians(sizes[:, :PROBES].reshape(len(trees), -1)) / _USUAL_NOISE
+            counts = 1 / np.fmax(noise, 1)[:, None, None]
+            is_far = np.ones(taxa.shape, bool)
+            if (one := self._substitutions[trees, None, None]).any():
+                own, typical = paths_within(self._genes, trees, size), self._typical[pairs]
+                apart = np.sqrt(own + _ANSCOMBE * one) - np.sqrt(typical + _ANSCOMBE * one)
+                is_beyond_chance = 4 * apart**2 >= _POISSON_DEVIATIONS**2 * one
+                counts, is_far = counts * is_beyond_chance, is_beyond_chance.mean(axis=2) >= 0.5
+            longer, shorter = longer * counts, shorter * counts
+            cubes = _cubed(departure, longer, shorter)
+            yield Departures(self._members[trees], paths, usual, longer, shorter, cubes, is_known, is_far)
+
+
+def _cubed(departure: Floats, longer: Floats, shorter: Floats) -> Floats:
+    """So that the few paths to a leaf's lost and new neighbours are not drowned by the rest."""
+    size = np.maximum(_LONGER * departure * longer, -_SHORTER * departure * shorter)
+    return np.asarray(size * size * size)
+
+
+def weights_of(spreads: Floats, counts: Longs) -> Floats:
+    """The inverses. Few values understate a spread, and none counts as less than the median one."""
+    is_known = counts >= FEWEST_TO_JUDGE
+    spreads = spreads * (1 + 2 / np.maximum(counts, 1))
+    least = max(_LEAST_SPREAD, float(np.median(spreads[is_known])) if is_known.any() else 0)
+    return np.where(is_known, 1 / np.maximum(spreads, least), 0)
+
+
+def _with_square_roots(genes: Forest) -> Forest:
+    return replace(genes, length=np.sqrt(genes.length), leaf_length=np.sqrt(genes.leaf_length))
+
+
+def _scales(genes: Forest, expected: Forest) -> Floats:
+    """By gene: the median ratio of its paths to the expected ones."""
+    scales = np.empty(len(genes))
+    for trees, _ in batches_of_one_size(genes):
+        own, other = (paths_within(each, trees, PROBES).reshape(len(trees), -1) for each in (genes, expected))
+        scales[trees] = known_medians(np.divide(own, other, out=np.full_like(own, np.nan), where=other > 0))
+    return np.where(scales > 0, scales, 1)
