@@ -47,7 +47,7 @@ def _refuse(matrix: DistanceMatrix, rows: slice, is_bad: Flags, problem: str) ->
         raise GtpError(f"the distance from {first} to {second} {problem}.")
 
 
-def quotient(top: Floats, bottom: Floats | Longs, otherwise: float) -> Floats:
+def quotient(top: Floats | Longs, bottom: Floats | Longs, otherwise: float) -> Floats:
     """`otherwise` where `bottom` is 0."""
     result = np.full(len(top), otherwise, np.float64)
     np.divide(top, bottom, out=result, where=bottom != 0)

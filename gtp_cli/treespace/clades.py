@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Floats, Ints, Longs, TreeArrays
+from gtp_cli.kernel.arrays import Flags, Floats, Ints, Longs, TreeArrays
 from gtp_cli.kernel.calls import nest_clades, restrict
 
 Split = tuple[str, ...]  # the names of the taxa on one side of an edge
@@ -40,6 +40,13 @@ class Clades:
 
     def split(self, node: int, taxa: Sequence[str], rooted: bool) -> Split:
         return tuple(map(taxa.__getitem__, self.naming_side(node, rooted).tolist()))
+
+
+def clades_of(tree: TreeArrays) -> Flags:
+    """[node, taxon]: whether the taxon is below the node."""
+    clades = Clades(tree)
+    starts, places = np.array(clades.starts)[:, None], np.argsort(clades.order)
+    return np.asarray((starts <= places) & (places < starts + tree.size[:, None]))
 
 
 class CladeList(NamedTuple):

@@ -1,4 +1,4 @@
-"""Which edges and clades of `gtp genes` are shown, and how. The report, the picture and the page share this."""
+"""Which edges and clades of `gtp genes` are shown, and how: for the report, the picture and the page."""
 
 import math
 from typing import NamedTuple
@@ -27,12 +27,12 @@ def contested_edges(result: Genes) -> list[CentreEdge]:
 
 
 def rivals_of(result: Genes, edge: CentreEdge) -> tuple[str, str, str]:
-    """Of the three smaller subtrees around an edge: the one that is torn, its usual partner, and the rival."""
+    """Of the three smaller subtrees around an edge: the torn one, its usual partner, and the rival."""
     clade, rival = set(edge.clade), set(edge.rival)
     subtrees: dict[int, list[str]] = {}
     for taxon in result.histories[edge.history - 1].centre.taxa:
         subtrees.setdefault(2 * (taxon in clade) + (taxon in rival), []).append(taxon)
-    # The commonest way joins subtrees that differ in the lower bit, and the rival those that differ in the other.
+    # The commonest way joins subtrees whose keys differ in the lower bit, and the rival in the higher.
     torn = max(sorted(subtrees), key=lambda key: len(subtrees[key])) ^ 3
     first, second, third = (
         quote_name(taxa[0]) if len(taxa) == 1 else braced(taxa, 2 if len(taxa) == 2 else 1)

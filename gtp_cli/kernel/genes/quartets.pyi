@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from gtp_cli.kernel.arrays import Floats, Forest
 
 def quartet_shares(forest: Forest, groups: NDArray[np.uint8]) -> Floats:
-    """[edge, tree, way]: the shares of the quartets in which group 0 is joined with group 1, with 2 or with 3.
+    """[edge, tree, way]: the shares of the quartets that join group 0 with group 1, with 2 or with 3.
 
     `groups` is [edge, taxon], from 0 to 3. The shares sum to less than 1 at a polytomy, and are 0 in a tree
     that lacks a group.

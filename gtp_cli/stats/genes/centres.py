@@ -6,12 +6,11 @@ from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.run import matrix_of
 from gtp_cli.batch.tiles import Job
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, Space, TreeArrays
-from gtp_cli.stats.genes.clade_table import clades_of
 from gtp_cli.stats.genes.concordance import Concordance
 from gtp_cli.stats.genes.path_table import PathTable
 from gtp_cli.stats.genes.quartets import Junctions
 from gtp_cli.stats.genes.sample import GeneSample
-from gtp_cli.treespace.clades import normal_form, tree_of_clades
+from gtp_cli.treespace.clades import clades_of, normal_form, tree_of_clades
 from gtp_cli.treespace.patchy.tempering import tempered
 
 # Each pair is scaled to norm 1 on its own taxa, so that sparse and full genes compare.

@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gtp_cli.batch.tiles import spans
-from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
+from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs
 from gtp_cli.kernel.genes.clades import clade_lengths
 from gtp_cli.kernel.paths.path_lengths import summed_below
 from gtp_cli.kernel.split_table import holders_of
 from gtp_cli.stats.square import quotient
+from gtp_cli.treespace.clades import clades_of
 from gtp_cli.treespace.patchy.ordering import scrambled
 
 # A gene can tell nothing if it lacks the taxa for the clade, or has a polytomy that leaves room for it.
@@ -74,13 +75,4 @@ def _commonest_clades(genes: Forest) -> Flags:
         rows = np.flatnonzero(genes.tree_of_node[chosen] == gene)
         own = clades_of(genes.tree(gene))[chosen[rows] - genes.start[gene]]
         members[rows[:, None], genes.taxa_of(gene)] = own ^ is_larger[chosen[rows], None]
-    return members
-
-
-def clades_of(tree: TreeArrays) -> Flags:
-    """[node, taxon]"""
-    members = np.zeros((len(tree.parent), len(tree.leaf_parent)), bool)
-    members[tree.leaf_parent, np.arange(len(tree.leaf_parent))] = True
-    for node, parent in reversed(list(enumerate(tree.parent.tolist()))):
-        members[parent] |= members[node]
     return members

@@ -21,7 +21,8 @@ from gtp_cli.treespace.patchy.tempering import tempered
 from gtp_cli.treespace.patchy.typical_paths import completed, tree_of_paths, typical_paths
 
 _MOST_ROUNDS = 8
-_TREES_FOR_A_PAIR = 100
+_FEWEST_FOR_A_PAIR, _MOST_FOR_A_PAIR = 30, 100  # genes, for the median path of two taxa
+_MOST_WORK = 1e6  # for a centre: genes times taxa squared
 _SHORTEST = 1e-9  # so that a centre is fully resolved
 
 
@@ -31,17 +32,29 @@ class Cut(NamedTuple):
     squares: float  # the summed squared distances from the genes to their centres
 
 
+class _Centre(NamedTuple):
+    tree: TreeArrays
+    distances: Floats  # by landmark
+
+
+def _around(centres: list[_Centre]) -> Cut:
+    distances = np.column_stack([centre.distances for centre in centres])
+    squares = float(np.sum(distances.min(axis=1) ** 2))
+    return Cut([centre.tree for centre in centres], distances.argmin(axis=1), squares)
+
+
 class Cutter:
     def __init__(self, genes: Forest, landmarks: Landmarks, clades: CladeTable, jobs: int | None) -> None:
         self._jobs, self._by_trees = jobs, landmarks.distances("kf")
         self._all = tempered(genes)
         self._genes = self._all.chosen(range(landmarks.count))
-        self._overall = completed(typical_paths(self._all, _TREES_FOR_A_PAIR))
-        self._centres: dict[bytes, TreeArrays] = {}
+        self._overall = completed(typical_paths(self._all, _MOST_FOR_A_PAIR))
+        self._most = int(np.clip(_MOST_WORK / genes.taxon_count**2, _FEWEST_FOR_A_PAIR, _MOST_FOR_A_PAIR))
+        self._centres: dict[bytes, _Centre] = {}
         by_clades = departures(clades.states[:, : landmarks.count]).astype(float)
         values, vectors = np.linalg.eigh(by_clades @ by_clades.T)
         self._components = (vectors * np.sqrt(np.abs(values)))[:, ::-1]
-        self.whole = self._around([tree_of_paths(self._overall, _SHORTEST)], self._genes)
+        self.whole = _around([self._centre_of(self._overall)])
 
     def cuts(self, count: int, fewest: int) -> list[Cut]:
         """From each start, the best first. A group of fewer than `fewest` genes is given up on the way."""
@@ -51,7 +64,7 @@ class Cutter:
             while (
                 len(steps) < _MOST_ROUNDS and len(kept := np.flatnonzero(np.bincount(labels) >= fewest)) > 1
             ):
-                step = self._around([self._centre(labels == label) for label in kept], self._genes)
+                step = _around([self._centre(labels == label) for label in kept])
                 if steps and len(kept) == len(steps[-1].centres) and step.squares >= steps[-1].squares:
                     break
                 steps.append(step)
@@ -63,26 +76,27 @@ class Cutter:
         return sorted(found, key=lambda cut: cut.squares)
 
     def _starts(self, count: int) -> Iterator[Longs]:
-        """By whole trees; and by the few clades that go together most, which noise in the rest would drown."""
+        """By whole trees; and by the few clades that go together most, which the rest would drown."""
         yield medoid_groups(self._by_trees, count)
         points = self._components[:, : count - 1]
         yield medoid_groups(np.linalg.norm(points[:, None] - points, axis=2).round(9), count)
 
-    def _centre(self, members: Flags) -> TreeArrays:
+    def _centre(self, members: Flags) -> _Centre:
         """Pairs of taxa that the members lack keep their distance in all genes."""
         if (key := members.tobytes()) not in self._centres:
-            own: Floats = typical_paths(self._genes.chosen(np.flatnonzero(members)), _TREES_FOR_A_PAIR)
-            self._centres[key] = tree_of_paths(np.where(np.isnan(own), self._overall, own), _SHORTEST)
+            own = typical_paths(self._genes.chosen(np.flatnonzero(members)), self._most)
+            self._centres[key] = self._centre_of(np.where(np.isnan(own), self._overall, own))
         return self._centres[key]
+
+    def _centre_of(self, paths: Floats) -> _Centre:
+        tree = tree_of_paths(paths, _SHORTEST)
+        return _Centre(tree, self._distances([tree], self._genes)[:, 0])
 
     def labels_of_all(self, cut: Cut) -> Longs:
         if len(cut.centres) == 1:
             return np.zeros(len(self._all), np.int64)
-        return (
-            cut.labels if len(cut.labels) == len(self._all) else self._around(cut.centres, self._all).labels
-        )
+        return np.asarray(self._distances(cut.centres, self._all).argmin(axis=1))
 
-    def _around(self, centres: list[TreeArrays], genes: Forest) -> Cut:
+    def _distances(self, centres: list[TreeArrays], genes: Forest) -> Floats:
         both, pairing = genes.followed_by(Forest.of(centres)), Pairing(len(genes), len(centres))
-        distances = matrix_of(Job(both, SPACE, "geodesic", pairing), self._jobs)
-        return Cut(centres, distances.argmin(axis=1), float(np.sum(distances.min(axis=1) ** 2)))
+        return matrix_of(Job(both, SPACE, "geodesic", pairing), self._jobs)

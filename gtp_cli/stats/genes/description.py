@@ -1,4 +1,4 @@
-"""The findings in terms that can be reported: with names for taxa, and with the genes as the input has them."""
+"""The findings as they are reported: with names for taxa, and with the genes as the input has them."""
 
 from collections.abc import Iterator
 
@@ -78,5 +78,5 @@ def named_region(sample: GeneSample, stretch: Stretch) -> Region:
 
 def named_sequence(sample: GeneSample, odd: OddLeaf) -> OddSequence:
     gene, (taxon,) = int(sample.places[odd.gene]), sample.named([sample.genes.taxa_of(odd.gene)[odd.leaf]])
-    cause = "long edge" if odd.is_long else "misplaced"
-    return OddSequence(gene, sample.trees.names[gene], taxon, odd.score, cause)
+    name = sample.trees.names[gene]
+    return OddSequence(gene, name, taxon, odd.score, "long edge" if odd.is_long else "misplaced")

@@ -7,12 +7,12 @@ import math
 
 import numpy as np
 
-from gtp_cli.stats.genes.clade_table import clades_of
 from gtp_cli.stats.genes.histories import Histories
 from gtp_cli.stats.genes.quartets import Contests, Junctions
 from gtp_cli.stats.genes.regions import Regions
 from gtp_cli.stats.genes.result import CentreEdge
 from gtp_cli.stats.genes.sample import GeneSample
+from gtp_cli.treespace.clades import clades_of
 
 FEWEST_FOR_EDGES = 30  # genes in a history; of fewer, hardly any could pass
 _UNEVEN_BELOW = 0.001

@@ -45,6 +45,6 @@ class Neighbours:
         correlation, error = next_one.sum() / itself.sum(), np.linalg.norm(next_one) / next_one.sum()
         if least * error >= 1 and correlation <= _PLAIN_CORRELATION:
             return 0.0
-        # Too little linkage makes false findings, so doubt raises the estimate more readily than it lowers it.
+        # Too little linkage makes false findings, so doubt raises the estimate more than it lowers it.
         decay = min(max(next_but_one.sum() / next_one.sum(), 0), 1)
         return float(max(correlation, np.clip(_WHEN_IN_DOUBT, decay - error, decay + 2 * error)))

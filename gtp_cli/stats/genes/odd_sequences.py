@@ -34,7 +34,7 @@ class OddLeaf(NamedTuple):
 def find_odd_leaves(
     sample: GeneSample, paths: PathTable, histories: Histories, regions: Regions, threshold: float
 ) -> list[OddLeaf]:
-    """The oddest first. A misplaced leaf in a region must be odd there too, or it is the region's own mark."""
+    """The oddest first. A misplaced leaf in a region must be odd there too, or it is the region's mark."""
     found = []
     for centre, members in zip(histories.centres, histories.members(), strict=True):
         odd = _among(sample, paths, centre, members, threshold)
@@ -54,7 +54,7 @@ def _among(
     members = members[paths.is_informative[members]]
     if not len(members):
         return []
-    yardstick, found = Yardstick(sample, paths, centre, members), []
+    yardstick, found = Yardstick(sample, paths, centre, members), list[OddLeaf]()
     long_scores = _long_edge_scores(sample, paths, members)
     with reporting.progress("Scoring", len(members), "genes") as advance:
         for batch in yardstick.departures():

@@ -8,8 +8,8 @@ import numpy as np
 from gtp_cli.batch.tiles import spans
 from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
 from gtp_cli.kernel.genes.quartets import quartet_shares
-from gtp_cli.stats.genes.clade_table import clades_of
 from gtp_cli.stats.square import quotient
+from gtp_cli.treespace.clades import clades_of
 
 _BLOCK_VALUES = 1 << 19
 

@@ -114,7 +114,7 @@ def _holds_on_shared_taxa(sample: GeneSample, clade: Flags, inside: Longs, outsi
     present = np.zeros((2, _PAIRS, len(clade)), bool)
     for has_taxon, genes in zip(present, sides, strict=True):
         has_taxon[genes.tree_of_leaf, genes.leaf_taxon] = True
-    shared, shares = present.all(axis=0), []
+    shared, shares = present[0] & present[1], []
     for genes in sides:
         is_kept = shared[genes.tree_of_leaf, genes.leaf_taxon]
         is_kept[genes.leaf_start[:-1][~shared.any(axis=1)]] = True

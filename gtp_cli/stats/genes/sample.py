@@ -1,4 +1,4 @@
-"""The genes as all steps see them: those with an interior edge, in an order that the input's cannot change."""
+"""The genes as all steps see them: those with an interior edge, in an order of their own."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -45,7 +45,8 @@ class GeneSample:
         lengths = np.append(genes.length, genes.leaf_length)
         has_lengths = not trees.space.lengths_ignored and np.ptp(lengths[lengths > 0]) > 0
         ordered = in_own_order(genes if has_lengths else _with_unit_edges(genes))
-        return cls(trees, ordered.forest, resolved[ordered.trees], present[ordered.taxa], bool(has_lengths))
+        taxon_places = present[ordered.taxa].astype(np.int64)
+        return cls(trees, ordered.forest, resolved[ordered.trees], taxon_places, bool(has_lengths))
 
     def __len__(self) -> int:
         return len(self.genes)

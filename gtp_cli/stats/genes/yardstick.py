@@ -1,7 +1,7 @@
 """How far each path of a gene departs from what is usual for its two taxa, in units of their own spread.
 
-Paths are sums of the square roots of lengths, which gives the short edges, and so the topology, more of a say.
-Such a sum changes when a missing taxon joins two edges, so it is taken over that in the centre on the same taxa.
+Paths are sums of the square roots of lengths, which gives short edges, and so the topology, more of a say.
+Such a sum changes when a missing taxon joins two edges, so it is divided by the centre's on the same taxa.
 """
 
 from collections.abc import Iterator
@@ -90,8 +90,8 @@ class Yardstick:
             ranks = np.column_stack([minority, quartile, last - quartile, last - minority]).astype(int)
             at_ranks = np.where(counts[:, None] > 0, np.take_along_axis(ratios, ranks, 1), 1)
             blocks.append(np.column_stack([at_ranks, np.nan_to_num(middles(ratios, counts), nan=1), counts]))
-        *at_ranks, median, counts = np.vstack(blocks).T
-        low, lower, upper, high = np.log(np.array(at_ranks) / median)
+        *quantiles, median, counts = np.vstack(blocks).T
+        low, lower, upper, high = np.log(np.array(quantiles) / median)
         weights, taxa = weights_of((upper - lower) / _QUARTILES_APART, counts), self._own.taxon_count
         longer, shorter = (weights / np.maximum(1, weights * tail / _MINORITY_AT) for tail in (high, -low))
         return as_square([median], taxa) + np.eye(taxa), as_square([longer], taxa), as_square([shorter], taxa)
@@ -99,18 +99,20 @@ class Yardstick:
     def departures(self) -> Iterator[Departures]:
         for trees, leaves in batches_of_one_size(self._own):
             taxa = self._own.leaf_taxon[leaves]
-            pairs, size = (taxa[:, :, None], taxa[:, None]), taxa.shape[1]
+            pairs, size = taxa[:, :, None] * np.int64(len(self._usual)) + taxa[:, None], taxa.shape[1]
             paths = paths_within(self._own, trees, size) + self._offset
-            usual = (paths_within(self._expected, trees, size) + self._offset) * self._usual[pairs]
-            longer, shorter, departure = self._longer[pairs], self._shorter[pairs], np.log(paths / usual)
-            is_known = longer > 0
+            usual = (paths_within(self._expected, trees, size) + self._offset) * self._usual.take(pairs)
+            longer, shorter = self._longer.take(pairs), self._shorter.take(pairs)
+            departure, is_known = np.log(paths / usual), longer > 0
             # A gene that is noisy throughout is held to its own noise.
-            sizes = np.where(is_known, np.maximum(departure * longer, -departure * shorter), np.nan)
-            noise = known_medians(sizes[:, :PROBES].reshape(len(trees), -1)) / _USUAL_NOISE
+            some = np.s_[:, :PROBES]
+            sizes = np.maximum(departure[some] * longer[some], -departure[some] * shorter[some])
+            sizes[~is_known[some]] = np.nan
+            noise = known_medians(sizes.reshape(len(trees), -1)) / _USUAL_NOISE
             counts = 1 / np.fmax(noise, 1)[:, None, None]
             is_far = np.ones(taxa.shape, bool)
             if (one := self._substitutions[trees, None, None]).any():
-                own, typical = paths_within(self._genes, trees, size), self._typical[pairs]
+                own, typical = paths_within(self._genes, trees, size), self._typical.take(pairs)
                 apart = np.sqrt(own + _ANSCOMBE * one) - np.sqrt(typical + _ANSCOMBE * one)
                 is_beyond_chance = 4 * apart**2 >= _POISSON_DEVIATIONS**2 * one
                 counts, is_far = counts * is_beyond_chance, is_beyond_chance.mean(axis=2) >= 0.5

@@ -6,6 +6,7 @@ import numpy as np
 
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Forest
 from gtp_cli.kernel.calls import restrict, supports
+from gtp_cli.treespace.clades import clades_of
 from gtp_cli.treespace.route import Route
 
 _MOST_TAXA_TO_TRY = 300
@@ -17,6 +18,8 @@ def misplaced_taxa(route: Route, most: int) -> list[int]:
     if not route.pairs or not FEWEST_TAXA + most < taxa <= _MOST_TAXA_TO_TRY:
         return []
     little = 0.1 * _conflict_without(route, set())
+    if _lasting_conflict(route, most) > little:
+        return []
     dropped: set[int] = set()
     for _ in range(most):
         dropped = min((dropped | {taxon} for taxon in range(taxa)), key=partial(_conflict_without, route))
@@ -28,6 +31,13 @@ def misplaced_taxa(route: Route, most: int) -> list[int]:
         if _conflict_without(route, dropped - {taxon}) < little:
             dropped.remove(taxon)
     return sorted(dropped)
+
+
+def _lasting_conflict(route: Route, most: int) -> float:
+    """What no `most` taxa can undo. Two splits conflict while each of their four overlaps has a taxon."""
+    a, b = (clades_of(tree).astype(float) for tree in (route.a, route.b))
+    lasts = np.all([one @ other.T > most for one in (a, 1 - a) for other in (b, 1 - b)], axis=0)
+    return float(route.a.length**2 @ lasts.any(axis=1) + route.b.length**2 @ lasts.any(axis=0))
 
 
 def _conflict_without(route: Route, dropped: set[int]) -> float:

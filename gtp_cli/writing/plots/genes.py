@@ -34,9 +34,8 @@ def draw_genes(result: Genes, scene: Scene, path: str) -> bytes:
     heights = [_MAP_INCHES, *[1 + _LANE_INCHES * len(shown_lanes)] * bool(shown_lanes), room.height]
     with picture_style():
         figure = Figure(figsize=(max(sum(widths), 13 * bool(shown_bars)), sum(heights)), layout="constrained")
-        upper, *middle, lower = map(
-            figure.add_subfigure, figure.add_gridspec(len(heights), 1, height_ratios=heights)
-        )
+        rows = figure.add_gridspec(len(heights), 1, height_ratios=heights)
+        upper, *middle, lower = (figure.add_subfigure(rows[row]) for row in range(len(heights)))
         map_axes, *bar_axes = upper.subplots(1, 1 + bool(shown_bars), squeeze=False)[0]
         for axes in bar_axes:
             draw_bars(axes, shown_bars)

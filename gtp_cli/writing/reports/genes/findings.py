@@ -22,13 +22,13 @@ def histories(result: Genes, is_forced: bool) -> Iterator[str]:
     if len(found := result.histories) == 1:
         return
     sizes = [f"{history.size:,}" for history in found]
-    yield (
-        f"{len(found)} histories{', as -k asks' * is_forced}, of {', '.join(sizes[:-1])} and {sizes[-1]} genes. "
-    ) + (
+    remark = (
         "A hybrid, a supergene, gene transfer or a mixed-up sample can cause this."
         if result.is_distinct
-        else "The genes do not bear them all out: some differ no more than chance and lineage sorting make them."
+        else "The genes do not bear them all out: some differ no more than chance and lineage sorting allow."
     )
+    asked = ", as -k asks" * is_forced
+    yield f"{len(found)} histories{asked}, of {', '.join(sizes[:-1])} and {sizes[-1]} genes. {remark}"
     moved = {taxon for history in found for taxon in history.moved}
     shown = list(enumerate(found[:_MOST_HISTORIES_IN_FULL], 1))
     for label, history in shown:
@@ -60,9 +60,9 @@ def regions(result: Genes) -> Iterator[str]:
     if not result.regions:
         return
     yield (
-        f"{counted(len(result.regions), 'region')} of neighbouring genes with a clade that is rare elsewhere. "
-        "An inversion, a sex chromosome or a batch of bad alignments can cause this. It means something only "
-        "if the order of the input does."
+        f"{counted(len(result.regions), 'region')} of neighbouring genes with a clade that is rare "
+        "elsewhere. An inversion, a sex chromosome or a batch of bad alignments can cause this. It means "
+        "something only if the order of the input does."
     )
     for region in result.regions[: SHOWN - (len(result.histories) > 1)]:
         yield (
@@ -134,7 +134,8 @@ def odd_sequences(result: Genes) -> Iterator[str]:
         return
     yield (
         f"{counted(len(odd), 'odd sequence')} ({len(odd) / leaves:.2%} of all), in "
-        f"{counted(int(np.count_nonzero(result.odd_taxa)), 'gene')}. Contamination, a paralog or a bad alignment can cause them. The oddest:"
+        f"{counted(int(np.count_nonzero(result.odd_taxa)), 'gene')}. Contamination, a paralog or a "
+        "bad alignment can cause them. The oddest:"
     )
     oddest = list({each.gene: None for each in odd})[:SHOWN]
     for gene in oddest:

@@ -108,17 +108,23 @@ def _not_judged(result: Genes) -> Iterator[str]:
     elif not result.is_distinct:
         yield "It did not look for uneven edges, since the cut itself would make some."
     elif small:
-        yield f"It did not look for uneven edges in history {listed(small)}: that takes {FEWEST_FOR_EDGES} genes."
+        yield (
+            f"It did not look for uneven edges in history {listed(small)}: that takes {FEWEST_FOR_EDGES} "
+            "genes."
+        )
     if untested := sum(not edge.genes for edge in result.edges):
-        yield f"Not tested, for lying at a polytomy or being resolved in no gene: {counted(untested, 'edge')}."
+        yield f"Not tested, for lying at a polytomy or being in no gene: {counted(untested, 'edge')}."
     if stars := sum(len(history.centre.support) == 1 for history in result.histories):
         yield f"The genes resolve no edge in {counted(stars, 'centre')}."
     if unplaced := _names(result, result.labels == 0):
-        yield f"Not judged, for having under 4 taxa or no interior edge longer than 0: {listed(unplaced, SHOWN)}."
+        yield (
+            "Not judged, for having under 4 taxa or no interior edge longer than 0: "
+            f"{listed(unplaced, SHOWN)}."
+        )
     if flat := _names(result, (result.labels > 0) & ~result.is_scored):
         yield (
-            f"Too little variation to judge the sequences of {counted(len(flat), 'gene')}, most of whose edges "
-            f"have no substitution: {listed(flat, SHOWN)}."
+            f"Too little variation to judge the sequences of {counted(len(flat), 'gene')}, most of whose "
+            f"edges have no substitution: {listed(flat, SHOWN)}."
         )
     if not result.has_lengths:
         yield "The trees have no lengths, so it did not look for long edges."
@@ -156,9 +162,9 @@ def _on_trees(result: Genes, saved: Saved, is_forced: bool) -> Iterator[str]:
     elif result.regions and findings.is_faulty(result, result.regions[0]):
         yield "Start with the alignments of the region, and run this again once they are mended."
     elif result.regions:
-        yield "See where the regions lie in the genome (--regions FILE lists them), and infer their trees apart."
+        yield "Find the regions in the genome (--regions FILE lists them), and infer their trees apart."
     elif any(edge.is_uneven for edge in result.edges):
-        yield "Test the uneven edges for gene flow, as with the D statistic or a network (--edges FILE lists them)."
+        yield "Test the uneven edges for gene flow, as with the D statistic (--edges FILE lists them)."
     else:
         yield _without_findings(result, is_forced)
 
