@@ -132,14 +132,16 @@ def exchange(rng: random.Random, taxa: list[str], count: int = 4) -> dict[str, s
 
 
 class Species:
-    """A random species tree of height 1, whose genes have whole numbers of substitutions on their edges."""
+    """A species tree of height 1, random or given. Its genes have whole numbers of substitutions."""
 
-    def __init__(self, rng: random.Random, taxa: int, population: float, substitutions: float = 30) -> None:
+    def __init__(
+        self, rng: random.Random, taxa: int | list[Join], population: float, substitutions: float = 30
+    ) -> None:
         """`population` sets how strong lineage sorting is, and `substitutions` is those from root to tip."""
         self._rng, self._population, self._substitutions = rng, population, substitutions
-        joins = _species_joins(rng, taxa)
+        joins = _species_joins(rng, taxa) if isinstance(taxa, int) else taxa
         self._joins = [(height / joins[-1][0], kept, gone) for height, kept, gone in joins]
-        self.taxa = [f"t{taxon}" for taxon in range(taxa)]
+        self.taxa = [f"t{taxon}" for taxon in range(len(joins) + 1)]
 
     def genealogy(self, hybrid: tuple[str, str] | None = None) -> Node:
         """With a `hybrid`, its first taxon comes from the lineage of the second."""

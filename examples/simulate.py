@@ -18,6 +18,7 @@ FAST_GENES = {41: 2.4, 137: 2.0}  # and their rates
 SWAPPED_GENE = 88  # two distant samples have each other's labels
 FAULTS = {7: "swap sp02 sp15", 23: "contaminant sp09 sp01", 50: "long sp13", 90: "scrambled"}
 SHORT_CHAIN, LONG_CHAIN = 101, 401
+INVERSION = range(301, 341)  # of 500 windows
 
 rng = random.Random(SEED)
 
@@ -125,6 +126,23 @@ def faulty_gene(histories, number):
     return re.sub(r"sp\d+", lambda name: changed.get(name[0], name[0]), text)
 
 
+def window(number):
+    """Of 8 species. sp04 has a fifth of its genome from sp05, and sp02 has one stretch from sp07."""
+    leaf = {n: (0.0, f"sp{n:02}") for n in range(1, 9)}
+    if number in INVERSION:
+        leaf[7], leaf[2] = (0.002, [leaf[7], leaf[2]]), None
+    if rng.random() < 0.2:
+        leaf[5], leaf[4] = (0.002, [leaf[5], leaf[4]]), None
+
+    def joined(height, *parts):
+        parts = [part for part in parts if part]
+        return (height, parts) if len(parts) > 1 else parts[0]
+
+    first, second = joined(0.03, leaf[1], leaf[2]), joined(0.04, joined(0.025, leaf[3], leaf[4]), leaf[5])
+    third = joined(0.05, joined(0.02, leaf[6], leaf[7]), leaf[8])
+    return gene_tree(joined(0.1, joined(0.07, first, second), third))
+
+
 def main():
     species = species_tree()
     Path("species.nwk").write_text(newick(with_lengths(species, species[0], 1, 0)))
@@ -156,6 +174,7 @@ def main():
     Path("faulty-genes.tsv").write_text(
         "".join(f"gene{n}\t{faulty_gene((species, other_history), n)}" for n in range(1, 121))
     )
+    Path("windows.tsv").write_text("".join(f"w{n}\t{window(n)}" for n in range(1, 501)))
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from pathlib import Path
 import dendropy
 
 import gtp_cli
+from benchmarks import gene_trees
 from tests import reference
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -98,3 +99,8 @@ def read(*texts, **options):
 
 def as_reference(tree):
     return reference.parse(tree.newick(), tree.rooted)
+
+
+def analysed(genes, *arguments, **options):
+    Path("genes.nwk").write_text("".join(map(gene_trees.newick, genes)))
+    return gtp_cli.genes("genes.nwk", *arguments, **options)

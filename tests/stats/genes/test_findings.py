@@ -9,11 +9,7 @@ import pytest
 import gtp_cli
 from benchmarks import gene_trees
 from benchmarks.gene_trees import coalescent_genes, exchange, newick, replaced, taxa_of, thinned
-
-
-def analysed(genes, *arguments, **options):
-    Path("genes.nwk").write_text("".join(map(newick, genes)))
-    return gtp_cli.genes("genes.nwk", *arguments, **options)
+from tests.samples import analysed
 
 
 def patchy(seed, count, taxa=30):
