@@ -29,12 +29,13 @@ def table(name):
 
 def test_findings_come_strongest_first_and_fill_their_tables(gtp):
     said = report(gtp, (EXAMPLES / "windows.tsv").read_text())
-    assert said.index("1 region") < said.index("1 uneven edge") < said.index("Next: ")
+    assert said.index("1 region") < said.index("3 uneven edges") < said.index("Next: ")
     assert "one tree for all" not in said
     (header, region), (edge_header, *edges) = table("regions.tsv"), table("edges.tsv")
     assert (header, edge_header) == (REGIONS.split(), EDGES.split())
-    assert region[:4] == ["w301", "w340", "40", "sp02,sp07"]
-    assert [edge[9] for edge in edges] == ["yes", "no", "no", "no", "no"]
+    assert region[:4] == ["w301", "w340", "40", "sp02,sp06,sp07"]
+    assert [edge[9] for edge in edges] == ["yes", "yes", "yes", "no", "no"]
+    assert edges[0][1:6:2] == ["sp03,sp04", "sp04,sp05", "sp03,sp05"]
 
 
 def test_only_genes_that_agree_get_one_tree_for_all(gtp):
@@ -51,7 +52,7 @@ def test_only_genes_that_agree_get_one_tree_for_all(gtp):
     [
         pytest.param(simulated(8), [], "It did not look for a second history", id="8 genes"),
         pytest.param(simulated(20), [], "It did not look for regions or uneven edges", id="20 genes"),
-        pytest.param(simulated(40, 4), [], "second history, which takes 5 taxa", id="4 taxa"),
+        pytest.param(simulated(40, 4, 2), [], "second history, which takes 5 taxa", id="4 taxa"),
         pytest.param(simulated(40, 16, 0.1, 0.2), [], "vary too little", id="no variation"),
         pytest.param(simulated(40, population=1), ["--ignore-lengths"], "no lengths", id="no lengths"),
         pytest.param(
@@ -63,4 +64,4 @@ def test_only_genes_that_agree_get_one_tree_for_all(gtp):
 def test_it_says_where_it_could_not_look(gtp, genes, options, sentence):
     said = report(gtp, genes, *options)
     assert sentence in said
-    assert "one tree for all" not in said or "4 taxa" in sentence
+    assert "one tree for all" not in said

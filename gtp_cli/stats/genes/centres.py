@@ -11,7 +11,7 @@ from gtp_cli.stats.genes.path_table import PathTable
 from gtp_cli.stats.genes.quartets import Junctions
 from gtp_cli.stats.genes.sample import GeneSample
 from gtp_cli.treespace.clades import clades_of, normal_form, tree_of_clades
-from gtp_cli.treespace.patchy.tempering import tempered
+from gtp_cli.treespace.patchy.tempering import tempered, usual_lengths
 
 # Each pair is scaled to norm 1 on its own taxa, so that sparse and full genes compare.
 SPACE = Space(leaf_edges=False, normalize=True, pairwise=True)
@@ -71,6 +71,8 @@ def _with_winning_rivals(tree: TreeArrays, ballot: _Ballot) -> TreeArrays | None
 
 
 def distances_to(centre: TreeArrays, sample: GeneSample, genes: Forest, jobs: int | None) -> Floats:
-    """The centre is cut to each gene's taxa before it is tempered, as the gene was."""
-    both = tempered(genes.followed_by(sample.expected(centre, genes)))
+    """The centre is cut to each gene's taxa. That joins edges, so both are tempered as if they were whole."""
+    expected = sample.expected(centre, genes)
+    factors = usual_lengths(Forest.of([centre])) / usual_lengths(expected)
+    both = tempered(genes.followed_by(expected), np.tile(factors, 2))
     return matrix_of(Job(both, SPACE, "geodesic", Pairing(len(genes), len(genes), paired=True)), jobs)[:, 0]

@@ -20,6 +20,7 @@ States = NDArray[np.int8]
 
 _MOST_CLADES = 1500
 _BLOCK_VALUES = 1 << 19
+_LEAST_CONTRAST, _FEWEST_TELLING, _MOST_ROUNDS = 0.4, 3, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,26 @@ class CladeTable:
     def shares(self, genes: Flags | Longs | slice) -> Floats:
         """By clade, among those of the genes that can tell; NaN if none can."""
         return quotient(self.having(genes), self.telling(genes), np.nan)
+
+    def sharpened(self, labels: Longs) -> Longs:
+        """Each gene joins the group under which its telling clades are likeliest, or stays if it has none.
+
+        The distance between whole trees is a poor guide where groups differ in a few clades among many.
+        """
+        count = int(labels.max()) + 1
+        for _ in range(_MOST_ROUNDS if count > 1 else 0):
+            groups = [labels == label for label in range(count)]
+            having, telling = (np.array(list(map(each, groups))) for each in (self.having, self.telling))
+            shares = (having + 1) / (telling + 2)
+            is_used = (np.ptp(shares, axis=0) >= _LEAST_CONTRAST) & (telling.min(axis=0) >= _FEWEST_TELLING)
+            states, shares = self.states[is_used], shares[:, is_used]
+            fits = np.log(shares) @ (states == HAS) + np.log1p(-shares) @ (states == CONTRADICTS)
+            fits[labels, np.arange(len(labels))] += 1e-6
+            better = fits.argmax(axis=0)
+            if np.array_equal(better, labels) or len(np.unique(better)) < count:
+                break
+            labels = better
+        return labels
 
 
 def departures(states: States) -> NDArray[np.float32]:

@@ -24,6 +24,7 @@ _FEWEST_DECIDING = 5
 
 
 def named_histories(sample: GeneSample, histories: Histories) -> Iterator[History]:
+    most_moved = min(_MOST_MOVED, sample.genes.taxon_count // 3)
     for label, (centre, members) in enumerate(zip(histories.centres, histories.members(), strict=True)):
         agreement = Concordance(centre, sample.genes.chosen(members))
         factors = agreement.table().having() / np.where(agreement.deciding, agreement.deciding, np.nan)
@@ -33,7 +34,7 @@ def named_histories(sample: GeneSample, histories: Histories) -> Iterator[Histor
             len(members),
             tree.reordered(np.argsort(sample.taxon_places).astype(np.int32)),
             _telling(sample, histories, label) if len(histories.centres) > 1 else (),
-            sample.named(misplaced_taxa(Route(histories.centres[0], centre, Space()), _MOST_MOVED)),
+            sample.named(misplaced_taxa(Route(histories.centres[0], centre, Space()), most_moved)),
             _contested(sample, centre, agreement),
         )
 

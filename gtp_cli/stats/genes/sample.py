@@ -44,7 +44,8 @@ class GeneSample:
             raise GtpError(separation_problem(groups, [trees.taxa[taxon] for taxon in present.tolist()]))
         lengths = np.append(genes.length, genes.leaf_length)
         has_lengths = not trees.space.lengths_ignored and np.ptp(lengths[lengths > 0]) > 0
-        ordered = in_own_order(genes if has_lengths else _with_unit_edges(genes))
+        genes = genes if has_lengths else _with_unit_edges(genes)
+        ordered = in_own_order(genes, np.maximum.reduceat(genes.length, genes.start[:-1]))
         taxon_places = present[ordered.taxa].astype(np.int64)
         return cls(trees, ordered.forest, resolved[ordered.trees], taxon_places, bool(has_lengths))
 

@@ -20,9 +20,10 @@ class Ordered(NamedTuple):
     taxa: Longs
 
 
-def in_own_order(forest: Forest) -> Ordered:
-    """For a forest of unrooted trees."""
-    tree_keys, taxon_keys = _keys(forest, np.ones(forest.taxon_count, np.uint64))
+def in_own_order(forest: Forest, scales: Floats | None = None) -> Ordered:
+    """For a forest of unrooted trees. With `scales`, one for each, a tree's rate only breaks ties."""
+    shapes = forest if scales is None else forest.divided_by(scales)
+    tree_keys, taxon_keys = _keys(shapes, np.ones(forest.taxon_count, np.uint64))
     # Trees that differ only in the names of their taxa are told apart by those, and not by the input's order.
     named_keys = _keys(forest, scrambled(np.arange(forest.taxon_count)), 1)[0]
     trees, taxa = np.lexsort((named_keys, tree_keys)), np.argsort(taxon_keys, kind="stable")

@@ -7,9 +7,9 @@ import numpy as np
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, starts_of
 
 
-def tempered(forest: Forest) -> Forest:
-    """Each length l becomes l / (l + m), where m is its tree's usual length."""
-    usual = usual_lengths(forest)
+def tempered(forest: Forest, factors: Floats | float = 1.0) -> Forest:
+    """Each length l becomes l / (l + m), where m is its tree's usual length, times its factor."""
+    usual = usual_lengths(forest) * factors
     return replace(
         forest,
         length=forest.length / (forest.length + usual[forest.tree_of_node]),

@@ -38,7 +38,7 @@ def summary(result: Genes, saved: Saved, is_forced: bool) -> str:
         [*findings.regions(result)],
         [*findings.uneven_edges(result)],
         [*findings.odd_sequences(result), *findings.outliers(result)],
-        [" ".join(_not_found(result, is_forced)), *findings.other_contests(result)],
+        [" ".join(_not_found(result, is_forced)), *findings.other_contests(result), *_no_faults(result)],
         [" ".join(_not_judged(result))],
         [" ".join(["Next:", *_on_faults(result, saved), *_on_trees(result, saved, is_forced)])],
     ]
@@ -78,6 +78,9 @@ def _not_found(result: Genes, is_forced: bool) -> Iterator[str]:
         yield f"{' and '.join(filter(None, [', '.join(kinds[:-1]), kinds[-1]])).capitalize()} was found."
     if result.linkage and genes >= FEWEST_FOR_REGIONS:
         yield "Neighbouring genes are alike, so they count as fewer, and a short region would be missed."
+
+
+def _no_faults(result: Genes) -> Iterator[str]:
     if not result.sequences and result.is_scored.any():
         yield (
             f"No sequence scores {result.threshold:g} or more. One that is misplaced among near relatives "
