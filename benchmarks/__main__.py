@@ -13,7 +13,7 @@ from pathlib import Path
 import gtp_cli
 from benchmarks import simulate
 from benchmarks.commands import matrix, mean, path, questions, scale, waits
-from benchmarks.genes import faults, genes
+from benchmarks.genes import faults, findings, genes, sorting
 from benchmarks.growth import growth
 from benchmarks.kernels import kernel, metrics, sizes, versions
 from benchmarks.pages import pages
@@ -24,7 +24,7 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(kernel, sizes, metrics, versions),
-        *(matrix, questions, waits, genes, faults, path, pages, mean, growth, scale),
+        *(matrix, questions, waits, genes, findings, faults, sorting, path, pages, mean, growth, scale),
     )
 }
 

@@ -18,6 +18,12 @@ _PLACE = """([key, source, x, y, column, value]) => {
   const box = view.canvas_view.el.getBoundingClientRect();
   return [box.x + view.frame.x_scale.compute(data[x][row]), box.y + view.frame.y_scale.compute(data[y][row])];
 }"""
+_ON_TRACK = """(gene) => {
+  const view = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name("track"));
+  view.el.scrollIntoView({ block: "nearest" });
+  const box = view.canvas_view.el.getBoundingClientRect();
+  return [box.x + view.frame.x_scale.compute(gene), box.y + view.frame.y_scale.compute(0.4)];
+}"""
 
 
 @contextmanager
@@ -52,6 +58,9 @@ class OpenPage:
 
     def place_of_split(self, taxa: str) -> list[float]:
         return list(self.page.evaluate(_PLACE, ["splits", "split frequencies", "x", "y", "taxa", taxa]))
+
+    def click_on_track(self, gene: int) -> None:
+        self.page.mouse.click(*self.page.evaluate(_ON_TRACK, gene))
 
     def click(self, name: str, chart: str = "map") -> None:
         self.page.mouse.click(*self.place_of(name, chart))

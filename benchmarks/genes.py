@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterator
+from functools import partial
 from statistics import mean
 
 import numpy as np
@@ -13,6 +14,7 @@ from benchmarks.measure import GTP, best_runs, figure, row, run_once, table
 from benchmarks.sample import Bench
 
 _SEEDS = range(10)
+_SETS_WITHOUT_FINDINGS = 600
 
 
 def _nested(tree: gtp_cli.Tree) -> Node:
@@ -31,9 +33,12 @@ def _sets(bench: Bench) -> Iterator[tuple[str, list[Node]]]:
     yield from ((sample.name, list(map(_nested, sample.trees))) for sample in bench.gene_sets)
 
 
+def _analysed(bench: Bench, genes: list[Node]) -> gtp_cli.Genes:
+    return gtp_cli.genes(bench.written("planted.nwk", "".join(map(newick, genes))))
+
+
 def faults(bench: Bench) -> None:
-    def analysed(genes: list[Node]) -> gtp_cli.Genes:
-        return gtp_cli.genes(bench.written("planted.nwk", "".join(map(newick, genes))))
+    analysed = partial(_analysed, bench)
 
     def found(genes: list[Node], kind: str, seed: int) -> float:
         genes, at_fault = gene_trees.with_faults(random.Random(seed), genes, kind)
@@ -57,6 +62,45 @@ def faults(bench: Bench) -> None:
         row(name, *(f"{100 * share:.0f}" for share in shares), f"{100 * flagged:.2f}")
 
 
+def sorting(bench: Bench) -> None:
+    table(
+        "Lineage sorting alone", "Neighbours", "Sets", "History", "Uneven edge", "Region", "Any", "Flagged, %"
+    )
+    for name, is_linked in (("independent", False), ("linked", True)):
+        results = [
+            _analysed(bench, gene_trees.sorting_alone(seed))
+            for seed in range(_SETS_WITHOUT_FINDINGS)
+            if (seed % 3 == 0) == is_linked
+        ]
+        found = np.array(
+            [
+                [len(each.histories) > 1, any(edge.is_uneven for edge in each.edges), bool(each.regions)]
+                for each in results
+            ]
+        )
+        flagged = sum(len(each.sequences) for each in results) / sum(
+            each.taxon_counts.sum() for each in results
+        )
+        row(name, len(results), *found.sum(axis=0), found.any(axis=1).sum(), f"{100 * flagged:.2f}")
+
+
+def findings(bench: Bench) -> None:
+    table(
+        "What is found", "Genes", "Size", "Histories", "Regions", "Uneven edges", "Flagged, %", "Not judged"
+    )
+    for sample in bench.gene_sets:
+        result = gtp_cli.genes(sample.trees)
+        row(
+            sample.name,
+            sample.size,
+            " + ".join(str(history.size) for history in result.histories),
+            ", ".join(f"{region.first + 1}-{region.last + 1}" for region in result.regions),
+            sum(edge.is_uneven for edge in result.edges),
+            f"{100 * len(result.sequences) / result.taxon_counts.sum():.2f}",
+            np.count_nonzero(~result.is_scored),
+        )
+
+
 def genes(bench: Bench) -> None:
     table("gtp genes, all cores", "Genes", "Seconds", "Peak MB", "Over gtp matrix --prune pairwise")
     for sample in bench.gene_sets:
@@ -64,7 +108,7 @@ def genes(bench: Bench) -> None:
             [GTP, "genes", sample.path], [bench.baseline_gtp, "matrix", sample.path, "--prune", "pairwise"]
         )
         row(f"{sample.name}, {sample.size}", *map(figure, [*run, run.seconds / matrix.seconds]))
-    for count, taxa in ((1000, 200), (10_000, 200), (1000, 1000)):
+    for count, taxa in ((10_000, 10), (100_000, 10), (1000, 200), (10_000, 200), (1000, 1000)):
         rng = random.Random(1)
         text = "".join(newick(thinned(rng, gene)) for gene in coalescent_genes(rng, count, taxa, 4 / taxa))
         run = run_once(GTP, "genes", bench.written("many.nwk", text), "--clean", bench.folder / "clean.nwk")

@@ -54,8 +54,8 @@ class CladeTable:
         """By clade, among those of the genes that can tell; NaN if none can."""
         return quotient(self.having(genes), self.telling(genes), np.nan)
 
-    def sharpened(self, labels: Longs) -> Longs:
-        """Each gene joins the group under which its telling clades are likeliest, or stays if it has none.
+    def sharpened(self, labels: Longs, otherwise: Longs) -> Longs:
+        """Each gene joins the group under which its telling clades are likeliest; with none, `otherwise`.
 
         The distance between whole trees is a poor guide where groups differ in a few clades among many.
         """
@@ -67,7 +67,7 @@ class CladeTable:
             is_used = (np.ptp(shares, axis=0) >= _LEAST_CONTRAST) & (telling.min(axis=0) >= _FEWEST_TELLING)
             states, shares = self.states[is_used], shares[:, is_used]
             fits = np.log(shares) @ (states == HAS) + np.log1p(-shares) @ (states == CONTRADICTS)
-            fits[labels, np.arange(len(labels))] += 1e-6
+            fits[otherwise, np.arange(len(labels))] += 1e-6
             better = fits.argmax(axis=0)
             if np.array_equal(better, labels) or len(np.unique(better)) < count:
                 break

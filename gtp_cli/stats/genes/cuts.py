@@ -51,15 +51,17 @@ class Cutter:
         self._overall = completed(typical_paths(self._all, _MOST_FOR_A_PAIR))
         self._most = int(np.clip(_MOST_WORK / genes.taxon_count**2, _FEWEST_FOR_A_PAIR, _MOST_FOR_A_PAIR))
         self._centres: dict[bytes, _Centre] = {}
-        by_clades = departures(clades.states[:, : landmarks.count]).astype(float)
+        self._clades = CladeTable(clades.members, clades.states[:, : landmarks.count])
+        by_clades = departures(self._clades.states).astype(float)
         values, vectors = np.linalg.eigh(by_clades @ by_clades.T)
         self._components = (vectors * np.sqrt(np.abs(values)))[:, ::-1]
         self.whole = _around([self._centre_of(self._overall)])
 
-    def cuts(self, count: int, fewest: int) -> list[Cut]:
+    def cuts(self, count: int, fewest: int) -> Iterator[Cut]:
         """From each start, the best first. A group of fewer than `fewest` genes is given up on the way."""
         found = []
-        for labels in self._starts(count):
+        by_trees, by_clades = self._starts(count)
+        for labels in (by_trees, by_clades):
             steps: list[Cut] = []
             while (
                 len(steps) < _MOST_ROUNDS and len(kept := np.flatnonzero(np.bincount(labels) >= fewest)) > 1
@@ -73,7 +75,14 @@ class Cutter:
                 labels = step.labels
             if steps and np.bincount(labels, minlength=len(steps[-1].centres)).min() >= fewest:
                 found.append(steps[-1])
-        return sorted(found, key=lambda cut: cut.squares)
+        found.sort(key=lambda cut: cut.squares)
+        yield from found
+        # Where groups differ in a few clades among many, the nearest centre is a matter of chance.
+        labels = self._clades.sharpened(by_clades, by_clades)
+        if np.bincount(labels, minlength=count).min() >= fewest:
+            centres = [self._centre(labels == label) for label in range(count)]
+            squares = sum(np.sum(each.distances[labels == label] ** 2) for label, each in enumerate(centres))
+            yield Cut([each.tree for each in centres], labels, float(squares))
 
     def _starts(self, count: int) -> Iterator[Longs]:
         """By whole trees; and by the few clades that go together most, which the rest would drown."""
@@ -95,7 +104,9 @@ class Cutter:
     def labels_of_all(self, cut: Cut) -> Longs:
         if len(cut.centres) == 1:
             return np.zeros(len(self._all), np.int64)
-        return np.asarray(self._distances(cut.centres, self._all).argmin(axis=1))
+        labels: Longs = self._distances(cut.centres, self._all).argmin(axis=1)
+        labels[: len(cut.labels)] = cut.labels
+        return labels
 
     def _distances(self, centres: list[TreeArrays], genes: Forest) -> Floats:
         both, pairing = genes.followed_by(Forest.of(centres)), Pairing(len(genes), len(centres))

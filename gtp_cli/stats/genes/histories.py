@@ -46,7 +46,7 @@ def find_histories(
     cut = _best_cut(cutter, test) if count is None else _forced_cut(cutter, count)
     is_distinct = count is None or count == 1 or test.accepts(cut, cutter.whole)
     rough = cutter.labels_of_all(cut)
-    rough = clades.sharpened(rough) if is_distinct else rough
+    rough = clades.sharpened(rough, rough) if is_distinct else rough
     centres = [
         centre_of(sample, paths, np.flatnonzero(rough == label), start)
         for label, start in enumerate(cut.centres)
@@ -56,7 +56,7 @@ def find_histories(
     if len(np.unique(labels)) < len(centres):  # as when -k cuts one history, and the centres come out alike
         labels = rough
     elif is_distinct:
-        labels = np.where(is_undecided, labels, clades.sharpened(labels))
+        labels = np.where(is_undecided, labels, clades.sharpened(rough, labels))
     order = np.argsort(-np.bincount(labels), kind="stable")
     own = distances[np.arange(len(labels)), labels]
     return Histories(

@@ -47,16 +47,17 @@ def test_a_hybrid_is_a_second_history_and_is_named(seed):
     assert not result.regions
 
 
-def test_a_small_clade_among_many_noisy_taxa_is_a_second_history():
+@pytest.mark.parametrize("seed", [1, 13, 15])
+def test_a_small_clade_among_many_noisy_taxa_is_a_second_history(seed):
     """As in a supergene: whole trees differ more within a history than between the two."""
-    rng = random.Random(1)
+    rng = random.Random(seed)
     crowds = {taxon: Species(rng, 10, 3) for taxon in (A, C, D, E, F, H)}
 
     def crowded(genealogy):
         names = {taxon: {t: taxon + t for t in crowd.taxa} for taxon, crowd in crowds.items()}
         return replaced(genealogy, {t: replaced(crowds[t].genealogy(), names[t]) for t in crowds})
 
-    species, has_flowed = ladder(1, 0.02, 30), draws(1, 120, 0.25)
+    species, has_flowed = ladder(seed, 0.02, 30), draws(seed, 120, 0.25)
     result = analysed(
         [species.estimated(crowded(species.genealogy((B, G) if each else None))) for each in has_flowed]
     )

@@ -113,6 +113,15 @@ def test_the_table_of_odd_sequences_sorts_and_selects(open_page):
     assert page.input_value("#centres") == "centre of history 2"
 
 
+def test_a_click_on_the_track_draws_that_gene_and_uneven_edges_have_bars(open_page):
+    opened = open_page("genes", EXAMPLES / "windows.tsv")
+    opened.click_on_track(320)
+    opened.page.wait_for_function("() => /^w3(19|20|21)$/.test(document.getElementById('name').textContent)")
+    assert "sp04" in opened.page.locator("#edges .caption").first.inner_text()
+    shares = opened.page.locator("#edges .bar").first.locator("span").all_inner_texts()
+    assert shares == ["64%", "28%", "8%"]
+
+
 def test_a_stretch_of_a_trace_shows_on_the_map_and_a_split_names_its_taxa(open_page):
     files = [EXAMPLES / "long1.t", EXAMPLES / "stray.t"]
     opened = open_page("diagnose", *files, "--burnin", 100)

@@ -90,7 +90,8 @@ def uneven_edges(result: Genes) -> Iterator[str]:
         yield (
             f"{counted(len(uneven), 'uneven edge')}: one of the two rivals is commoner than lineage sorting "
             "would make it. Gene flow can cause this, and so can paralogs or a bias in the inferred trees."
-            + " Some may just be the mark of a region." * bool(result.regions)
+            + " Some may just be the mark of a region."
+            * bool(result.regions)
         )
         yield from (_contest(result, edge) for edge in uneven[:SHOWN])
 
