@@ -17,6 +17,8 @@ from gtp_cli.stats.genes.result import Genes
 from gtp_cli.text.phrases import listed
 from gtp_cli.treespace.trees import Trees
 
+NEEDLESS = ("fill", "temper", "normalize", "rooted")  # among the options of reading
+
 
 def genes(
     trees: Trees | str | os.PathLike[str] | Iterable[Any],
@@ -44,7 +46,7 @@ def genes(
 
 def read_genes(inputs: Sequence[Input], options: ReadOptions, jobs: int | None) -> Trees:
     """Unrooted, each on its own taxa and with its own lengths."""
-    needless = [f"--{name}" for name in ("fill", "temper", "normalize", "rooted") if getattr(options, name)]
+    needless = [f"--{name}" for name in NEEDLESS if getattr(options, name)]
     if needless:
         reporting.note(
             f"gtp genes ignores {listed(needless)}. It takes trees as unrooted, and allows for missing "

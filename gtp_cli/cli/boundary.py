@@ -1,6 +1,7 @@
 """The one place where exceptions and signals become messages and exit codes."""
 
 import gc
+import multiprocessing
 import os
 import signal
 import sys
@@ -25,6 +26,9 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Files need no back end, and matplotlib fails on one that is not installed, such as a notebook's.
     os.environ.pop("MPLBACKEND", None)
+    # joblib's threads make semaphores. Under any other start method (the default on macOS and from Python
+    # 3.14) a helper process tracks those, and complains of them after a Ctrl-C.
+    multiprocessing.set_start_method("fork", force=True)
     # Imports and reading make many lasting objects, which frequent collections would walk in vain.
     gc.set_threshold(100_000)
     for number in (signal.SIGINT, signal.SIGTERM):

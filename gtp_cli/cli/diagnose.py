@@ -6,12 +6,12 @@ from click.core import ParameterSource
 from gtp_cli.api import diagnose as api
 from gtp_cli.api.trees import require_one_space
 from gtp_cli.cli import options
-from gtp_cli.cli.help import command
+from gtp_cli.cli.help import IN_ONE_SPACE, command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.writing.reports import diagnosis
 
 
-@command(short_help="Did the chains mix? ESS, PSRF and ASDSF of trees.")
+@command(short_help="Did the chains mix? ESS, PSRF and ASDSF of trees.", amended=IN_ONE_SPACE)
 @click.argument("paths", metavar="CHAINS...", type=options.FILE, nargs=-1)
 @options.output_option
 @options.text_or_json_option

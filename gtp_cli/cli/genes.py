@@ -6,15 +6,20 @@ import click
 
 from gtp_cli.api import genes as api
 from gtp_cli.cli import options
-from gtp_cli.cli.help import command, option_under
+from gtp_cli.cli.help import IGNORED, command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.errors import blamed_on
 from gtp_cli.stats.genes.odd_sequences import THRESHOLD
 from gtp_cli.writing.reports.genes import tables
 from gtp_cli.writing.reports.genes.summary import Saved, summary
 
+_PRUNE = {"help": "With common, keep only the taxa that all genes share.  [default: pairwise]"}
 
-@command(short_help="What is in these gene trees, and what should go?")
+
+@command(
+    short_help="What is in these gene trees, and what should go?",
+    amended=dict.fromkeys(api.NEEDLESS, IGNORED) | {"prune": _PRUNE},
+)
 @options.trees_argument
 @options.output_option
 @click.option(

@@ -1,7 +1,7 @@
 """A command whose help lists its options under headings."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -24,7 +24,20 @@ def option_under(
     return click.option(*names, cls=_Option, heading=heading, **settings)
 
 
+# For `amended`: an option that the command accepts and ignores, and --prune where pairwise is refused.
+IGNORED = {"hidden": True}
+IN_ONE_SPACE = {"prune": {"metavar": "common", "help": "Keep the taxa that all trees share."}}
+
+
 class _Command(click.Command):
+    def __init__(
+        self, *arguments: Any, amended: Mapping[str, Mapping[str, Any]] = {}, **settings: Any
+    ) -> None:
+        """`amended` says, by an option's name, how its help differs in this command."""
+        super().__init__(*arguments, **settings)
+        for parameter in self.params:
+            vars(parameter).update(amended.get(parameter.name or "", {}))
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         rows = defaultdict(list)
         for parameter in self.get_params(ctx):

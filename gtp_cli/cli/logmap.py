@@ -6,13 +6,13 @@ from gtp_cli import reporting
 from gtp_cli.api import logmap as api
 from gtp_cli.api.trees import require_one_space
 from gtp_cli.cli import options
-from gtp_cli.cli.help import command
+from gtp_cli.cli.help import IN_ONE_SPACE, command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.errors import blamed_on
 from gtp_cli.writing.reports import log_map as report
 
 
-@command(short_help="Trees as vectors, and their principal components.")
+@command(short_help="Trees as vectors, and their principal components.", amended=IN_ONE_SPACE)
 @options.trees_argument
 @options.output_option
 @click.option(

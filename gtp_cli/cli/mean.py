@@ -5,13 +5,13 @@ import click
 from gtp_cli.api import mean as api
 from gtp_cli.api.trees import require_one_space
 from gtp_cli.cli import options
-from gtp_cli.cli.help import command, option_under
+from gtp_cli.cli.help import IN_ONE_SPACE, command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.stats.mean.centre import MAX_ITERATIONS
 from gtp_cli.writing.reports import mean as mean_report
 
 
-@command(short_help="The Fréchet mean tree, or the median.")
+@command(short_help="The Fréchet mean tree, or the median.", amended=IN_ONE_SPACE)
 @options.trees_argument
 @options.output_option
 @click.option("--median", is_flag=True, help="The geometric median, which outlying trees move less.")

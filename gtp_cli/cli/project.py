@@ -5,13 +5,13 @@ import click
 from gtp_cli.api import project as api
 from gtp_cli.api.trees import require_one_space
 from gtp_cli.cli import options
-from gtp_cli.cli.help import command, option_under
+from gtp_cli.cli.help import IN_ONE_SPACE, command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.errors import blamed_on
 from gtp_cli.writing.reports import projection as report
 
 
-@command(short_help="The main direction of variation, as a geodesic.")
+@command(short_help="The main direction of variation, as a geodesic.", amended=IN_ONE_SPACE)
 @options.trees_argument
 @options.output_option
 @click.option(

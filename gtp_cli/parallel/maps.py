@@ -78,11 +78,11 @@ def map_in_processes(
     if workers == 1 or not _may_start_processes():
         yield from map(function, items)
         return
-    from gtp_cli.parallel.processes import ProcessPool
+    from gtp_cli.parallel.processes import process_pool
 
     # joblib's threads keep the order and the pace; each hands its items to a process, and waits.
-    with ProcessPool(workers) as pool:
-        yield from map_in_threads(partial(pool.call, function), items, workers)
+    with process_pool(workers) as call:
+        yield from map_in_threads(partial(call, function), items, workers)
 
 
 def _may_start_processes() -> bool:

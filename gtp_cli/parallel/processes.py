@@ -1,89 +1,84 @@
 """Worker processes that start at once, and end with their parent or on its Ctrl-C.
 
-joblib's default backend cannot fork, and starting new interpreters takes as long as reading a thousand trees.
-Its pool also shares one pipe among the workers, and waits for ever if one dies half-way through a result.
-Here each worker has a pipe of its own, which ends when it does. `maps.py` knows if processes may be used.
+joblib's own process pool does not serve. It cannot fork, and to start new interpreters takes as long as to
+read a thousand trees. Its workers also share one pipe, so it waits for ever if one dies half-way through a
+result. Here each has a pipe of its own, which ends when it does. `maps.py` knows if processes may be used.
 """
 
 import multiprocessing
 import os
 import signal
+import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
-from multiprocessing import resource_tracker
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import Any
 
-from joblib.externals.loky.backend import get_context
-
 from gtp_cli.errors import GtpError
 
 _STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
+# Unlike Python's own way to start an interpreter, this does not run the caller's script again.
+_NEW_INTERPRETER = f"""
+import sys
+pipe, parent, *sys.path = sys.argv[1:]
+from {__name__} import Connection, serve
+serve(Connection(int(pipe)), int(parent))
+"""
 
 
-class ProcessPool:
-    def __init__(self, workers: int) -> None:
-        self._workers = workers
-        self._processes: list[Any] = []
-        self._idle: SimpleQueue[Connection] = SimpleQueue()
+@contextmanager
+def process_pool(workers: int) -> Iterator[Callable[[Callable[[Any], Any], Any], Any]]:
+    """A function that has a worker apply a function to an item. One thread for each worker may call it."""
+    idle: SimpleQueue[Connection] = SimpleQueue()
 
-    def __enter__(self) -> "ProcessPool":
-        # A new interpreter takes half a second to start, but a fork is safe only with one thread.
-        if sys.platform == "linux" and threading.active_count() == 1:
-            context: Any = multiprocessing.get_context("fork")
-        else:
-            context = get_context("loky")  # unlike Python's own, it does not run the caller's script again
-            # It unblocks SIGINT as it starts, so it must not be left to start with the workers.
-            resource_tracker.ensure_running()
-        # Workers inherit the blocked signals, so that they never run this process's handlers.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
-        try:
-            try:
-                for _ in range(self._workers):
-                    self._start_worker(context)
-            finally:
-                signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        except BaseException:
-            self.__exit__()
-            raise
-        return self
-
-    def _start_worker(self, context: Any) -> None:
-        ours, theirs = multiprocessing.Pipe()
-        with theirs:  # held by the worker alone, so that its death is the end of the pipe
-            process = context.Process(target=_serve, args=(theirs, os.getpid()), daemon=True)
-            process.start()
-        self._processes.append(process)
-        self._idle.put(ours)
-
-    def call(self, function: Callable[[Any], Any], item: Any) -> Any:
-        """From up to one thread for each worker. Waits for the result."""
-        pipe = self._idle.get()
+    def call(function: Callable[[Any], Any], item: Any) -> Any:
+        pipe = idle.get()
         try:
             pipe.send((function, item))
             result, error = pipe.recv()
         except (EOFError, OSError):
             raise GtpError("a worker process was lost, perhaps for lack of memory. Try --jobs 1.") from None
         finally:
-            self._idle.put(pipe)
+            idle.put(pipe)
         if error is not None:
             raise error
         return result
 
-    def __exit__(self, *_: object) -> None:
-        for process in self._processes:
-            if process.exitcode is None:
-                with suppress(ProcessLookupError):
-                    os.kill(process.pid, signal.SIGKILL)
-        for process in self._processes:
-            process.join()
+    with ExitStack() as at_end:
+        # Workers inherit the blocked signals, so that they never run this process's handlers.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
+        try:
+            for _ in range(workers):
+                idle.put(_start_worker(at_end))
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        yield call
 
 
-def _serve(pipe: Connection, parent: int) -> None:
+def _start_worker(at_end: ExitStack) -> Connection:
+    ours, theirs = multiprocessing.Pipe()
+    with theirs:  # held by the worker alone, so that its death is the end of the pipe
+        if sys.platform == "linux" and threading.active_count() == 1:  # else a fork is not safe
+            context = multiprocessing.get_context("fork")
+            fork = context.Process(target=serve, args=(theirs, os.getpid()), daemon=True)
+            fork.start()
+            at_end.callback(fork.join)
+            at_end.callback(fork.kill)
+        else:
+            arguments = map(str, [theirs.fileno(), os.getpid(), *sys.path])
+            command = [sys.executable, "-c", _NEW_INTERPRETER, *arguments]
+            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, pass_fds=[theirs.fileno()])
+            at_end.callback(process.wait)
+            at_end.callback(process.kill)
+    return ours
+
+
+def serve(pipe: Connection, parent: int) -> None:
     def end_with_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.2)
@@ -100,5 +95,7 @@ def _serve(pipe: Connection, parent: int) -> None:
             try:
                 answer = function(item), None
             except Exception as error:
+                if not isinstance(error, GtpError):  # pickling drops the traceback
+                    error.add_note(f"In a worker process:\n{traceback.format_exc()}")
                 answer = None, error
             pipe.send(answer)

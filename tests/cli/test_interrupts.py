@@ -62,9 +62,9 @@ def test_ctrl_c_while_workers_start_as_new_interpreters(write, head_start):
     write("sitecustomize.py", "import threading; threading.active_count = lambda: 2")
     command = [GTP, "path", write("trees", random_sample(1, 300, 30)), "-j", 2, "--unrooted"]
     with started(*command, env=os.environ | {"PYTHONPATH": "."}) as process:
-        # The command, two trackers of resources, and then the workers.
+        # The command, and then the workers.
         wait_until(
-            lambda: len(times := sorted(group_of(process).items())) == 5 and times[-1][1] >= head_start
+            lambda: len(times := sorted(group_of(process).items())) == 3 and times[-1][1] >= head_start
         )
         os.killpg(process.pid, signal.SIGINT)
         assert process.wait(PATIENCE_SECONDS) == 130

@@ -1,6 +1,11 @@
+import statistics
 import subprocess
 import sys
+import threading
 
+import pytest
+
+from gtp_cli.parallel.maps import map_in_processes
 from tests.samples import random_sample
 
 SCRIPT = """
@@ -22,3 +27,12 @@ def test_a_large_file_is_read_inside_a_worker_that_may_have_no_children(write):
         [sys.executable, write("script.py", SCRIPT)], capture_output=True, text=True, timeout=120
     )
     assert (done.stdout, done.stderr) == ("320\n", "")
+
+
+@pytest.mark.parametrize("threads", [1, 2], ids=["forked", "new interpreters"])
+def test_an_error_in_a_worker_keeps_its_traceback(monkeypatch, threads):
+    monkeypatch.setattr(threading, "active_count", lambda: threads)
+    assert list(map_in_processes(statistics.mean, [[1, 3], [4]], 2)) == [2, 4]
+    with pytest.raises(statistics.StatisticsError) as raised:
+        list(map_in_processes(statistics.mean, [[1], []], 2))
+    assert 'statistics.py", line' in "".join(raised.value.__notes__)
