@@ -8,7 +8,6 @@ from pathlib import Path
 import gtp_cli
 from benchmarks import simulate
 from benchmarks.measure import GTP
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.formats.statements import read_statements
 from gtp_cli.reading.options import Prune, ReadOptions
 from gtp_cli.reading.records import TreeFile
@@ -27,7 +26,7 @@ class Sample:
     @cached_property
     def rooted(self) -> bool:
         return bool(
-            next(read_statements(TreeFile(self.name, str(self.path)), Findings(), ReadOptions())).marks.rooted
+            next(read_statements(TreeFile(self.name, str(self.path)), ReadOptions())).origin.marks.rooted
         )
 
     @property

@@ -1,6 +1,7 @@
-"""How any layer tells the user of its progress, and of things worth a note or a warning.
+"""The one channel by which any layer tells the user of errors, warnings, notes and progress.
 
-By default only warnings get through, as `GtpWarning`. The command line listens to all of them.
+They go to the current `Listener`. By default that passes on only warnings, as `GtpWarning`; the command line
+has one that shows all. While input is read, `gathered` puts a `Findings` in between, to sum up repeats.
 """
 
 import os
@@ -8,18 +9,25 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from contextvars import ContextVar
+from contextvars import Context, ContextVar
+from dataclasses import dataclass, field
+from typing import TypeVar
 
 from gtp_cli.errors import GtpError, GtpWarning
+from gtp_cli.text.phrases import listed
 
+Item = TypeVar("Item")
 Advance = Callable[[int], None]  # is told of each amount of work that is done
 
 _PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
+_PLACES_SHOWN = 3
 
 
 class Listener:
     strict = False  # whether a warning about the data is an error
-    warnings: Sequence[str] = ()  # so far, if it keeps them
+    keeps_going = False  # past errors
+    errors: Sequence[str] = ()  # so far, if it keeps them
+    warnings: Sequence[str] = ()
     notes: Sequence[str] = ()
 
     def note(self, message: str) -> None:
@@ -31,53 +39,144 @@ class Listener:
             frame, level = frame.f_back, level + 1
         warnings.warn(message, GtpWarning, stacklevel=level)
 
+    def warn_at(self, kind: str, place: str, message: str) -> None:
+        warn_about_data(f"{place}: {message}")
+
     def warn_before_error(self, message: str) -> None:
         """Python callers get the error alone, since their filters might raise the warning in its place."""
 
+    def error(self, message: str) -> None:
+        raise GtpError(message)
+
     def progress(self, action: str, total: int, unit: str) -> AbstractContextManager[Advance]:
         return nullcontext(lambda _: None)
+
+
+@dataclass
+class _Repeated:
+    message: str
+    other_places: list[str] = field(default_factory=list)
+    others: int = 0
+
+    def __str__(self) -> str:
+        also = listed(self.other_places, total=self.others)
+        return self.message + f" The same in {self.others + 1:,} places in all, also at {also}." * bool(also)
+
+
+class Findings(Listener):
+    """Keeps what is wrong with the input. A warning stands once for each kind, with a count."""
+
+    def __init__(self, keeps_going: bool = False) -> None:
+        self.keeps_going = keeps_going
+        self.errors: list[str] = []
+        self.notes: list[str] = []
+        self._repeated: dict[str, _Repeated] = {}
+        self._outer = listener()
+
+    @property
+    def warnings(self) -> list[str]:  # type: ignore[override]
+        return list(map(str, self._repeated.values()))
+
+    def note(self, message: str) -> None:
+        if message not in self.notes:
+            self.notes.append(message)
+
+    def warn_at(self, kind: str, place: str, message: str) -> None:
+        if (repeated := self._repeated.get(kind)) is None:
+            self._repeated[kind] = _Repeated(f"{place}: {message}")
+            return
+        repeated.others += 1
+        if len(repeated.other_places) < _PLACES_SHOWN:
+            repeated.other_places.append(place)
+
+    def error(self, message: str) -> None:
+        if not self.keeps_going:
+            raise GtpError(message)
+        self.errors.append(message)
+
+    def progress(self, action: str, total: int, unit: str) -> AbstractContextManager[Advance]:
+        return self._outer.progress(action, total, unit)
+
+    def make_warnings_errors(self) -> None:
+        found, self._repeated = self.warnings, {}
+        for warning in found:
+            self.error(_strictly(warning))
 
 
 _SILENT = Listener()
 _listener = ContextVar("listener", default=_SILENT)
 
 
+def listener() -> Listener:
+    return _listener.get()
+
+
 @contextmanager
-def listening(listener: Listener) -> Iterator[None]:
-    token = _listener.set(listener)
+def listening(new: Listener) -> Iterator[None]:
+    token = _listener.set(new)
     try:
         yield
     finally:
         _listener.reset(token)
 
 
+@contextmanager
+def gathered() -> Iterator[Findings]:
+    """Holds back what the block reports, and passes it on at the end."""
+    findings = Findings()
+    try:
+        with listening(findings):
+            yield findings
+    except GtpError:
+        for message in findings.warnings:
+            listener().warn_before_error(message)  # it may explain the error
+        raise
+    for message in findings.warnings:
+        warn_about_data(message)
+    for message in findings.notes:
+        note(message)
+
+
+def unheard(items: Iterator[Item]) -> Iterator[Item]:
+    """For input that is read a second time: nothing is passed on of what it reports, errors included."""
+    context = Context()
+    context.run(_listener.set, Findings(keeps_going=True))
+    while (item := context.run(next, items, None)) is not None:
+        yield item
+
+
 def note(message: str) -> None:
-    _listener.get().note(message)
+    listener().note(message)
 
 
 def warn(message: str) -> None:
-    _listener.get().warn(message)
+    listener().warn(message)
 
 
-def told_so_far() -> tuple[Sequence[str], Sequence[str]]:
-    """The warnings and the notes, for a page to repeat."""
-    return _listener.get().warnings, _listener.get().notes
+def warn_at(kind: str, place: str, message: str) -> None:
+    """About a place in the input."""
+    listener().warn_at(kind, place, message)
 
 
-def warn_before_error(message: str) -> None:
-    _listener.get().warn_before_error(message)
+def error(message: str) -> None:
+    """Raises, unless the listener keeps going."""
+    listener().error(message)
 
 
 def refuse_if_strict(problem: str) -> None:
-    if _listener.get().strict:
+    if listener().strict:
         raise GtpError(problem)
 
 
 def warn_about_data(message: str) -> None:
-    refuse_if_strict(f"{message} With --strict this is an error.")
+    refuse_if_strict(_strictly(message))
     warn(message)
+
+
+def _strictly(warning: str) -> str:
+    return f"{warning} With --strict this is an error."
 
 
 def progress(action: str, total: int, unit: str, hidden: bool = False) -> AbstractContextManager[Advance]:
     """Hide it while results go to the terminal, where a bar would be mixed into them."""
-    return (_SILENT if hidden else _listener.get()).progress(action, total, unit)
+    return (_SILENT if hidden else listener()).progress(action, total, unit)

@@ -1,15 +1,17 @@
 """What would be read, and all that is wrong with it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from gtp_cli.batch.pairing import Pairing, na_warning, pairing_of
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.calls import sparse_pairs
-from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.sample import Input, Sample, read_sample
+from gtp_cli.reading.sample import Sample, read_sample
+from gtp_cli.reporting import Findings, listening
 from gtp_cli.treespace.trees import Trees
 
 
@@ -17,8 +19,11 @@ def check(
     inputs: Sequence[Input], reading: ReadOptions, paired: bool, is_brief: bool, jobs: int | None
 ) -> tuple[Sample, Findings]:
     """Reads on past errors, and keeps them in the findings."""
-    findings = Findings(keep_going=True, is_brief=is_brief)
-    sample = read_sample(inputs, reading, findings, jobs)
+    findings = Findings(keeps_going=True)
+    with listening(findings):
+        sample = read_sample(inputs, replace(reading, is_brief=is_brief), jobs)
+    if reading.strict:
+        findings.make_warnings_errors()
     _check_pairs(sample, paired, findings)
     if reading.strict:
         findings.make_warnings_errors()
@@ -26,7 +31,7 @@ def check(
 
 
 def _check_pairs(sample: Sample, paired: bool, findings: Findings) -> None:
-    if sample.trees is None:
+    if sample.trees is None or findings.errors:
         return
     try:
         pairing = pairing_of(sample.trees, sample.rows, paired)
@@ -34,7 +39,7 @@ def _check_pairs(sample: Sample, paired: bool, findings: Findings) -> None:
         findings.error(str(error))
         return
     if sample.trees.space.pairwise and (sparse := _pairs_without_distance(sample.trees, pairing)):
-        findings.warn("sparse pairs", "--prune pairwise", na_warning(sparse))
+        findings.warn_at("sparse pairs", "--prune pairwise", na_warning(sparse))
 
 
 def _pairs_without_distance(trees: Trees, pairing: Pairing) -> int:

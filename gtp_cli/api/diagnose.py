@@ -8,8 +8,8 @@ from itertools import accumulate, chain, pairwise
 from gtp_cli import reporting
 from gtp_cli.api.trees import read_or_refuse, require_one_space, together, warn_of_weights
 from gtp_cli.errors import require_package
+from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions, thinning_note, thinning_step
-from gtp_cli.reading.sample import Input
 from gtp_cli.stats.chains.diagnosis import USUAL_LENGTH, Diagnosis, diagnose_chains, refuse_short_chains
 from gtp_cli.stats.chains.tally import Tally
 from gtp_cli.treespace.runs import Run

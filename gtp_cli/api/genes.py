@@ -9,8 +9,8 @@ from typing import Any
 from gtp_cli import reporting
 from gtp_cli.api.trees import inputs_of, read_inputs, warn_of_weights
 from gtp_cli.errors import GtpError
+from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.sample import Input
 from gtp_cli.stats.genes.analysis import analyse_genes
 from gtp_cli.stats.genes.odd_sequences import THRESHOLD
 from gtp_cli.stats.genes.result import Genes

@@ -17,8 +17,8 @@ from gtp_cli.batch.storage import Store, bands, open_store
 from gtp_cli.batch.tiles import Job, Tile
 from gtp_cli.errors import BadUsageError, require_package
 from gtp_cli.kernel.arrays import Floats, Metric
+from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.sample import Input
 from gtp_cli.text.paths import names_file_of
 from gtp_cli.text.phrases import in_bytes
 from gtp_cli.writing import matrices

@@ -8,9 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from gtp_cli import reporting
-from gtp_cli.api.trees import tell_of
 from gtp_cli.kernel.arrays import Floats, Metric
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.tables.tree_values import read_tree_values
 from gtp_cli.stats.central import central_tree
@@ -37,17 +35,18 @@ if TYPE_CHECKING:
 class Picture:
     """Made before the work, so that a bad table of colours fails early. `report` is the text for a page."""
 
-    def __init__(self, output: Output, colour_by: str | None, command: str, jobs: int | None) -> None:
+    def __init__(
+        self, output: Output, colour_by: str | None, command: str, jobs: int | None, column: str | None = None
+    ) -> None:
         self._output, self._command, self._jobs = output, command, jobs
         self._is_page = is_page(output.path)
-        findings = Findings()
-        self._values = None if colour_by is None else read_tree_values(TreeFile.named(colour_by), findings)
-        tell_of(findings)
+        with reporting.gathered():
+            self._values = None if colour_by is None else read_tree_values(TreeFile.named(colour_by), column)
 
     def expect(self, names: Sequence[str]) -> None:
         """Once the trees are read, so that a table of other trees fails before they are compared."""
         if self._values is not None:
-            self._values.refuse_other_trees(names)
+            self._values.by_name(names)
 
     def embedding(
         self, result: Embedding, sample: Trees | DistanceMatrix, metric: Metric, report: str
@@ -143,9 +142,7 @@ class Picture:
     def _coloured(self, scene: Scene) -> Scene:
         if self._values is None:
             return scene
-        findings = Findings()
-        title, values = self._values.of(scene.names, findings)
-        tell_of(findings)
+        title, values = self._values.of(scene.names)
         remarks = {
             tree: "; ".join(filter(None, [scene.remarks.get(tree), f"{title or 'value'}: {value or 'none'}"]))
             for tree, value in enumerate(values)
@@ -182,4 +179,4 @@ class Picture:
     def _preamble(self, report: str) -> "Preamble":
         from gtp_cli.writing.pages.document import Preamble
 
-        return Preamble(self._command, *reporting.told_so_far(), report)
+        return Preamble(self._command, reporting.listener().warnings, reporting.listener().notes, report)

@@ -1,9 +1,9 @@
 """Reading trees, for Python callers and for every command."""
 
+import inspect
 import math
 import os
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
@@ -12,18 +12,10 @@ from gtp_cli import reporting
 from gtp_cli.batch.room import new_square
 from gtp_cli.errors import BadUsageError, GtpError, blamed_on
 from gtp_cli.kernel.arrays import Space
-from gtp_cli.reading.findings import Findings
-from gtp_cli.reading.options import (
-    Burnin,
-    Exclude,
-    MinTaxa,
-    Prune,
-    ReadOptions,
-    check_support_field,
-    compile_pattern,
-)
+from gtp_cli.reading.inputs import Input
+from gtp_cli.reading.options import ReadOptions, UserOptions
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.sample import Input, Sample, read_sample
+from gtp_cli.reading.sample import Sample, read_sample
 from gtp_cli.reading.sources.paths import expanded, listed_paths
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
@@ -31,54 +23,25 @@ from gtp_cli.treespace.trees import Tree, Trees
 
 
 def read_trees(
-    sources: str | os.PathLike[str] | Iterable[Any],
-    *,
-    rooted: bool = False,
-    leaf_edges: bool = True,
-    normalize: bool = False,
-    burnin: int | str = 0,
-    every: int = 1,
-    prune: Prune | None = None,
-    missing_length: float | None = None,
-    rename: str | os.PathLike[str] | Mapping[str, str] | None = None,
-    taxon_pattern: str | re.Pattern[str] | None = None,
-    min_support: float | None = None,
-    ignore_lengths: bool = False,
-    exclude: Exclude | None = None,
-    min_taxa: int | str = 0,
-    fill: bool = False,
-    temper: bool = False,
-    sampled_ancestors: bool = False,
-    support_field: int | str | None = None,
-    strict: bool = False,
-    jobs: int | None = None,
+    sources: str | os.PathLike[str] | Iterable[Any], *, jobs: int | None = None, **options: Any
 ) -> Trees:
     """Read a path or pattern, a DendroPy tree, a `Tree`, or any iterable of these, such as a TreeList.
 
     The keywords are the commands' options; `burnin` and `min_taxa` are a count, or a share like "25%".
     `rename` is a table's file or a dictionary, and `exclude` a file, or tree names and (tree, taxon) pairs.
     """
-    options = ReadOptions(
-        rooted,
-        leaf_edges,
-        normalize,
-        Burnin.parse(burnin),
-        every,
-        prune,
-        missing_length,
-        strict,
-        rename,
-        None if taxon_pattern is None else compile_pattern(taxon_pattern),
-        min_support,
-        ignore_lengths,
-        exclude,
-        MinTaxa.parse(min_taxa),
-        fill,
-        temper,
-        sampled_ancestors,
-        None if support_field is None else check_support_field(support_field),
-    )
-    return read_inputs(inputs_of(sources), options, jobs)[0]
+    reading = ReadOptions(**vars(UserOptions(**options)))
+    return read_inputs(inputs_of(sources), reading, jobs)[0]
+
+
+def _show_options_of(function: Any) -> None:
+    """So that help() and editors list them."""
+    first, jobs, _ = (signature := inspect.signature(function)).parameters.values()
+    options = inspect.signature(UserOptions).parameters.values()
+    function.__signature__ = signature.replace(parameters=[first, *options, jobs])
+
+
+_show_options_of(read_trees)
 
 
 def read_inputs(
@@ -99,18 +62,11 @@ def read_or_refuse(
     jobs: int | None,
     when_counted: Callable[[Sequence[str], int], None] | None = None,
 ) -> Sample:
-    """Stops at the first error, and tells the user of the warnings and notes."""
-    findings = Findings()
-    try:
-        sample = read_sample(inputs, options, findings, jobs, when_counted)
-    except GtpError:
-        for message in findings.warnings:
-            reporting.warn_before_error(message)  # it may explain the error
-        raise
-    for message in findings.warnings:
-        reporting.warn(message)
-    for message in findings.notes:
-        reporting.note(message)
+    """Stops at the first error."""
+    with reporting.gathered() as findings:
+        sample = read_sample(inputs, options, jobs, when_counted)
+        if options.strict:
+            findings.make_warnings_errors()
     return sample
 
 
@@ -141,25 +97,14 @@ def read_matrix(path: str) -> tuple[DistanceMatrix, str]:
     """A matrix that was saved earlier, and what to call its file."""
     from gtp_cli.reading.tables.matrices import read_distances
 
-    file, findings = TreeFile.named(path), Findings()
-    with blamed_on([file.label]):
-        matrix = read_distances(file, findings, new_square)
-    tell_of(findings)
-    return matrix, file.label
+    file = TreeFile.named(path)
+    with reporting.gathered(), blamed_on([file.label]):
+        return read_distances(file, new_square), file.label
 
 
 def read_file_list(path: str) -> list[str]:
-    findings = Findings()
-    paths = listed_paths(TreeFile.named(path), findings)
-    tell_of(findings)
-    return paths
-
-
-def tell_of(findings: Findings) -> None:
-    for message in findings.warnings:
-        reporting.warn_about_data(message)
-    for message in findings.notes:
-        reporting.note(message)
+    with reporting.gathered():
+        return listed_paths(TreeFile.named(path))
 
 
 def warn_of_weights(trees: Trees) -> None:
@@ -178,7 +123,9 @@ def together(sets: Sequence[Sequence[Tree]], jobs: int | None) -> Trees:
     if others := {trees[0].space for trees in sets} - {space}:
         raise GtpError(f"these trees were read with different options: {space} and {others.pop()}.")
     # Not tempered or normalized again: that has been done, or will be pair by pair.
-    options = ReadOptions(space.rooted, space.leaf_edges, prune="pairwise" if space.pairwise else None)
+    options = ReadOptions(
+        rooted=space.rooted, leaf_edges=space.leaf_edges, prune="pairwise" if space.pairwise else None
+    )
     both, _ = read_inputs([Input([tree for trees in sets for tree in trees])], options, jobs)
     return replace(both, space=space)
 

@@ -42,6 +42,6 @@ def check(
             inputs, settings.reading.for_metric(metric), paired, not in_full, settings.jobs
         )
         destination.write(
-            report(sample, findings, bool(settings.reading.rooted), not settings.quiet).encode()
+            report(sample, findings, bool(settings.reading.rooted), not in_full, not settings.quiet).encode()
         )
     return 1 if findings.errors else 0

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import click
 
+from gtp_cli import reporting
 from gtp_cli.api import genes as api
 from gtp_cli.cli import options
 from gtp_cli.cli.help import IGNORED, command, option_under
@@ -44,6 +45,9 @@ _PRUNE = {"help": "With common, keep only the taxa that all genes share.  [defau
     "Output", "--clean", type=options.FILE, metavar="FILE", help="Write the genes without them, as Newick."
 )
 @option_under(
+    "Output", "--collapse", is_flag=True, help="In --clean, collapse what --min-support finds weak."
+)
+@option_under(
     "Output", "--centres", type=options.FILE, metavar="FILE", help="Write each history's typical tree."
 )
 @option_under(
@@ -63,6 +67,7 @@ def genes(
     threshold: float,
     sequences: str | None,
     clean: str | None,
+    collapse: bool,
     centres: str | None,
     edges: str | None,
     regions: str | None,
@@ -78,8 +83,14 @@ def genes(
     Examples:
       gtp genes 'loci/*.treefile' -o genes.tsv
       gtp genes genes.nwk --sequences odd.tsv --clean clean.nwk --plot genes.png
+      gtp genes genes.nwk --drop-copies --min-support 10 --collapse --clean astral.nwk
       gtp genes windows.nwk --edges edges.tsv --regions regions.tsv --plot windows.html
     """
+    has_weak_edges = bool(clean) and settings.reading.min_support is not None
+    if collapse and not has_weak_edges:
+        raise click.UsageError("--collapse needs --clean and --min-support.")
+    if has_weak_edges and not collapse:
+        reporting.note("--clean writes the weak edges too. Add --collapse to write the trees without them.")
     inputs = settings.inputs(paths)
     with settings.outputs(inputs) as outputs:
         destination, picture = outputs.open(output), settings.picture(outputs, plot)
@@ -101,7 +112,7 @@ def genes(
             if file:
                 file.write(table(result, digits))
         if clean_file:
-            clean_file.write_lines(result.cleaned())
+            clean_file.write_lines(result.cleaned(collapse=collapse))
         if centres_file:
             centres_file.write_lines(history.centre.newick() for history in result.histories)
         destination.write(tables.gene_table(result, digits))

@@ -98,13 +98,15 @@ def _plot_option(*packages: str) -> Callable[[Callable[..., Any]], Callable[...,
 
 plot_option = _plot_option()
 map_plot_option = _plot_option("scipy")
-colour_by_option = option_under(
-    "Output",
-    "--colour-by",
-    type=FILE,
-    metavar="FILE",
-    help="Colour the plot by a table of tree names and values.",
-)
+
+
+def colour_by_option(command: Callable[..., Any]) -> Callable[..., Any]:
+    column = "Which column of that table, by heading or by number from 1."
+    table = "Colour the plot by a table of tree names and values."
+    command = option_under("Output", "--colour-column", metavar="NAME", help=column)(command)
+    return option_under("Output", "--colour-by", type=FILE, metavar="FILE", help=table)(command)
+
+
 distances_option = click.option(
     "--distances", type=FILE, metavar="FILE", help="Use a matrix that gtp matrix wrote, instead of TREES."
 )

@@ -9,7 +9,7 @@ from gtp_cli.batch.pairing import pairing_of
 from gtp_cli.cli import options
 from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, shared_options
-from gtp_cli.reading.sample import Input
+from gtp_cli.reading.inputs import Input
 
 _MOST_STEPS = 1_000_000
 

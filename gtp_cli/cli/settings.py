@@ -1,4 +1,4 @@
-"""The options that every command has, and the reading that they steer."""
+"""What the options that every command has come to, and the reading that they steer."""
 
 import re
 import shlex
@@ -13,20 +13,10 @@ import click
 from gtp_cli import reporting
 from gtp_cli.api.trees import read_file_list, read_inputs, read_trees_or_matrix, sample_and_given
 from gtp_cli.cli import console
-from gtp_cli.cli.help import option_under
-from gtp_cli.cli.options import FILE, parsed_by
+from gtp_cli.cli.shared import SHARED
 from gtp_cli.kernel.arrays import Metric
-from gtp_cli.reading.options import (
-    Burnin,
-    MinTaxa,
-    Needs,
-    ReadOptions,
-    check_length,
-    check_support,
-    check_support_field,
-    compile_pattern,
-)
-from gtp_cli.reading.sample import Input
+from gtp_cli.reading.inputs import Input
+from gtp_cli.reading.options import Needs, ReadOptions, UserOptions
 from gtp_cli.reading.sources.paths import expanded
 from gtp_cli.text.names import printable
 from gtp_cli.text.paths import names_file_of
@@ -37,106 +27,6 @@ from gtp_cli.writing.output import Outputs
 if TYPE_CHECKING:
     from gtp_cli.api.pictures import Picture
 
-_SHARED = [
-    option_under(
-        "Which trees",
-        "--files-from",
-        type=FILE,
-        metavar="FILE",
-        help="Also read the files listed here, one a line.",
-    ),
-    option_under(
-        "Which trees",
-        "--burnin",
-        default="0",
-        metavar="N|P%",
-        callback=parsed_by(Burnin.parse),
-        help="Drop the first N trees, or P percent, of each run.",
-    ),
-    option_under(
-        "Which trees",
-        "--every",
-        type=click.IntRange(1),
-        default=1,
-        metavar="K",
-        help="Then keep every K-th tree.",
-    ),
-    option_under(
-        "Which trees",
-        "--exclude",
-        type=FILE,
-        metavar="FILE",
-        help="Leave out the trees listed here, or the leaves in a table of name and taxon.",
-    ),
-    option_under(
-        "Which trees",
-        "--min-taxa",
-        default="0",
-        metavar="N|P%",
-        callback=parsed_by(MinTaxa.parse),
-        help="Leave out the trees with fewer taxa.",
-    ),
-    option_under(
-        "Taxa", "--fill", is_flag=True, help="Add the taxa that a tree lacks, placed as in the others."
-    ),
-    option_under(
-        "Taxa",
-        "--prune",
-        type=click.Choice(["common", "pairwise"]),
-        help="Keep the taxa that all trees share, or that each pair shares (which is not a metric).",
-    ),
-    option_under(
-        "Taxa", "--rename", type=FILE, metavar="FILE", help="A table of two columns: old name, new name."
-    ),
-    option_under(
-        "Taxa",
-        "--taxon-pattern",
-        metavar="REGEX",
-        callback=parsed_by(compile_pattern),
-        help="The part of a leaf's name that is its taxon, as in '^([^_]+)_'.",
-    ),
-    option_under(
-        "Taxa", "--sampled-ancestors", is_flag=True, help="Take names on nodes with one child for taxa."
-    ),
-    option_under(
-        "Edges", "--rooted/--unrooted", default=None, help="Whether the root counts.  [default: unrooted]"
-    ),
-    option_under("Edges", "--no-leaf-edges", is_flag=True, help="Compare interior edges only."),
-    option_under(
-        "Edges", "--temper", is_flag=True, help="Take out each tree's rate, and bound its long edges."
-    ),
-    option_under("Edges", "--normalize", is_flag=True, help="Scale each tree's compared edges to norm 1."),
-    option_under(
-        "Edges",
-        "--missing-length",
-        type=float,
-        metavar="X",
-        callback=parsed_by(check_length),
-        help="The length of edges that have none.",
-    ),
-    option_under("Edges", "--ignore-lengths", is_flag=True, help="Give every edge length 1."),
-    option_under(
-        "Edges",
-        "--min-support",
-        type=float,
-        metavar="X",
-        callback=parsed_by(check_support),
-        help="Collapse the edges with less support.",
-    ),
-    option_under(
-        "Edges",
-        "--support-field",
-        metavar="F",
-        callback=parsed_by(check_support_field),
-        help="Which support: a place in 40/80/75, or an annotation's key.",
-    ),
-    option_under("Running", "--strict", is_flag=True, help="Make every warning about the data an error."),
-    option_under(
-        "Running", "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Cores to use.  [default: all]"
-    ),
-    option_under("Running", "-q", "--quiet", is_flag=True, help="Hide progress and notes, but not warnings."),
-]
-
 
 @dataclass(frozen=True)
 class Settings:
@@ -145,6 +35,7 @@ class Settings:
     quiet: bool
     files_from: str | None
     colour_by: str | None
+    colour_column: str | None
 
     def inputs(self, paths: Sequence[str], against: Sequence[str] = (), paired: bool = False) -> list[Input]:
         """TREES, then the trees to compare them with, to which burn-in and thinning do not apply."""
@@ -166,7 +57,10 @@ class Settings:
             raise click.UsageError("Give either TREES or --distances.")
         if distances is None:
             return self.inputs(paths)
-        if self.reading != ReadOptions(strict=self.reading.strict) or metric != "geodesic":
+        if (
+            self.reading != ReadOptions(rooted=None, burnin="0", min_taxa="0", strict=self.reading.strict)
+            or metric != "geodesic"
+        ):
             raise click.UsageError(
                 "--distances takes a finished matrix. Options for trees belong to gtp matrix."
             )
@@ -190,7 +84,7 @@ class Settings:
             return None
         from gtp_cli.api.pictures import Picture
 
-        return Picture(outputs.open(path), self.colour_by, _command_line(), self.jobs)
+        return Picture(outputs.open(path), self.colour_by, _command_line(), self.jobs, self.colour_column)
 
     def read(
         self, inputs: Sequence[Input], metric: Metric = "geodesic", needs: Needs = "pairs"
@@ -237,16 +131,19 @@ def shared_options(command: Callable[..., Any]) -> Callable[..., Any]:
     def with_settings(
         *, no_leaf_edges: bool, jobs: int | None, quiet: bool, files_from: str | None, **others: Any
     ) -> Any:
-        given = {field.name: others.pop(field.name) for field in fields(ReadOptions) if field.name in others}
+        given = {field.name: others.pop(field.name) for field in fields(UserOptions) if field.name in others}
         if given["fill"] and given["prune"]:
             raise click.UsageError("--fill gives every tree all taxa, so it does not go with --prune.")
         reading = ReadOptions(leaf_edges=not no_leaf_edges, **given)
-        settings = Settings(reading, jobs, quiet, files_from, others.pop("colour_by", None))
+        colours = others.pop("colour_by", None), others.pop("colour_column", None)
+        settings = Settings(reading, jobs, quiet, files_from, *colours)
+        if settings.colour_column is not None and settings.colour_by is None:
+            raise click.UsageError("--colour-column needs --colour-by.")
         if settings.colour_by is not None and not others["plot"]:
             raise click.UsageError("--colour-by needs --plot.")
         with reporting.listening(console.Terminal(quiet, reading.strict)):
             return command(settings=settings, **others)
 
-    for option in reversed(_SHARED):
+    for option in reversed(SHARED):
         with_settings = option(with_settings)
     return with_settings

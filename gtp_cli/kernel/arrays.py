@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar, Literal, NamedTuple, get_args
+from typing import Any, ClassVar, Literal, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -134,18 +134,22 @@ class Forest:
             leaf_length=self.leaf_length / by_tree[self.tree_of_leaf],
         )
 
-    def followed_by(self, other: "Forest") -> "Forest":
-        return Forest(
-            np.append(self.start, self.start[-1] + other.start[1:]),
-            np.append(self.parent, other.parent),
-            np.append(self.size, other.size),
-            np.append(self.length, other.length),
-            np.append(self.leaf_start, self.leaf_start[-1] + other.leaf_start[1:]),
-            np.append(self.leaf_taxon, other.leaf_taxon),
-            np.append(self.leaf_parent, other.leaf_parent),
-            np.append(self.leaf_length, other.leaf_length),
-            self.taxon_count,
+    @classmethod
+    def joined(cls, parts: Sequence["Forest"]) -> "Forest":
+        return cls(
+            starts_of(np.concatenate([np.diff(part.start) for part in parts])),
+            np.concatenate([part.parent for part in parts]),
+            np.concatenate([part.size for part in parts]),
+            np.concatenate([part.length for part in parts]),
+            starts_of(np.concatenate([part.taxon_counts for part in parts])),
+            np.concatenate([part.leaf_taxon for part in parts]),
+            np.concatenate([part.leaf_parent for part in parts]),
+            np.concatenate([part.leaf_length for part in parts]),
+            parts[0].taxon_count,
         )
+
+    def followed_by(self, other: "Forest") -> "Forest":
+        return self.joined([self, other])
 
     def chosen(self, indices: Sequence[int] | Longs) -> "Forest":
         trees = np.asarray(indices, np.int64)
@@ -166,6 +170,15 @@ class Forest:
 def starts_of(sizes: Longs) -> Longs:
     """Where pieces of these sizes begin when they are laid end to end, and where the last one ends."""
     return np.concatenate([[0], np.cumsum(sizes)], dtype=np.int64)
+
+
+def scrambled(values: NDArray[Any]) -> Words:
+    """Keys for hashing, by the output function of the SplitMix64 generator."""
+    mixed: Words = values.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
+    mixed ^= mixed >> np.uint64(31)
+    return mixed
 
 
 def _ranges(start: Longs, chosen: Longs) -> tuple[Longs, Longs]:

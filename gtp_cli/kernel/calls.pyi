@@ -37,7 +37,7 @@ def restrict(
     """
 
 def restrict_each(
-    forest: Forest, trees: Longs, start: Longs, kept: Ints, rooted: bool
+    forest: Forest, trees: Longs, start: Longs, kept: Ints, space: Space
 ) -> tuple[Longs, TreeArrays]:
     """`restrict` for many: result i is tree `trees[i]` on its leaves `kept[start[i] : start[i + 1]]`.
 

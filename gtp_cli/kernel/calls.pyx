@@ -4,7 +4,7 @@ import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from gtp_cli.kernel.forest.layout cimport TreeView
 from gtp_cli.kernel.forest.restriction cimport Restriction, normalize as scale_to_norm_1
@@ -98,14 +98,9 @@ def restrict(tree, const int[::1] kept, bint rooted, bint normalize=False, bint 
     cdef TreeView source = view_of(tree)
     cdef Restriction restriction = Restriction(source.nodes, kept.shape[0])
     cdef TreeView* result = &restriction.tree
-    cdef Py_ssize_t i
     check_kept(&source, &kept[0], kept.shape[0])
     restriction.restrict(&source, &kept[0], kept.shape[0], rooted)
-    if not leaf_edges:
-        for i in range(result.taxa):
-            result.leaf_length[i] = 0
-    if normalize:
-        scale_to_norm_1(result, leaf_edges)
+    rescale(result, normalize, leaf_edges)
     return TreeArrays(
         copy_of(result.parent, result.nodes * sizeof(int), np.int32),
         copy_of(result.size, result.nodes * sizeof(int), np.int32),
@@ -116,12 +111,13 @@ def restrict(tree, const int[::1] kept, bint rooted, bint normalize=False, bint 
 
 
 def restrict_each(
-    forest, const int64_t[::1] trees, const int64_t[::1] start, const int[::1] kept, bint rooted
+    forest, const int64_t[::1] trees, const int64_t[::1] start, const int[::1] kept, space
 ):
     cdef ForestView sources = ForestView(forest)
     cdef Restriction restriction = Restriction(np.diff(forest.start).max(), sources.most_taxa)
     cdef TreeView source
     cdef TreeView* result = &restriction.tree
+    cdef bint rooted = space.rooted, normalize = space.normalize, leaf_edges = space.leaf_edges
     cdef Py_ssize_t i, leaf, taxa, at = 0, room = kept.shape[0]
     if start.shape[0] != trees.shape[0] + 1 or start[0] != 0 or start[trees.shape[0]] != room:
         raise ValueError("the kept leaves are not those of these trees")
@@ -135,6 +131,7 @@ def restrict_each(
         source, leaf, taxa = sources.tree(trees[i]), start[i], start[i + 1] - start[i]
         check_kept(&source, &kept[leaf], taxa)
         restriction.restrict(&source, &kept[leaf], taxa, rooted)
+        rescale(result, normalize, leaf_edges)
         memcpy(&parent[at], result.parent, result.nodes * sizeof(int))
         memcpy(&size[at], result.size, result.nodes * sizeof(int))
         memcpy(&length[at], result.length, result.nodes * sizeof(double))
@@ -143,6 +140,13 @@ def restrict_each(
         at = node_start[i + 1] = at + result.nodes
     arrays = parent[:at], size[:at], length[:at], leaf_parent, leaf_length
     return np.asarray(node_start), TreeArrays(*map(np.asarray, arrays))
+
+
+cdef void rescale(TreeView* tree, bint normalize, bint leaf_edges) noexcept:
+    if not leaf_edges:
+        memset(tree.leaf_length, 0, tree.taxa * sizeof(double))
+    if normalize:
+        scale_to_norm_1(tree, leaf_edges)
 
 
 cdef int check_kept(const TreeView* source, const int* kept, Py_ssize_t taxa) except -1:

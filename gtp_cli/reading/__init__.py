@@ -1,6 +1,6 @@
-"""From files to checked trees with matched taxa.
+"""From files to checked trees with matched taxa. Read `sample.py` first, which lists the stages:
 
-Paths and `ReadOptions` enter; `Trees` leave, with `Findings` for what was wrong. Read `sample.py` first. It
-sends each file through `sources/` (bytes), `formats/` (one text for each tree), `parsing/` (DendroPy) and
-`checks/` (taxa, lengths, names). `records.py` has what they hand on. `tables/` reads all other input.
+    paths --sources/--> bytes --formats/--> Statements --parsing/--> FlatTrees --checks/--> Trees
+
+`records.py` and `flat_trees.py` have what they hand on. `tables/` reads all other input.
 """

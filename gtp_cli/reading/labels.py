@@ -3,16 +3,18 @@
 import re
 import unicodedata
 
-from gtp_cli.reading.findings import Findings
+from gtp_cli import reporting
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.text.names import inert, printable
 from gtp_cli.text.phrases import clipped, quoted
+from gtp_cli.treespace.newick import quote_name
 
 # Biopython writes a quote in a name as \'. In standard Newick that ends a name, or begins a doubled quote.
 _NAME_ENDS = r"[ \t]*+(?:[,:);=\[\n]|\Z)"
 ESCAPED_QUOTE = rf"\\'(?!{_NAME_ENDS}|\t|[ ]++'|'(?!{_NAME_ENDS}))"
 QUOTED = rf"""'(?:[^'\\]++|''|{ESCAPED_QUOTE}|\\)*+'|"(?:[^"]++|"")*+\""""
 NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
+CODE_PAGE = "Windows-1252"
 
 _QUOTED = re.compile(QUOTED)
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
@@ -40,6 +42,18 @@ def name_of(label: str) -> str:
     return printable(unicodedata.normalize("NFC", label))
 
 
+def spelling_of(name: str, label: str) -> str:
+    """How to write a leaf again: as its label was, unless it has a new name. Other programs keep quotes."""
+    label = decoded(label).strip()
+    is_quoted = _QUOTED.fullmatch(label)
+    if name == name_of(label) and label.isprintable() and (is_quoted or not re.search("[(),:;]", label)):
+        return label
+    is_safe = not re.search(r"""[\s(),:;\[\]'"]""", name) and (
+        "#" not in name or (name in label and not is_quoted)
+    )
+    return name if is_safe else quote_name(name)
+
+
 def key_of(name: str) -> str:
     """A line break does not count, since a file may be wrapped anywhere."""
     return name.replace("_", " ").replace("\u00a0", " ").replace("\\n", "")
@@ -61,11 +75,15 @@ def decoded(label: str) -> str:
     return label.encode("utf-8", "surrogateescape").decode("latin-1").translate(_WINDOWS_1252)
 
 
-def warn_of_code_page(file: TreeFile, place: str, legacy: str, findings: Findings) -> None:
+def warn_of_code_page(file: TreeFile, place: str, legacy: str) -> None:
     """Once for each file."""
-    if "Windows-1252" not in file.wrapping:
-        file.wrapping.append("Windows-1252")
-        message = (
-            f"the text is not UTF-8, so it is read as Windows-1252, which gives {quoted(name_of(legacy))}."
-        )
-        findings.warn("code page", place, f"{message} If that is wrong, save it as UTF-8.")
+    if CODE_PAGE not in file.wrapping:
+        file.wrapping.append(CODE_PAGE)
+        reporting.warn_at("code page", place, code_page_warning(legacy))
+
+
+def code_page_warning(legacy: str) -> str:
+    return (
+        f"the text is not UTF-8, so it is read as {CODE_PAGE}, which gives {quoted(name_of(legacy))}. "
+        "If that is wrong, save it as UTF-8."
+    )

@@ -3,10 +3,10 @@
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
 
 from gtp_cli.kernel.arrays import Metric, Space
 from gtp_cli.reading.limits import LONGEST_EDGE, SHORTEST_EDGE
@@ -58,31 +58,29 @@ def _count_or_share(value: int | str) -> tuple[int, Fraction] | None:
     return None if percent is None else (0, Fraction(percent[1]) / 100)
 
 
-@dataclass(frozen=True)
-class ReadOptions:
-    rooted: bool | None = None  # None is unrooted, with a note if the trees look rooted
+@dataclass(frozen=True, kw_only=True)
+class UserOptions:
+    """Each is a keyword of `read_trees`, and the option of the same name in cli/shared.py."""
+
+    rooted: bool | None = False  # None is unrooted, with a note if the trees look rooted
     leaf_edges: bool = True
     normalize: bool = False
-    burnin: Burnin = Burnin()
+    burnin: int | str = 0
     every: int = 1
     prune: Prune | None = None
     missing_length: float | None = None
-    strict: bool = False
     rename: str | os.PathLike[str] | Mapping[str, str] | None = None  # a table's file, or the table
-    taxon_pattern: re.Pattern[str] | None = None
+    taxon_pattern: str | re.Pattern[str] | None = None
     min_support: float | None = None
     ignore_lengths: bool = False
     exclude: Exclude | None = None
-    min_taxa: MinTaxa = MinTaxa()
+    min_taxa: int | str = 0
     fill: bool = False
     temper: bool = False
     sampled_ancestors: bool = False
-    support_field: str | None = None
-    # The rest is set by commands, and not by users.
-    needs: Needs = "pairs"
-    keep_written: bool = False
-    thin_to: int | None = None  # in place of `every`: about how many trees to keep of a longer file
-    topology_only: bool = False  # whether the metric ignores lengths
+    support_field: int | str | None = None
+    drop_copies: bool = False
+    strict: bool = False
 
     def __post_init__(self) -> None:
         if self.every < 1:
@@ -91,10 +89,20 @@ class ReadOptions:
             raise ValueError(f"prune must be 'common' or 'pairwise', not {self.prune!r}")
         if self.fill and self.prune:
             raise ValueError("fill gives every tree all taxa, so it does not go with prune")
-        if self.missing_length is not None:
-            check_length(self.missing_length)
-        if self.min_support is not None:
-            check_support(self.min_support)
+        for name, check in CHECKS.items():
+            if (value := getattr(self, name)) is not None:
+                check(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions(UserOptions):
+    """With what the commands add."""
+
+    needs: Needs = "pairs"
+    keep_written: bool = False
+    thin_to: int | None = None  # in place of `every`: about how many trees to keep of a longer file
+    topology_only: bool = False  # whether the metric ignores lengths
+    is_brief: bool = False  # whether many errors of one kind are summed up in the first
 
     def for_metric(self, metric: Metric) -> "ReadOptions":
         """Robinson-Foulds compares no lengths, so trees need have none."""
@@ -125,7 +133,15 @@ class ReadOptions:
     @property
     def needs_whole_sample(self) -> bool:
         """Whether what becomes of a tree depends on the others, so that they cannot be read in batches."""
-        return bool(self.prune or self.fill or self.exclude is not None or self.min_taxa != MinTaxa())
+        return bool(self.prune or self.fill or self.exclude is not None or self.drops_trees_once_parsed)
+
+    @property
+    def drops_trees_once_parsed(self) -> bool:
+        return self.drop_copies or MinTaxa.parse(self.min_taxa) != MinTaxa()
+
+    @property
+    def support_key(self) -> str | None:
+        return None if self.support_field is None else _check_support_field(self.support_field)
 
 
 def thinning_note(length: int) -> str:
@@ -139,27 +155,38 @@ def thinning_step(trees: int, wanted: int) -> int:
     return max(1, round(trees / wanted))
 
 
-def check_length(length: float) -> float:
+def _check_length(length: float) -> float:
     if length != 0 and not SHORTEST_EDGE <= length <= LONGEST_EDGE:
         raise ValueError(f"a length is 0 or lies between {SHORTEST_EDGE} and {LONGEST_EDGE}, unlike {length}")
     return length
 
 
-def check_support(support: float) -> float:
+def _check_support(support: float) -> float:
     if not 0 <= support < math.inf:
         raise ValueError(f"a support value is a number such as 0.95 or 70, unlike {support}")
     return support
 
 
-def check_support_field(field: int | str) -> str:
+def _check_support_field(field: int | str) -> str:
     text = str(field).strip()
     if not text or re.fullmatch(r"0+|-\d+|\d{9,}", text):
         raise ValueError(f"a support field is a place from 1, or the key of an annotation, unlike {text!r}")
     return text
 
 
-def compile_pattern(pattern: str | re.Pattern[str]) -> re.Pattern[str]:
+def _compile_pattern(pattern: str | re.Pattern[str]) -> re.Pattern[str]:
     try:
         return re.compile(pattern)
     except (re.error, OverflowError, RecursionError) as error:
         raise ValueError(f"{pattern!r} is not a regular expression: {error}") from None
+
+
+# For the options that have them. Each raises ValueError for a value that cannot be meant.
+CHECKS: dict[str, Callable[[Any], object]] = {
+    "burnin": Burnin.parse,
+    "min_taxa": MinTaxa.parse,
+    "missing_length": _check_length,
+    "min_support": _check_support,
+    "support_field": _check_support_field,
+    "taxon_pattern": _compile_pattern,
+}

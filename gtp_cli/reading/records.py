@@ -1,38 +1,15 @@
-"""What the stages of reading hand to one another."""
+"""What the first stages of reading hand on. No stage changes what an earlier one has made."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Floats, Ints, Longs
+from gtp_cli import reporting
+from gtp_cli.kernel.arrays import Flags
 from gtp_cli.text.names import printable
-from gtp_cli.treespace.runs import Run
-
-
-class RawTree(NamedTuple):
-    """A tree as written: all nodes, parents first. A missing length is NaN."""
-
-    parent: Ints
-    length: Floats
-    leaves: Ints  # which nodes they are
-    labels: tuple[str, ...]  # of the leaves, still in their quotes
-    support: Floats | None = None  # by node, NaN where there is none; read only when it is needed
-    doubtful_length: str | None = None  # an example, if lengths and support values may have changed places
-    inner_labels: tuple[str, ...] = ()  # by node, still in their quotes; read only when they are needed
-
-    def branching(self) -> tuple[Longs, int]:
-        """Each node's number of children, and the root: the first node that has not just one."""
-        children = np.bincount(self.parent[1:], minlength=len(self.parent))
-        return children, int(np.argmax(children != 1))
-
-    def one_child_nodes(self) -> Longs:
-        return np.flatnonzero(np.bincount(self.parent[1:]) == 1)
-
-    def has_two_child_root(self) -> bool:
-        children, root = self.branching()
-        return bool(children[root] == 2)
 
 
 class Marks(NamedTuple):
@@ -52,19 +29,16 @@ class TipNames:
 
 @dataclass(eq=False)
 class TreeFile:
+    """A file, and what `sources/` and `formats/` learn of it as it streams past."""
+
     label: str  # for messages
     path: str | None  # None for standard input and for trees in memory
     format: str = "Newick"
     wrapping: list[str] = field(default_factory=list)  # compression and encoding
     found: int = 0  # complete trees, damaged or not, and gaps
-    gaps: int = 0  # lines NA among those chosen, which hold the place of a tree
-    burnt: int = 0
-    thinned: int = 0
-    left_out: int = 0  # by --exclude or --min-taxa
     incomplete: int = 0
     holds_alignment: bool = False
     second_document: int | None = None  # the line of a #NEXUS that follows trees
-    runs: dict[str | None, Run] = field(default_factory=dict)  # by Replicate_ID
     first_column_repeats: bool = False  # in a table, so that it cannot name the trees alone
 
     @classmethod
@@ -80,37 +54,44 @@ class TreeFile:
         return f"{self.label}, tree {number}" + (f" (line {line})" if line else "")
 
 
-@dataclass(eq=False, slots=True)
-class Statement:
-    """One tree of a file."""
+class Origin(NamedTuple):
+    """Where a tree stands, and all that its file says of it outside its parentheses."""
 
     file: TreeFile
     number: int  # its place in the file, from 1
+    turn: int  # its place in its run, which differs only in a table of several
     line: int | None
-    name: str | None
-    marks: Marks
-    # Newick from the first "(" to the last ")", with comments only if support values are wanted;
-    # or a tree that is parsed already; or None for a gap.
-    body: bytes | RawTree | None
+    name: str | None = None
+    marks: Marks = Marks()
     tip_names: TipNames | None = None
+    root_label: str = ""
     long_name: str | None = None  # in a table, all the columns before the tree
     replicate: str | None = None  # in a table that holds several runs
-    turn: int = 0  # its place in its run, from 1
-    root_label: str = ""  # which stands outside `body`
-
-    @property
-    def run(self) -> Run:
-        return self.file.runs[self.replicate]
+    is_gap: bool = False  # a line NA, which holds the place of a tree
 
     @property
     def place(self) -> str:
         return self.file.at_tree(self.number, self.line)
 
 
-@dataclass(eq=False, slots=True)
-class ParsedTree:
-    statement: Statement
-    raw: RawTree
-    taxa: Ints  # of the leaves, in their order
-    collapsed: Longs | None = None  # the nodes whose edges --min-support took out
-    zero_edges: int = 0  # how many other interior edges are lost for having length 0
+class Remark(NamedTuple):
+    """On one tree of a chunk. Each step lists its own, and they are told in the order of the trees."""
+
+    tree: int
+    message: str
+    warning: str = ""  # its kind; none makes it an error, for which the tree is dropped
+    lines_down: int = 0  # from the tree's first line
+
+
+def tell(remarks: list[Remark], origins: Sequence[Origin]) -> Flags:
+    """Gives, by tree, whether it is free of errors."""
+    is_sound = np.ones(len(origins), bool)
+    for tree, message, warning, lines_down in sorted(remarks, key=lambda remark: remark.tree):
+        origin = origins[tree]
+        place = origin.file.at_tree(origin.number, origin.line and origin.line + lines_down)
+        if warning and is_sound[tree]:
+            reporting.warn_at(warning, place, message)
+        elif not warning:
+            is_sound[tree] = False
+            reporting.error(f"{place}: {message}")
+    return is_sound

@@ -4,34 +4,41 @@ import re
 import zlib
 from collections.abc import Iterable, Iterator
 
-from gtp_cli.reading.records import Statement, TreeFile
+from gtp_cli.reading.flat_trees import Statement
+from gtp_cli.reading.records import TreeFile
 from gtp_cli.treespace.runs import Run
 
+Runs = dict[str | None, Run]  # of one file, by Replicate_ID
+
 _OPENING_TREES = 50
-# As BEAST, MrBayes, RevBayes and others name their trees.
+# The state in a tree's name: STATE_500 (BEAST), gen.500 or rep.500 (MrBayes), gen.500.{0} (ExaBayes),
+# TREE_500 or 500 (RevBayes), t_500 (p4), tree.500.883.39 (BayesPhylogenies, with the likelihood).
 _STATE = re.compile(
-    r"(?:(?:state|gen|generation|rep|iter|iteration|sample|cycle|tree)[\W_]*+)?([0-9]{1,18})", re.IGNORECASE
+    r"((?:state|gen|generation|rep|iter|iteration|sample|cycle|step|mcmc|tree|t(?=_))[\W_]*+)?"
+    r"([0-9]{1,18})(?(1)(?:[\W_].*)?)",
+    re.IGNORECASE,
 )
 
 
-def in_runs(statements: Iterable[Statement], file: TreeFile) -> Iterator[Statement]:
-    """Gives each its `turn`, and fills `file.runs`."""
+def in_runs(statements: Iterable[Statement], file: TreeFile, runs: Runs) -> Iterator[Statement]:
+    """The statements, each with its turn in its run. The runs are added to `runs`."""
     states: dict[Run, int] = {}
     last_number, run = 0, None
     for statement in statements:
-        if (run := file.runs.get(statement.replicate)) is None:
-            run = file.runs[statement.replicate] = Run(statement.replicate)
-        run.found += statement.number - last_number  # a damaged tree keeps its place
-        statement.turn, last_number = run.found, statement.number
-        if len(run.opening) < _OPENING_TREES and isinstance(statement.body, bytes):
-            run.opening.append(zlib.crc32(statement.body))
+        origin, body = statement
+        if (run := runs.get(origin.replicate)) is None:
+            run = runs[origin.replicate] = Run(origin.replicate)
+        run.found += origin.number - last_number  # a damaged tree keeps its place
+        last_number = origin.number
+        if len(run.opening) < _OPENING_TREES and body and isinstance(body, bytes):
+            run.opening.append(zlib.crc32(body))
         if run.restart is None and file.second_document:
             run.restart = _restart(file.at_line(file.second_document), "a second #NEXUS begins here")
-        if run.restart is None and (named := _STATE.fullmatch(statement.name or "")):
-            if (state := int(named[1])) < states.get(run, 0):
-                run.restart = _restart(statement.place, f"the state goes back from {states[run]} to {state}")
+        if run.restart is None and origin.name and (named := _STATE.fullmatch(origin.name)):
+            if (state := int(named[2])) < states.get(run, 0):
+                run.restart = _restart(origin.place, f"the state goes back from {states[run]} to {state}")
             states[run] = state
-        yield statement
+        yield statement if origin.turn == run.found else Statement(origin._replace(turn=run.found), body)
     if run is not None:
         run.found += file.found - last_number
 

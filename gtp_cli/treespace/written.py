@@ -1,60 +1,75 @@
 """A tree as its file had it, with its root and its labels, to be written again without some leaves."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gtp_cli.kernel.arrays import Floats, Ints, TreeArrays
+from gtp_cli.kernel.arrays import Flags, Floats, Ints, TreeArrays
 from gtp_cli.treespace.newick import nested, number, quote_name
 
 
 class WrittenTree(NamedTuple):
-    """All nodes, parents first. A node with no children that is not among `leaves` has been dropped."""
+    """By node: all of them, leaves included, and parents first."""
 
     parent: Ints
     length: Floats  # NaN where none was given
-    labels: Sequence[str]  # of the interior nodes, by node and ready to write; empty if there are none
-    leaves: Ints
-    taxa: Sequence[str]  # of those leaves
+    labels: NDArray[np.object_]  # ready to write
+    taxa: NDArray[np.object_]  # None for an interior node, and for a leaf that has been dropped
+    is_weak: Flags  # empty if support was not judged
+    is_marked_rooted: bool
 
     @classmethod
-    def of(cls, tree: TreeArrays, taxa: Sequence[str]) -> "WrittenTree":
+    def of(cls, tree: TreeArrays, taxa: Sequence[str], rooted: bool) -> "WrittenTree":
         return cls(
             np.concatenate([tree.parent, tree.leaf_parent]),
             np.concatenate([tree.length, tree.leaf_length]),
-            (),
-            np.arange(len(taxa), dtype=np.int32) + len(tree.parent),
-            taxa,
+            np.array([""] * len(tree.parent) + list(map(quote_name, taxa)), object),
+            np.array([None] * len(tree.parent) + list(taxa), object),
+            np.zeros(0, bool),
+            rooted,
         )
 
-    def newick(self, without: Collection[str] = ()) -> str:
-        """A node that is left with one child goes. The joined edge has the lower label, if there is one."""
-        parent, length = self.parent.tolist(), self.length.tolist()
-        labels = list(self.labels) or [""] * len(parent)
-        standing: dict[int, int] = {}  # what stands in the place of a node
-        for leaf, taxon in zip(self.leaves.tolist(), self.taxa, strict=True):
-            if taxon not in without:
-                labels[leaf], standing[leaf] = quote_name(taxon), leaf
+    def newick(self, without: Collection[str] = (), collapse: bool = False) -> str:
+        """A node that is left with one child goes. The joined edge has the child's label, if there is one.
+
+        The kernel's pruning does not serve here, since it gives up the root, the labels, the order of the
+        children and the edges of length 0.
+        """
+        parent, length, labels = self.parent.tolist(), self.length.tolist(), self.labels.tolist()
+        weak = set(np.flatnonzero(self.is_weak).tolist()) if collapse else set()
+        for node in range(1, len(parent)) if weak else ():
+            parent[node] = parent[parent[node]] if parent[node] in weak else parent[node]
+        written = Counter(parent[node] for node in range(1, len(parent)) if node not in weak)
         children: list[list[int]] = [[] for _ in parent]
-        written = np.bincount(self.parent[1:], minlength=len(parent)).tolist()
-        for node in reversed(range(len(parent))):
+        root = 0
+        for node, taxon in reversed(list(enumerate(self.taxa.tolist()))):
             children[node].reverse()
+            root = node  # what stands in this node's place
             if len(children[node]) == 1 and written[node] > 1:
-                only = standing[node] = children[node][0]
-                labels[only] = labels[only] or labels[node]
-                length[only] = _sum(length[only], length[node])
-            elif children[node]:
-                standing[node] = node
-            if node and node in standing:
-                children[parent[node]].append(standing[node])
+                root = children[node][0]
+                labels[root] = labels[root] or labels[node]
+                length[root] = _sum(length[root], length[node])
+            if node and (children[node] or not (taxon is None or taxon in without)):
+                children[parent[node]].append(root)
+        if root and children[root]:  # the label was that of an edge, which has gone
+            labels[root] = labels[0]
+        # Programs such as IQ-TREE take a root with two children for a rooted tree.
+        if written[0] > 2 and len(children[root]) == 2 and not self.is_marked_rooted:
+            first, second = children[root]
+            inner, other = (second, first) if children[second] else (first, second)
+            if children[inner]:
+                children[root] = [first, *children[second]] if inner == second else [*children[first], second]
+                labels[other] = labels[other] or labels[inner]
+                length[other] = _sum(length[other], length[inner])
         ends = [
             label + ("" if math.isnan(edge) else f":{number(edge)}")
             for label, edge in zip(labels, length, strict=True)
         ]
-        root = standing[0]
-        ends[root] = ""
+        ends[root] = labels[root]
         return nested(root, children, ends)
 
 

@@ -11,8 +11,8 @@ from gtp_cli.api import matrix_file
 from gtp_cli.api.matrix_file import MatrixRequest, save_matrix
 from gtp_cli.batch.storage import DiskStore, MemoryStore
 from gtp_cli.cli import matrix
+from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.sample import Input
 from gtp_cli.writing.output import Outputs
 from tests.samples import random_sample
 

@@ -7,10 +7,11 @@ import dendropy
 import pytest
 
 import gtp_cli
-from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.sample import Input, read_sample
+from gtp_cli.reading.sample import read_sample
 from gtp_cli.reading.sources import byte_stream
+from gtp_cli.reporting import Findings, listening
 from gtp_cli.writing.reports.census import describe_files
 from tests import reference
 from tests.reading import forms
@@ -80,8 +81,8 @@ def test_corruption_gives_a_result_or_a_located_error_and_check_agrees(write):
         rng = random.Random(seed)
         text = nexml if seed % 10 == 0 else forms.as_text(rng, forms.random_trees(rng))
         path = write("damaged", corrupted(rng, forms.as_bytes(rng, text) if seed % 4 == 1 else text.encode()))
-        findings = Findings(keep_going=True)
-        assert list(describe_files(read_sample([Input(path)], ReadOptions(), findings, 1), False))
+        with listening(findings := Findings(keeps_going=True)):
+            assert list(describe_files(read_sample([Input(path)], ReadOptions(), 1), False))
         if findings.errors:
             refused += 1
             with pytest.raises(gtp_cli.GtpError, match=r"^damaged"):

@@ -15,7 +15,7 @@ from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.forest.view cimport ForestView
 from gtp_cli.kernel.table.parts cimport Parts, tips_of
 
-from gtp_cli.kernel.arrays import NumberedSplits
+from gtp_cli.kernel.arrays import NumberedSplits, scrambled
 
 
 def number_splits(forest, Py_ssize_t most, keys=None):
@@ -68,7 +68,7 @@ cdef class Numbering(Scratch):
 
     def __cinit__(self, int taxa, Py_ssize_t most, found):
         self.count, self.part_start, self.parts = 1, found.part_start, found.parts
-        self.key = np.array([scrambled(taxon + 1) for taxon in range(taxa)], np.uint64)
+        self.key = scrambled(np.arange(taxa))
         self.node_of_split = np.zeros(most, np.int32)
         self.hash = <Word*>self.take(taxa, sizeof(Word))
         self.start, self.rank, self.spare = self.ints(taxa), self.ints(taxa), self.ints(taxa)
@@ -154,11 +154,3 @@ cdef class Numbering(Scratch):
             if before[slot].split:
                 self.enter(before[slot])
         return 0
-
-
-cdef Word scrambled(Word value) noexcept:
-    """As the generator SplitMix64 does it."""
-    value *= 0x9E3779B97F4A7C15ULL
-    value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9ULL
-    value = (value ^ (value >> 27)) * 0x94D049BB133111EBULL
-    return value ^ (value >> 31)

@@ -1,5 +1,4 @@
-"""Stage 4 of reading: trees enter as they were written, and leave in one tree space, with names.
+"""Stage 4 of reading: `FlatTrees` enter as they were written, and leave in one tree space.
 
-Read `taxa.py` first, then `selection.py`, `lengths.py`, `weak_edges.py` and `common_space.py`:
-they run in that order.
+Each check takes `FlatTrees` and gives new ones. `../sample.py` lists them in their order.
 """

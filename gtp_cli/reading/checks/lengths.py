@@ -1,57 +1,62 @@
 """Checks and mends the edge lengths of trees as they were written."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import TreeArrays
-from gtp_cli.reading.findings import Findings
+from gtp_cli import reporting
+from gtp_cli.kernel.arrays import Floats, TreeArrays
+from gtp_cli.reading.flat_trees import FlatTrees
 from gtp_cli.reading.limits import LONGEST_EDGE, SHORTEST_EDGE
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.records import ParsedTree, RawTree
 from gtp_cli.text.phrases import counted, listed, quoted
 
 
-def mend_lengths(trees: Sequence[ParsedTree], options: ReadOptions, findings: Findings) -> None:
+def with_sound_lengths(trees: FlatTrees, options: ReadOptions) -> FlatTrees:
     """Afterwards a length is in range, 0, or NaN for one that is still missing."""
-    negative, negative_trees, lowest, lowest_place = 0, 0, 0.0, ""
-    for tree in trees:
-        length = tree.raw.length[1:]
-        if options.ignore_lengths:
-            length[:] = np.nan
-            _fill_missing(tree.raw, 1.0, bool(options.rooted))
-            continue
-        if not len(length) or (length.min() >= SHORTEST_EDGE and length.max() <= LONGEST_EDGE):
-            continue
-        place = tree.statement.place
-        if len(huge := length[np.abs(length) > LONGEST_EDGE]):
-            findings.error(
+    length, fill = trees.length, options.missing_length
+    if options.ignore_lengths:
+        length, fill = np.full(len(length), np.nan), 1.0
+    elif (is_unsound := (length != 0) & (length < SHORTEST_EDGE) | (length > LONGEST_EDGE)).any():
+        _tell_of_unsound(trees)
+        length = np.where(is_unsound, 0, length)
+    if fill is not None:
+        length = _filled(trees, length, fill, bool(options.rooted))
+    return replace(trees, length=length)
+
+
+def _tell_of_unsound(trees: FlatTrees) -> None:
+    length = trees.length
+    is_huge = (length > LONGEST_EDGE) | (length < -LONGEST_EDGE)
+    is_tiny = (length > 0) & (length < SHORTEST_EDGE)
+    for tree in trees.trees_with(is_huge | is_tiny):
+        own, place = trees.nodes_of(tree), trees.origins[tree].place
+        if len(huge := length[own][is_huge[own]]):
+            reporting.error(
                 f"{place}: a length is {huge[0]}, past the limit of {LONGEST_EDGE}. Rescale the tree."
             )
-        if len(below := length[length < 0]):
-            negative, negative_trees = negative + len(below), negative_trees + 1
-            if below.min() < lowest:
-                lowest, lowest_place = float(below.min()), place
-        if np.any((length > 0) & (length < SHORTEST_EDGE)):
-            findings.warn("tiny", place, f"lengths below {SHORTEST_EDGE} are taken as 0.")
-        length[(length < SHORTEST_EDGE) | (length > LONGEST_EDGE)] = 0
-        if options.missing_length is not None:
-            _fill_missing(tree.raw, options.missing_length, bool(options.rooted))
-    if negative:
-        amount = f"{counted(negative, 'negative length')} in {counted(negative_trees, 'tree')}"
-        findings.warn("negative", lowest_place, f"{amount} set to 0; the most negative is here, {lowest}.")
+        if is_tiny[own].any():
+            reporting.warn_at("tiny", place, f"lengths below {SHORTEST_EDGE} are taken as 0.")
+    if len(negative := np.flatnonzero(length < 0)):
+        owners, lowest = trees.trees_of(negative), length[negative].argmin()
+        reporting.warn_at(
+            "negative",
+            trees.origins[owners[lowest]].place,
+            f"{counted(len(negative), 'negative length')} in {counted(len(np.unique(owners)), 'tree')} set "
+            f"to 0; the most negative is here, {length[negative[lowest]]}.",
+        )
 
 
-def _fill_missing(raw: RawTree, fill: float, rooted: bool) -> None:
+def _filled(trees: FlatTrees, length: Floats, fill: float, rooted: bool) -> Floats:
     """An edge that is written in several parts, none with a length, gets `fill` once."""
-    missing = np.isnan(raw.length)
-    children, root = raw.branching()
-    raw.length[missing] = fill
-    raw.length[missing & missing[raw.parent] & (children[raw.parent] == 1)] = 0
-    if not rooted and children[root] == 2:
-        first, second = np.flatnonzero(raw.parent[1:] == root) + 1
-        if missing[first] and missing[second]:
-            raw.length[second] = 0
+    shape, missing = trees.shape(), np.isnan(length)
+    length = np.where(missing, fill, length)
+    length[missing & (missing & (shape.children == 1))[shape.above]] = 0
+    if not rooted:
+        first, second = shape.root_edges()
+        length[second[missing[first] & missing[second]]] = 0
+    return length
 
 
 def missing_length_problem(tree: TreeArrays, names: Sequence[str]) -> str:

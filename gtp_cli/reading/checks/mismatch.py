@@ -7,31 +7,30 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import FEWEST_TAXA
+from gtp_cli.kernel.arrays import FEWEST_TAXA, starts_of
+from gtp_cli.reading.flat_trees import FlatTrees
 from gtp_cli.reading.options import Needs
-from gtp_cli.reading.records import ParsedTree
 from gtp_cli.text.phrases import counted, listed, quoted
-from gtp_cli.treespace.patchy.overlap import laid_end_to_end, pairs_have_distances, separate_groups
+from gtp_cli.treespace.patchy.overlap import pairs_have_distances, problem_with_taxa
 
 _MOST_COMPARED = 2000
 _MOST_SHOWN = 10
 _MOST_SETS = 4  # of taxa; more are the sign of patchy genes, and not of a few wrong names
 
 
-def mismatches(
-    trees: Sequence[ParsedTree], names: Sequence[str], remedy: str, is_brief: bool
-) -> Iterator[str]:
+def mismatches(trees: FlatTrees, remedy: str, is_brief: bool) -> Iterator[str]:
     """A message for each set of taxa other than the most frequent one. The first gives the remedy."""
-    groups: dict[bytes, list[ParsedTree]] = defaultdict(list)
-    for tree in trees:
-        groups[np.sort(tree.taxa).tobytes()].append(tree)
+    names, own = trees.taxa, np.split(trees.leaf_taxa, np.cumsum(trees.taxon_counts)[:-1])
+    groups: dict[bytes, list[int]] = defaultdict(list)
+    for tree, taxa_of_tree in enumerate(own):
+        groups[np.sort(taxa_of_tree).tobytes()].append(tree)
     usual = max(groups.values(), key=len)
-    expected = set(usual[0].taxa.tolist())
+    expected, usual_place = set(own[usual[0]].tolist()), trees.origins[usual[0]].place
     for number, group in enumerate(group for group in groups.values() if group is not usual):
-        found = set(group[0].taxa.tolist())
+        found = set(own[group[0]].tolist())
         missing = [names[taxon] for taxon in sorted(expected - found)]
         extra = [names[taxon] for taxon in sorted(found - expected)]
-        lines = [f"{group[0].statement.place}: its taxa differ from those of {usual[0].statement.place}."]
+        lines = [f"{trees.origins[group[0]].place}: its taxa differ from those of {usual_place}."]
         for heading, taxa in (("missing", missing), ("extra", extra)):
             if taxa:
                 shown = [quoted(name) for name in taxa[:_MOST_SHOWN]]
@@ -47,16 +46,16 @@ def mismatches(
             return
 
 
-def remedies(trees: Sequence[ParsedTree], taxa: int, shared: int, needs: Needs, how: str = "") -> str:
+def remedies(trees: FlatTrees, shared: int, needs: Needs, how: str = "") -> str:
     """Only the options that will work for these trees, in a command that `needs` this."""
-    taxa_of_trees = [tree.taxa for tree in trees]
+    taxa, leaves, start = len(trees.taxa), trees.leaf_taxa, starts_of(trees.taxon_counts)
     offers = []
-    if taxa >= FEWEST_TAXA and len(separate_groups(*laid_end_to_end(taxa_of_trees), taxa)) == 1:
-        missing = 1 - sum(map(len, taxa_of_trees)) / (len(trees) * taxa)
+    if taxa >= FEWEST_TAXA and not problem_with_taxa(leaves, start, trees.taxa):
+        missing = 1 - len(leaves) / (len(trees) * taxa)
         offers.append(f"--fill, which estimates the {missing:.1%} of leaves that are missing")
     if shared >= FEWEST_TAXA:
         offers.append(f"--prune common, which keeps the {shared:,} of {taxa:,} taxa that all trees have")
-    if needs != "one space" and pairs_have_distances(taxa_of_trees, taxa, every=needs == "all pairs"):
+    if needs != "one space" and pairs_have_distances(leaves, start, taxa, every=needs == "all pairs"):
         offers.append("--prune pairwise, which compares each pair on the taxa that it shares")
     mend = "--rename and --taxon-pattern can mend names as the trees are read."
     if not offers:

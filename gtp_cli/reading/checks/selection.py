@@ -1,104 +1,94 @@
-"""Leaves out the trees and the leaves that --exclude and --min-taxa name.
+"""Leaves out the trees and the leaves that --exclude and --min-taxa name."""
 
-A tree that is left out becomes a gap, as a line NA is, so the others keep their names and their places.
-"""
-
-from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from gtp_cli.reading.findings import Findings
+from gtp_cli import reporting
+from gtp_cli.kernel.arrays import Flags
+from gtp_cli.reading.flat_trees import FlatTrees
 from gtp_cli.reading.labels import key_in_tables
 from gtp_cli.reading.options import MinTaxa
-from gtp_cli.reading.records import ParsedTree, Statement
-from gtp_cli.reading.tables.exclusions import Exclusion
+from gtp_cli.reading.records import Origin
+from gtp_cli.reading.tables.exclusions import Exclusions
 from gtp_cli.text.phrases import counted, listed, quoted
 
 
-class Selection:
-    def __init__(self, exclusions: list[Exclusion], names: dict[Statement, str], findings: Findings) -> None:
-        self._exclusions, self._names, self._findings = exclusions, names, findings
-        self._matched: set[tuple[str, str]] = set()
-        self._wanted = {(key_in_tables(entry.tree), key_in_tables(entry.taxon)) for entry in exclusions}
-        self._gone: set[str] = set()
-        self._leaves = 0
-
-    def leave_out_trees(self) -> None:
-        """Before they are parsed, so that a tree which would be refused can be left out."""
-        for statement, name in self._names.items() if self._wanted else ():
-            if (key_in_tables(name), "") in self._wanted:
-                self._matched.add((key_in_tables(name), ""))
-                self._gone.add(key_in_tables(name))
-                _leave_out(statement)
-
-    def drop_leaves(self, trees: Sequence[ParsedTree], taxa: Sequence[str]) -> None:
-        by_tree = defaultdict(list)
-        numbers = {key_in_tables(name): number for number, name in enumerate(taxa)}
-        # As between trees, a name may differ in case alone.
-        numbers = {key.casefold(): number for key, number in numbers.items()} | numbers
-        for tree_key, taxon_key in self._wanted:
-            if (number := numbers.get(taxon_key, numbers.get(taxon_key.casefold()))) is not None:
-                by_tree[tree_key].append((tree_key, taxon_key, number))
-        for tree in trees if by_tree else ():
-            entries, own = (
-                by_tree[""] + by_tree[key_in_tables(self._names[tree.statement])],
-                set(tree.taxa.tolist()),
-            )
-            self._matched.update(entry[:2] for entry in entries if entry[2] in own)
-            is_kept = ~np.isin(tree.taxa, [number for _, _, number in entries])
-            self._leaves += len(is_kept) - int(is_kept.sum())
-            tree.raw, tree.taxa = tree.raw._replace(leaves=tree.raw.leaves[is_kept]), tree.taxa[is_kept]
-            if not is_kept.any():
-                self._gone.add(key_in_tables(self._names[tree.statement]))
-                _leave_out(tree.statement)
-        self._report()
-
-    def _report(self) -> None:
-        for place, tree, taxon in self._exclusions:
-            tree_key = key_in_tables(tree)
-            if (tree_key, key_in_tables(taxon)) not in self._matched and tree_key not in self._gone:
-                what = f"leaf {quoted(taxon)}" if taxon else f"tree {quoted(tree)}"
-                where = f" in a tree {quoted(tree)}" if tree and taxon else ""
-                self._findings.warn("unmatched", place, f"--exclude finds no {what}{where}.")
-        amounts = [counted(len(self._gone), "tree")] * bool(self._gone)
-        if amounts := amounts + [counted(self._leaves, "leaf", "leaves")] * bool(self._leaves):
-            self._findings.note(f"--exclude leaves out {' and '.join(amounts)}.")
-
-    def leave_out_sparse(self, trees: Sequence[ParsedTree], min_taxa: MinTaxa) -> None:
-        if min_taxa == MinTaxa() or not (trees := still_in(trees)):
-            return
-        least = min_taxa.of(len(np.unique(np.concatenate([tree.taxa for tree in trees]))))
-        sparse = [tree.statement for tree in trees if len(tree.taxa) < least]
-        if len(sparse) == len(trees):
-            self._findings.error(
-                f"{sparse[0].file.label}: no tree has {least:,} taxa; the fullest has "
-                f"{max(len(tree.taxa) for tree in trees):,}. Lower --min-taxa."
-            )
-        elif sparse:
-            self._findings.note(
-                f"--min-taxa leaves out {counted(len(sparse), 'tree')} of {len(trees):,}, with fewer than "
-                f"{least:,} taxa: {listed([self._names[statement] for statement in sparse], 3)}."
-            )
-        for statement in sparse:
-            _leave_out(statement)
+def are_excluded(origins: Sequence[Origin], exclusions: Exclusions | None) -> list[bool]:
+    """Whole trees go before they are parsed, so that one which would be refused can be left out."""
+    keys = (
+        {key_in_tables(entry.tree) for entry in exclusions.entries if not entry.taxon} if exclusions else ()
+    )
+    return [bool(keys) and _key_of(origin) in keys for origin in origins]
 
 
-def still_in(trees: Sequence[ParsedTree]) -> list[ParsedTree]:
-    return [tree for tree in trees if tree.statement.body is not None]
+def without_excluded_leaves(trees: FlatTrees, exclusions: Exclusions, gone: Sequence[Origin]) -> FlatTrees:
+    """A tree may be left with none. `gone` are the trees that were excluded whole."""
+    numbers = {key_in_tables(name): number for number, name in enumerate(trees.taxa)}
+    # As between trees, a name may differ in case alone.
+    numbers = {key.casefold(): number for key, number in numbers.items()} | numbers
+
+    def taxon_in(name: str) -> int | None:
+        return numbers.get(key := key_in_tables(name), numbers.get(key.casefold()))
+
+    nodes: dict[str, list[slice]] = {}
+    for tree, origin in enumerate(trees.origins):
+        nodes.setdefault(_key_of(origin), []).append(trees.nodes_of(tree))
+    everywhere = [taxon_in(entry.taxon) for entry in exclusions.entries if not entry.tree]
+    is_dropped, unmatched = np.isin(trees.taxon, [each for each in everywhere if each is not None]), []
+    for entry in exclusions.entries:
+        taxon = taxon_in(entry.taxon)
+        is_found = taxon is not None and not entry.tree
+        for own in nodes.get(key_in_tables(entry.tree), ()) if taxon is not None else ():
+            is_dropped[own] |= (is_taxon := trees.taxon[own] == taxon)
+            is_found |= bool(is_taxon.any())
+        if not is_found:
+            unmatched.append(entry)
+    left = replace(trees, taxon=np.where(is_dropped, np.int32(-1), trees.taxon))
+    emptied = np.flatnonzero((left.taxon_counts == 0) & (trees.taxon_counts > 0)).tolist()
+    gone_keys = set(map(_key_of, [*gone, *(trees.origins[tree] for tree in emptied)]))
+    exclusions.warn_of_unread_columns(nodes.keys() | gone_keys, lambda name: taxon_in(name) is not None)
+    for place, name, leaf in (entry for entry in unmatched if key_in_tables(entry.tree) not in gone_keys):
+        if not leaf and taxon_in(name) is not None:
+            hint = "but a taxon of that name. To drop taxa, put the heading taxon above them"
+            reporting.warn_at("list of taxa", place, f"--exclude finds no tree {quoted(name)}, {hint}.")
+        else:
+            what = f"leaf {quoted(leaf)}" if leaf else f"tree {quoted(name)}"
+            where = f" in a tree {quoted(name)}" if name and leaf else ""
+            reporting.warn_at("unmatched", place, f"--exclude finds no {what}{where}.")
+    leaves = counted(int(is_dropped.sum()), "leaf", "leaves")
+    reporting.note(f"--exclude leaves out {counted(len(gone_keys), 'tree')} and {leaves}.")
+    return left
 
 
-def remaining_taxa(trees: Sequence[ParsedTree], taxa: list[str]) -> list[str]:
-    """Those that some tree still has. The trees' taxa are numbered anew."""
-    is_kept = np.zeros(len(taxa), bool)
-    for tree in trees:
-        is_kept[tree.taxa] = True
-    new_number = np.cumsum(is_kept, dtype=np.int32) - 1
-    for tree in trees if not is_kept.all() else ():
-        tree.taxa = new_number[tree.taxa]
-    return [name for name, kept in zip(taxa, is_kept.tolist(), strict=True) if kept]
+def _key_of(origin: Origin) -> str:
+    return key_in_tables(origin.name or "")
 
 
-def _leave_out(statement: Statement) -> None:
-    statement.file.left_out += statement.body is not None
-    statement.body = None
+def have_enough_taxa(trees: FlatTrees, min_taxa: MinTaxa) -> Flags:
+    """By tree. One that has lost all its leaves never has."""
+    sizes = trees.taxon_counts
+    if min_taxa == MinTaxa() or not sizes.any():
+        return sizes > 0
+    least, total = min_taxa.of(len(np.unique(trees.leaf_taxa))), np.count_nonzero(sizes)
+    sparse = [trees.origins[tree] for tree in np.flatnonzero((sizes > 0) & (sizes < least)).tolist()]
+    if len(sparse) == total:
+        reporting.error(
+            f"{sparse[0].file.label}: no tree has {least:,} taxa; the fullest has {sizes.max():,}. "
+            "Lower --min-taxa."
+        )
+    elif sparse:
+        reporting.note(
+            f"--min-taxa leaves out {counted(len(sparse), 'tree')} of {total:,}, with fewer than "
+            f"{least:,} taxa: {listed([origin.name or '' for origin in sparse], 3)}."
+        )
+    return sizes >= max(least, 1)
+
+
+def on_remaining_taxa(trees: FlatTrees) -> FlatTrees:
+    """Without those that no tree has any more."""
+    is_kept = np.zeros(len(trees.taxa), bool)
+    is_kept[trees.leaf_taxa] = True
+    names = [name for name, kept in zip(trees.taxa, is_kept.tolist(), strict=True) if kept]
+    return trees if is_kept.all() else trees.renumbered(np.cumsum(is_kept, dtype=np.int32) - 1, names)

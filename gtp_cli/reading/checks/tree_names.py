@@ -4,48 +4,55 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from gtp_cli.reading.records import Statement, TreeFile
-from gtp_cli.text.names import inert
+from gtp_cli.reading.records import Origin, TreeFile
+from gtp_cli.text.names import inert, made_unique
 from gtp_cli.text.paths import uncompressed_name
 
 
-def name_trees(statements: Sequence[Statement]) -> list[str]:
+def named(origins: Sequence[Origin], rows: int) -> list[Origin]:
+    """The first `rows` are one set of a comparison. Within a set no two names are the same."""
+    names = _names(origins)
+    names = made_unique(names[:rows]) + made_unique(names[rows:])
+    return [origin._replace(name=name) for origin, name in zip(origins, names, strict=True)]
+
+
+def _names(origins: Sequence[Origin]) -> list[str]:
     """Names differ between any two trees, except for one tree that is read twice."""
-    stems = {file: stem_of(file) for file in {statement.file for statement in statements}}
-    names = [inert(_first_name(statement, stems[statement.file])) for statement in statements]
-    for group in _collisions(names, statements):
-        qualifiers = _qualifiers({statements[i].file for i in group})
+    stems = {file: _stem_of(file) for file in {origin.file for origin in origins}}
+    names = [inert(_first_name(origin, stems[origin.file])) for origin in origins]
+    for group in _collisions(names, origins):
+        qualifiers = _qualifiers({origins[i].file for i in group})
         for i in group:
-            statement = statements[i]
-            if qualifier := qualifiers.get(statement.file):
-                names[i] = inert(
-                    f"{qualifier}_{names[i]}" if statement.name else _first_name(statement, qualifier)
-                )
-    for group in _collisions(names, statements):
+            origin = origins[i]
+            if qualifier := qualifiers.get(origin.file):
+                names[i] = inert(f"{qualifier}_{names[i]}" if origin.name else _first_name(origin, qualifier))
+    for group in _collisions(names, origins):
         for i in group:
-            names[i] += f"_{statements[i].number}"
+            names[i] += f"_{origins[i].number}"
     return names
 
 
-def stem_of(file: TreeFile) -> str:
+def _stem_of(file: TreeFile) -> str:
     return "tree" if file.path is None else uncompressed_name(file.path).stem
 
 
-def _first_name(statement: Statement, stem: str) -> str:
-    if statement.name:
-        return (statement.file.first_column_repeats and statement.long_name) or statement.name
-    only_tree = statement.file.found == 1 and statement.file.path is not None
-    return stem if only_tree else f"{stem}_{statement.number}"
+def _first_name(origin: Origin, stem: str) -> str:
+    if origin.name:
+        return (origin.file.first_column_repeats and origin.long_name) or origin.name
+    only_tree = origin.file.found == 1 and origin.file.path is not None
+    return stem if only_tree else f"{stem}_{origin.number}"
 
 
-def _collisions(names: list[str], statements: Sequence[Statement]) -> list[list[int]]:
+def _collisions(names: list[str], origins: Sequence[Origin]) -> list[list[int]]:
+    if len(set(names)) == len(names):
+        return []
     groups: dict[str, list[int]] = defaultdict(list)
     for index, name in enumerate(names):
         groups[name].append(index)
     return [
         group
         for group in groups.values()
-        if len(group) > 1 and len({(statements[i].file.label, statements[i].number) for i in group}) > 1
+        if len(group) > 1 and len({(origins[i].file.label, origins[i].number) for i in group}) > 1
     ]
 
 
@@ -60,7 +67,7 @@ def _qualifiers(files: set[TreeFile]) -> dict[TreeFile, str]:
             ends = {
                 file: PurePath(
                     *folders[file][max(0, len(folders[file]) - depth) :],
-                    PurePath(file.label).name if with_suffix else stem_of(file),
+                    PurePath(file.label).name if with_suffix else _stem_of(file),
                 ).as_posix()
                 for file in files
             }

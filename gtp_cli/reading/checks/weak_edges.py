@@ -1,42 +1,45 @@
 """Collapses the interior edges whose support is too low."""
 
+import math
 from collections import defaultdict
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Floats
-from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.flat_trees import FlatTrees
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.records import ParsedTree, RawTree, Statement, TreeFile
+from gtp_cli.reading.records import Origin, TreeFile
 from gtp_cli.text.phrases import quoted
 
 
-def collapse_weak_edges(
-    trees: Sequence[ParsedTree], least: float, options: ReadOptions, findings: Findings
-) -> None:
-    highest: dict[TreeFile, dict[Statement, float]] = defaultdict(dict)
-    for tree in trees:
-        support = _support_by_edge(tree.raw, bool(options.rooted))
-        tree.collapsed = np.flatnonzero(support < least)
-        tree.raw.length[tree.collapsed] = 0
-        if not np.isnan(support).all():
-            highest[tree.statement.file][tree.statement] = float(np.nanmax(support))
-    if trees and not highest:
-        where = (
-            "" if options.support_field is None else f" under --support-field {quoted(options.support_field)}"
-        )
-        message = f"no edge has a support value{where}, so --min-support {least:g} collapses nothing."
-        findings.warn("no support", trees[0].statement.file.label, message)
-    for file, by_tree in highest.items():
-        _check_scale(file, {tree: value for tree, value in by_tree.items() if value > 0}, least, findings)
-
-
-def _check_scale(file: TreeFile, highest: dict[Statement, float], least: float, findings: Findings) -> None:
-    """Tree by tree, since the trees of one file may come from different programs."""
-    if not least or not (
-        unsuited := [tree for tree, value in highest.items() if (value <= 1) != (least <= 1)]
+def without_weak_edges(trees: FlatTrees, options: ReadOptions) -> FlatTrees:
+    """They get length 0, and are marked."""
+    if (least := options.min_support) is None or not trees:
+        if least is None and options.support_field is not None and not options.keep_written:
+            reporting.note("--support-field has no effect without --min-support.")
+        return trees
+    support = _support_by_edge(trees, bool(options.rooted))
+    highest: dict[TreeFile, list[tuple[Origin, float]]] = defaultdict(list)
+    for origin, value in zip(
+        trees.origins, np.fmax.reduceat(support, trees.start[:-1]).tolist(), strict=True
     ):
+        if not math.isnan(value):
+            highest[origin.file].append((origin, value))
+    if not highest:
+        where = "" if (key := options.support_key) is None else f" under --support-field {quoted(key)}"
+        message = f"no edge has a support value{where}, so --min-support {least:g} collapses nothing."
+        reporting.warn_at("no support", trees.origins[0].file.label, message)
+    for file, by_tree in highest.items():
+        _check_scale(file, [(origin, value) for origin, value in by_tree if value > 0], least)
+    is_weak = support < least
+    return replace(trees, length=np.where(is_weak, 0, trees.length), is_weak=is_weak)
+
+
+def _check_scale(file: TreeFile, highest: list[tuple[Origin, float]], least: float) -> None:
+    """Tree by tree, since the trees of one file may come from different programs."""
+    if not least or not (unsuited := [tree for tree, value in highest if (value <= 1) != (least <= 1)]):
         return
     scale, effect, meant = (
         ("0 to 1", "every edge that has one", least / 100)
@@ -45,27 +48,27 @@ def _check_scale(file: TreeFile, highest: dict[Statement, float], least: float, 
     )
     problem = f"on a scale from {scale}, so --min-support {least:g} collapses {effect}"
     if len(unsuited) == len(highest):
-        findings.warn("support scale", file.label, f"the support values are {problem}. Is {meant:g} meant?")
+        reporting.warn_at(
+            "support scale", file.label, f"the support values are {problem}. Is {meant:g} meant?"
+        )
         return
     for tree in unsuited:
         message = (
             f"unlike those of other trees, its support values seem to be {problem}. Bring all to one scale."
         )
-        findings.warn("two scales", tree.place, message)
+        reporting.warn_at("two scales", tree.place, message)
 
 
-def _support_by_edge(raw: RawTree, rooted: bool) -> Floats:
+def _support_by_edge(trees: FlatTrees, rooted: bool) -> Floats:
     """By node. The parts of one edge, around a one-child node or a two-child root, get the same value."""
-    support = np.full(len(raw.parent), np.nan)
-    if raw.support is None:
-        return support
-    children, root = raw.branching()
-    edge = np.arange(len(raw.parent))
-    for node in np.flatnonzero(children[raw.parent] == 1).tolist():
-        edge[node] = edge[raw.parent[node]]
-    if not rooted and children[root] == 2:
-        first, second = np.flatnonzero(raw.parent[1:] == root) + 1
-        edge[edge == second] = first
-    np.fmax.at(support, edge, raw.support)
-    support[0] = support[edge[raw.leaves]] = np.nan
+    shape = trees.shape()
+    edge = np.where((shape.children == 1)[shape.above], shape.above, np.arange(len(shape.above)))
+    if not rooted:
+        first, second = shape.root_edges()
+        edge[second] = first
+    while not np.array_equal(edge, further := edge[edge]):
+        edge = further
+    support = np.full(len(edge), np.nan)
+    np.fmax.at(support, edge, trees.support)
+    support[trees.start[:-1]] = support[edge[trees.taxon >= 0]] = np.nan
     return support[edge]

@@ -1,14 +1,17 @@
 """Reads Newick line by line, with what stands around it: names, table columns, headers and prose."""
 
 import re
+from collections.abc import Iterator
 
+from gtp_cli import reporting
 from gtp_cli.errors import GtpError
+from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.formats import nexus, prose
 from gtp_cli.reading.formats.columns import Row, gap_in, model_below
 from gtp_cli.reading.formats.tree_text import TreeTaker
 from gtp_cli.reading.labels import QUOTED, as_text, is_legacy, warn_of_code_page
 from gtp_cli.reading.limits import MOST_LINE_BYTES, in_mebibytes
-from gtp_cli.reading.records import Statement, TipNames
+from gtp_cli.reading.records import Origin, TipNames
 
 _QUOTED_LABEL = re.compile(rb"(?:%b)(?=[\s=:,]*+\Z)" % QUOTED.encode())
 _CLOSING_QUOTE = re.compile(rb';?"')
@@ -33,7 +36,13 @@ class LineScanner:
         self._last_row: Row | None = None
         self._first_cells: set[str] = set()
 
-    def read_line(self) -> Statement | None:
+    def read_lines(self) -> Iterator[Statement | None]:
+        """At least one."""
+        yield (statement := self._read_line())
+        if statement and not self._possible_header:
+            yield from self._taker.take_plain_lines(self._tip_names)
+
+    def _read_line(self) -> Statement | None:
         cursor, taker = self._cursor, self._taker
         end = cursor.line_end()
         data, start, line = cursor.data, cursor.position, cursor.line
@@ -59,7 +68,7 @@ class LineScanner:
         if statement and (
             before or self._possible_header or not cursor.data.startswith(b";\n", cursor.position)
         ):
-            self._read_columns(statement, before, in_quotes)
+            return Statement(self._with_columns(statement.origin, before, in_quotes), statement.body)
         return statement
 
     def reject_header(self) -> None:
@@ -68,7 +77,7 @@ class LineScanner:
             (line, text), self._possible_header = self._possible_header, None
             (self._taker.fragment if prose.is_fragment(text) else self._taker.skipped)(line, text)
 
-    def _read_columns(self, statement: Statement, before: bytes, in_quotes: bool) -> None:
+    def _with_columns(self, origin: Origin, before: bytes, in_quotes: bool) -> Origin:
         cursor = self._cursor
         if not (self._header or self._possible_header) and cursor.match(_NEXT_TREE):
             after, has_tree = b"", True  # spares a search of a line that holds the whole file
@@ -80,15 +89,16 @@ class LineScanner:
         self._judge_header(row)
         if self._header and has_tree:
             raise GtpError(
-                f"{statement.file.at_line(statement.line or 0)}: this table has more than one column of "
+                f"{origin.file.at_line(origin.line or 0)}: this table has more than one column of "
                 f"trees. Choose one, as in: cut -f1,5 FILE | gtp matrix -"
             )
         if self._header or row.separator != b" ":
             if not nexus.TREE_COMMAND.match(before):
-                self._name(statement, row)
+                origin = self._named(origin, row)
             if not has_tree and (self._header or not any(map(prose.is_fragment, row.after))):
                 cursor.position = end
         self._last_row = row
+        return origin
 
     def _judge_header(self, row: Row) -> None:
         if self._possible_header and row.fits_under(self._possible_header[1]):
@@ -96,18 +106,17 @@ class LineScanner:
             self._taker.file.format = "table"
         self.reject_header()
 
-    def _name(self, statement: Statement, row: Row) -> None:
-        names, file = row.names, statement.file
-        statement.replicate = row.replicate(self._header) if self._header else None
+    def _named(self, origin: Origin, row: Row) -> Origin:
+        names, file = row.names, origin.file
+        replicate = row.replicate(self._header) if self._header else None
         if self._header and (legacy := [cell for cell in map(as_text, row.before) if is_legacy(cell)]):
-            warn_of_code_page(file, statement.place, legacy[0], self._taker.findings)
+            warn_of_code_page(file, origin.place, legacy[0])
         if len(names) < 2 or file.format == _REVBAYES:
-            statement.name = statement.name or next(iter(names), None)
-            return
-        statement.name, statement.long_name = names[0], "_".join(names)
+            return origin._replace(name=origin.name or next(iter(names), None), replicate=replicate)
         if not file.first_column_repeats:
             file.first_column_repeats = names[0] in self._first_cells
             self._first_cells.add(names[0])
+        return origin._replace(name=names[0], long_name="_".join(names), replicate=replicate)
 
     def _is_migration(self, text: bytes) -> bool:
         if (
@@ -117,7 +126,7 @@ class LineScanner:
         ):
             return False
         self._taker.count_other_line()
-        self._taker.findings.note("TreeMix's migration edges are left out: only its trees are compared.")
+        reporting.note("TreeMix's migration edges are left out: only its trees are compared.")
         return True
 
     def _other_line(self, text: bytes, line: int, holds_tree: bool) -> Statement | None:
@@ -135,9 +144,7 @@ class LineScanner:
         elif not prose.is_fragment(text) and (row := self._gap_in(text)):
             if row.before:
                 self._judge_header(row)
-            gap = taker.gap(line, b"")
-            self._name(gap, row)
-            return gap
+            return Statement(self._named(taker.gap(line), row), b"")
         elif text != self._header and text.strip(b',;" \t'):  # a spreadsheet's empty row has separators
             self.reject_header()
             self._pass_text(text, line)

@@ -7,11 +7,12 @@ from xml.etree import ElementTree
 
 import dendropy
 
+from gtp_cli import reporting
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.formats.objects import from_dendropy
 from gtp_cli.reading.labels import as_text, is_legacy
-from gtp_cli.reading.records import Statement, TreeFile
+from gtp_cli.reading.records import TreeFile
 from gtp_cli.text.phrases import clipped
 
 _NAMESPACE = "{http://www.nexml.org/2009}"
@@ -21,15 +22,13 @@ _MOST_DEPTH = 200
 _PIECE = 1 << 16
 
 
-def read_nexml(
-    data: bytes, file: TreeFile, findings: Findings, support_field: str | None
-) -> Iterator[Statement]:
+def read_nexml(data: bytes, file: TreeFile, support_field: str | None) -> Iterator[Statement]:
     file.format = "NeXML"
     if not re.search(rb"<(?:\w+:)?nexml\b", data):
         raise GtpError(f"{file.label}: no trees here. This is XML but not NeXML: export Newick or NEXUS.")
     if b"<!ENTITY" in data:
         raise GtpError(f"{file.label}: XML entity declarations are not read. Export the trees as Newick.")
-    root = _document(data.lstrip(), file, findings)
+    root = _document(data.lstrip(), file)
     _keep_only_trees(root, file)
     try:
         text = ElementTree.tostring(root, encoding="unicode")
@@ -45,7 +44,7 @@ def read_nexml(
             yield from_dendropy(tree, file, support_field, stands_for_missing=float(_MISSING))
 
 
-def _document(data: bytes, file: TreeFile, findings: Findings) -> ElementTree.Element:
+def _document(data: bytes, file: TreeFile) -> ElementTree.Element:
     """The document's root. If the file is cut short, the element that was open is left out."""
     text = as_text(data)
     # Text overrides the declared encoding, which is wrong once UTF-16 has been converted.
@@ -70,7 +69,7 @@ def _document(data: bytes, file: TreeFile, findings: Findings) -> ElementTree.El
     if root is None:
         raise GtpError(f"{file.label}: no trees here. The XML is incomplete.")
     if unclosed:
-        findings.warn("cut XML", file.label, "the XML is incomplete. The trees before the cut are kept.")
+        reporting.warn_at("cut XML", file.label, "the XML is incomplete. The trees before the cut are kept.")
         if len(unclosed) > 2:
             unclosed[1].remove(unclosed[2])
             file.incomplete += unclosed[2].tag == _NAMESPACE + "tree"

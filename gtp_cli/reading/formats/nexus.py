@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from gtp_cli.errors import GtpError
+from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.formats import prose
 from gtp_cli.reading.formats.alignment import RowLabels, in_whole_lines
 from gtp_cli.reading.formats.tree_text import TreeTaker
 from gtp_cli.reading.labels import QUOTED, as_text, excerpt, key_of, name_of
-from gtp_cli.reading.records import Statement, TipNames
+from gtp_cli.reading.records import TipNames
 
 HEADER = re.compile(rb"#nexus\b", re.IGNORECASE)
 BEGIN = re.compile(rb"begin\s++(?:\[[^\[\]]*+\]\s*+)?(\w++)\s*+(?:\[[^\[\]]*+\]\s*+)?;", re.IGNORECASE)

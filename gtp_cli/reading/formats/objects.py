@@ -4,9 +4,11 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.records import Marks, RawTree, Statement, TreeFile
+from gtp_cli.reading.flat_trees import FlatTrees, Statement
+from gtp_cli.reading.records import Marks, Origin, TreeFile
 from gtp_cli.reading.support import support_in
 from gtp_cli.text.names import printable
 from gtp_cli.treespace.newick import quote_name
@@ -21,7 +23,7 @@ def from_dendropy(
     file.found += 1
     place = file.at_tree(file.found, None)
     index: dict[Any, int] = {}
-    parents, lengths, leaves, labels, support, inner_labels = [], [], [], [], [], []
+    parents, lengths, labels, support = [], [], [], []
     for node in tree.preorder_node_iter():
         index[node] = len(index)
         parents.append(index.get(node.parent_node, 0))
@@ -35,21 +37,16 @@ def from_dendropy(
         support.append(math.nan if node.is_leaf() else _support_of(node, support_field))
         label = node.label if node.taxon is None else node.taxon.label
         label = printable("" if label is None else str(label))
-        inner_labels.append(quote_name(label) if label and not node.is_leaf() else "")
-        if node.is_leaf():
-            leaves.append(index[node])
-            labels.append(quote_name(label))
-    raw = RawTree(
-        np.array(parents, np.int32),
-        np.array(lengths),
-        np.array(leaves, np.int32),
-        tuple(labels),
-        np.array(support),
-        inner_labels=tuple(inner_labels) if any(inner_labels) else (),
-    )
-    return Statement(
-        file, file.found, None, str(tree.label or "") or None, Marks(tree.is_rooted, tree.weight), raw
-    )
+        labels.append(quote_name(label) if label or node.is_leaf() else "")
+    marks = Marks(tree.is_rooted, tree.weight)
+    origin = Origin(file, file.found, file.found, None, str(tree.label or "") or None, marks)
+    return Statement(origin, _one_tree(parents, lengths, labels, support))
+
+
+def _one_tree(parent: ArrayLike, length: ArrayLike, labels: list[str], support: ArrayLike) -> FlatTrees:
+    start, label = np.array([0, len(labels)]), np.arange(1, len(labels) + 1, dtype=np.int32)
+    words = ["", *labels]
+    return FlatTrees(start, np.array(parent, np.int32), np.array(length), label, words, np.array(support))
 
 
 def _support_of(node: Any, field: str | None) -> float:
@@ -66,6 +63,6 @@ def _support_of(node: Any, field: str | None) -> float:
 
 def from_own_tree(tree: Tree, file: TreeFile) -> Statement:
     file.found += 1
-    written = WrittenTree.of(tree.arrays, tree.taxa)
-    raw = RawTree(written.parent, written.length, written.leaves, tuple(map(quote_name, tree.taxa)))
-    return Statement(file, file.found, None, tree.name, Marks(tree.rooted), raw)
+    parent, length, labels, *_ = WrittenTree.of(tree.arrays, tree.taxa, tree.rooted)
+    origin = Origin(file, file.found, file.found, None, tree.name, Marks(tree.rooted))
+    return Statement(origin, _one_tree(parent, length, labels.tolist(), np.full(len(labels), np.nan)))

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.formats import nexus, prose
 from gtp_cli.reading.formats.newick_lines import LineScanner
 from gtp_cli.reading.formats.tree_text import TreeTaker
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.records import Statement, TreeFile
+from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import text_chunks, unpacked_chunks, with_head, without_zeros
 from gtp_cli.reading.sources.cursor import Cursor
 
@@ -18,19 +18,19 @@ _XML = re.compile(rb"\s*+<(?:\?xml|!|(?:\w+:)?nexml|phyloxml|beast|html)", re.IG
 _END = re.compile(rb"end(?:block)?\s*+;", re.IGNORECASE)
 
 
-def read_statements(file: TreeFile, findings: Findings, options: ReadOptions) -> Iterator[Statement]:
-    head, chunks = with_head(text_chunks(unpacked_chunks(file, findings), file), _HEAD_BYTES)
-    cursor = Cursor(without_zeros(chunks, file, findings), file)
+def read_statements(file: TreeFile, options: ReadOptions) -> Iterator[Statement]:
+    head, chunks = with_head(text_chunks(unpacked_chunks(file), file), _HEAD_BYTES)
+    cursor = Cursor(without_zeros(chunks, file), file)
     if _XML.match(head):
         from gtp_cli.reading.formats.nexml import read_nexml
 
         while cursor.read_more("XML document"):
             pass
-        yield from read_nexml(cursor.data, file, findings, options.support_field)
+        yield from read_nexml(cursor.data, file, options.support_key)
     elif what := prose.other_format(head):
         raise GtpError(f"{file.label}: no trees here. This looks like {what}.")
     else:
-        yield from filter(None, _read_text(TreeTaker(cursor, file, findings, options.reads_support)))
+        yield from filter(None, _read_text(TreeTaker(cursor, file, options.reads_support)))
 
 
 def _read_text(taker: TreeTaker) -> Iterator[Statement | None]:
@@ -39,7 +39,7 @@ def _read_text(taker: TreeTaker) -> Iterator[Statement | None]:
     blocks, lines = nexus.NexusScanner(taker), LineScanner(taker)
     while cursor.skip_filler():
         if cursor.data.startswith(b"(", cursor.position):
-            yield lines.read_line()
+            yield from lines.read_lines()
         elif cursor.take(nexus.HEADER):
             file.format = "NEXUS"
             if file.found:
@@ -56,5 +56,5 @@ def _read_text(taker: TreeTaker) -> Iterator[Statement | None]:
             # A resumed run appends its trees after the END.
             yield blocks.read_tree_command()
         else:
-            yield lines.read_line()
+            yield from lines.read_lines()
     lines.reject_header()

@@ -1,12 +1,14 @@
 """Takes one tree's text from a file, or says how it is damaged."""
 
 import re
+from collections.abc import Iterator
 
+from gtp_cli import reporting
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.labels import QUOTED, as_text, excerpt, name_of
 from gtp_cli.reading.limits import MOST_NODES, MOST_OTHER_LINES
-from gtp_cli.reading.records import Marks, Statement, TipNames, TreeFile
+from gtp_cli.reading.records import Marks, Origin, TipNames, TreeFile
 from gtp_cli.reading.sources.cursor import Cursor, Scan
 from gtp_cli.reading.sources.lexer import Outcome, scan_tree
 from gtp_cli.reading.support import label_in
@@ -31,10 +33,9 @@ _WRAPPED_ROOT = re.compile(rb"\s*+:[^\s(),;]*+|\s*+(?!(?i:end|endblock);)[^\s(),
 class TreeTaker:
     """The state that the Newick and NEXUS scanners of one file share."""
 
-    def __init__(self, cursor: Cursor, file: TreeFile, findings: Findings, keep_comments: bool) -> None:
+    def __init__(self, cursor: Cursor, file: TreeFile, keep_comments: bool) -> None:
         self.cursor = cursor
         self.file = file
-        self.findings = findings
         self._keep_comments = keep_comments
         self._other_lines = 0
         self._after_damage = False
@@ -58,22 +59,34 @@ class TreeTaker:
             if weight := cursor.match(_PHYLIP_WEIGHT):
                 marks = marks._replace(weight=float(weight[1]))
             if (root := self._take_root(line, in_quotes)) is not None:
-                statement = self._counted(line, label, marks, body, tip_names)
-                statement.root_label = label_in(as_text(root)) if root else ""
-                return statement
+                number, name = self._counted(), (label and name_of(as_text(label))) or None
+                root_label = label_in(as_text(root)) if root else ""
+                origin = Origin(self.file, number, number, line, name, marks, tip_names, root_label)
+                return Statement(origin, body)
         return None
 
-    def gap(self, line: int, label: bytes) -> Statement:
-        """For a line that says NA in place of a tree."""
-        return self._counted(line, label, Marks(), None, None)
+    def take_plain_lines(self, tip_names: TipNames | None) -> Iterator[Statement]:
+        """After a tree: those that follow it with nothing but ";" and a line end between, as most do."""
+        cursor, file, marks = self.cursor, self.file, Marks()
+        data, line = cursor.data, cursor.line
+        while data.startswith(b";\n(", start := cursor.position):
+            outcome, end, body = scan_tree(data, start + 2, False, MOST_NODES)
+            if outcome is not Outcome.FOUND or not data.startswith(b";\n", end):
+                return
+            cursor.position, number = end, self._counted()
+            origin = Origin(file, number, number, line + 1, None, marks, tip_names)
+            yield Statement(origin, data[start + 2 : end] if self._keep_comments else body)
+            line += 1 + body.count(b"\n")
 
-    def _counted(
-        self, line: int, label: bytes, marks: Marks, body: bytes | None, tip_names: TipNames | None
-    ) -> Statement:
+    def gap(self, line: int) -> Origin:
+        """For a line that says NA in place of a tree."""
+        number = self._counted()
+        return Origin(self.file, number, number, line, is_gap=True)
+
+    def _counted(self) -> int:
         self.file.found += 1
         self._other_lines, self._after_damage = 0, False
-        name = name_of(as_text(label)) if label else None
-        return Statement(self.file, self.file.found, line, name or None, marks, body, tip_names)
+        return self.file.found
 
     def _take_root(self, line: int, in_quotes: bool) -> bytes | None:
         """The root's label and length. None if the tree goes on instead."""
@@ -114,7 +127,7 @@ class TreeTaker:
     def damaged(self, line: int, problem: str) -> None:
         if not self._after_damage:
             self.file.found += 1
-            self.findings.error(f"{self.file.at_tree(self.file.found, line)}: {problem}")
+            reporting.error(f"{self.file.at_tree(self.file.found, line)}: {problem}")
         # What remains of a wrapped tree, up to its semicolon, is no further problem.
         end = self.cursor.line_end()
         self._after_damage = b";" not in self.cursor.data[self.cursor.position : end + 1] and (
@@ -128,12 +141,12 @@ class TreeTaker:
     def cut_short(self, line: int) -> None:
         self.file.incomplete += 1
         place = self.file.at_tree(self.file.found + 1, line)
-        self.findings.warn(
+        reporting.warn_at(
             "cut tree", place, "the last tree is incomplete, as in a running analysis, and is left out."
         )
 
     def skipped(self, line: int, text: bytes) -> None:
-        self.findings.warn(
+        reporting.warn_at(
             "prose", self.file.at_line(line), f"skipped text that is not a tree: {excerpt(text)}."
         )
 

@@ -1,4 +1,4 @@
-"""Stage 3 of reading: the text of a tree enters, DendroPy parses it, and a `RawTree` of arrays leaves.
+"""Stage 3 of reading: a chunk of trees' texts enters, DendroPy parses each, and `FlatTrees` leave.
 
-Read `newick.py` first.
+Read `newick.py` first. A tree's text becomes tokens in `plain.pyx` or, if it is not plain, in `dialect.py`.
 """

@@ -1,126 +1,157 @@
-"""Parses tree statements with DendroPy, in several processes when there are many."""
+"""Parses chunks of statements with DendroPy, in several processes when there are many."""
 
 import gc
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from functools import partial
-from itertools import pairwise
-from typing import Any
+from dataclasses import replace
+from functools import lru_cache, partial
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from dendropy.dataio.newickreader import NewickReader
 from dendropy.utility.error import DataParseError
 
 from gtp_cli.parallel.maps import jobs_worth_using, map_in_processes
-from gtp_cli.reading.findings import Findings
+from gtp_cli.reading.flat_trees import FlatTrees, Statement
 from gtp_cli.reading.labels import as_text
 from gtp_cli.reading.limits import MOST_NODES
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.reading.parsing import stand_ins
 from gtp_cli.reading.parsing.dialect import UnreadableError, tidy
-from gtp_cli.reading.records import RawTree, Statement
+from gtp_cli.reading.parsing.plain import plain_tokens
+from gtp_cli.reading.parsing.stand_ins import Builder
+from gtp_cli.reading.records import Origin, Remark
 from gtp_cli.reading.sources.lexer import scan_tree
 from gtp_cli.reading.support import label_in, support_in
 
-_PLAIN = ReadOptions()
-_CHUNK_BYTES = 100_000
-_SECONDS_A_LEAF = 5e-6
+_CHUNK_BYTES = 200_000
+_SECONDS_A_LEAF = 3e-6
+_STUMP = ["(", "x", ")", ";"], ["?"]  # holds the place of a tree that cannot be read
 
 
-def parse_all(
-    statements: Sequence[Statement], findings: Findings, jobs: int | None, options: ReadOptions = _PLAIN
-) -> Iterator[tuple[Statement, RawTree]]:
-    """Each statement with its tree, in order. A text is dropped once it is parsed, to save memory."""
-    jobs = jobs_worth_using(jobs, _SECONDS_A_LEAF * sum(text.count(b",") for text in _texts_of(statements)))
-    parse = partial(_parse_chunk, with_support=options.reads_support, field=options.support_field)
-    texts = filter(None, map(_texts_of, by_size(statements, _CHUNK_BYTES)))
-    with closing(map_in_processes(parse, texts, jobs)) as chunks:
-        results = (result for chunk in chunks for result in chunk)
-        for statement in statements:
-            result = next(results) if isinstance(statement.body, bytes) else statement.body
-            if result is None:
-                continue
-            statement.body = b""
-            if isinstance(result, RawTree):
-                if result.doubtful_length:
-                    message = (
-                        f"in '{result.doubtful_length}' the first number is read as the length, but it could "
-                        f"be the support. If it is, remove the colon before it."
-                    )
-                    findings.warn("support first", statement.place, message)
-                yield statement, result
-            else:
-                place = statement.file.at_tree(statement.number, (statement.line or 0) + result.lines_down)
-                findings.error(f"{place}: {result.problem}")
+class Chunk(NamedTuple):
+    trees: FlatTrees
+    remarks: list[Remark]
+    size: int  # of its text, in bytes
 
 
-def by_size(statements: Iterable[Statement], size: int) -> Iterator[list[Statement]]:
-    """In groups that have about so many bytes of text."""
-    group, held = [], 0
-    for statement in statements:
-        group.append(statement)
-        held += len(statement.body) if isinstance(statement.body, bytes) else 0
-        if held >= size:
+def jobs_for(leaves: int, jobs: int | None) -> int | None:
+    return jobs_worth_using(jobs, _SECONDS_A_LEAF * leaves)
+
+
+def parsed(
+    statements: Iterable[Statement], options: ReadOptions, jobs: int | None
+) -> Generator[Chunk, None, None]:
+    """In order. Only a few chunks are taken from `statements` ahead of those that are asked for."""
+    waiting: deque[Sequence[Origin]] = deque()  # these stay in this process
+
+    def bodies() -> Iterator[list[bytes | FlatTrees]]:
+        for group in _in_chunks(statements):
+            waiting.append([statement.origin for statement in group])
+            yield [statement.body for statement in group]
+
+    parse = partial(_parse, with_support=options.reads_support, field=options.support_key)
+    with closing(map_in_processes(parse, bodies(), jobs)) as chunks:
+        for chunk in chunks:
+            yield chunk._replace(trees=_with_origins(chunk.trees, waiting.popleft()))
+
+
+def _in_chunks(statements: Iterable[Statement]) -> Iterator[list[Statement]]:
+    for _, alike in groupby(statements, lambda statement: type(statement.body)):
+        group, size = [], 0
+        for statement in alike:
+            group.append(statement)
+            size += len(statement.body)
+            if size >= _CHUNK_BYTES:
+                yield group
+                group, size = [], 0
+        if group:
             yield group
-            group, held = [], 0
-    if group:
-        yield group
 
 
-def _texts_of(statements: Iterable[Statement]) -> list[bytes]:
-    return [statement.body for statement in statements if isinstance(statement.body, bytes)]
+def _with_origins(trees: FlatTrees, origins: Sequence[Origin]) -> FlatTrees:
+    """A root's label stands outside the text that was parsed."""
+    roots = [tree for tree, origin in enumerate(origins) if origin.root_label]
+    label = trees.label.copy()
+    label[trees.start[roots]] = len(trees.words) + np.arange(len(roots))
+    words = [*trees.words, *(origins[tree].root_label for tree in roots)]
+    return replace(trees, origins=origins, label=label, words=words)
 
 
-def _parse_chunk(
-    texts: list[bytes], with_support: bool, field: str | None
-) -> list[RawTree | UnreadableError]:
-    reader = NewickReader(suppress_leaf_node_taxa=True, extract_comment_metadata=False)
-    results: list[RawTree | UnreadableError] = []
-    with _room_to_parse(depth=max(text.count(b"(") for text in texts)):
-        for text in texts:
-            try:
-                results.append(_parse_one(text, reader, with_support, field))
-            except UnreadableError as error:
-                results.append(error.with_traceback(None))
-    return results
-
-
-def _parse(text: bytes, reader: Any) -> RawTree:
-    tokens, labels, doubtful_length = tidy(as_text(text))
-    try:
-        nodes = stand_ins.parse(reader, tokens)
-    except DataParseError as error:
-        raise UnreadableError(
-            f"this is not valid Newick: {error.message}. Mend or remove this tree."
-        ) from None
-    return RawTree(
-        np.array([node.parent for node in nodes], np.int32),
-        np.array([node.length for node in nodes]),
-        np.array([node.index for node in nodes if node.is_leaf], np.int32),
-        tuple(map(sys.intern, labels)),
-        doubtful_length=doubtful_length,
+def _parse(bodies: list[bytes | FlatTrees], with_support: bool, field: str | None) -> Chunk:
+    """With support, the texts still have their comments."""
+    texts = [body for body in bodies if isinstance(body, bytes)]
+    if not texts:
+        trees = FlatTrees.joined([body for body in bodies if isinstance(body, FlatTrees)])
+        return Chunk(trees if with_support else replace(trees, support=np.zeros(0)), [], 0)
+    bare = [scan_tree(text, 0, True, MOST_NODES)[2] for text in texts] if with_support else texts
+    trees, remarks = _through_dendropy(bare)
+    # Without support, interior labels count only on nodes with one child, as names of ancestors.
+    labelled = range(len(trees)) if with_support else trees.trees_with(trees.shape().children == 1)
+    unreadable = {remark.tree for remark in remarks if not remark.warning}
+    trees = _with_interior(trees, {tree: texts[tree] for tree in labelled if tree not in unreadable}, field)
+    return Chunk(
+        trees if with_support else replace(trees, support=np.zeros(0)), remarks, sum(map(len, texts))
     )
 
 
-def _parse_one(text: bytes, reader: Any, with_support: bool, field: str | None) -> RawTree:
-    """With support, the text still has its comments. Interior labels are read only where they may count."""
-    ends: list[int] = []
-    raw = _parse(scan_tree(text, 0, True, MOST_NODES, ends)[2] if with_support else text, reader)
-    if not with_support:
-        if not len(raw.one_child_nodes()):
-            return raw
+def _through_dendropy(texts: list[bytes]) -> tuple[FlatTrees, list[Remark]]:
+    whole = b"".join(texts)
+    clades, remarks = whole.count(b"("), []
+    builder = Builder(clades + whole.count(b",") + 2 * len(texts))
+    reader = NewickReader(suppress_leaf_node_taxa=True, extract_comment_metadata=False)
+    with _room_to_parse(depth=clades):
+        for tree, text in enumerate(texts):
+            try:
+                tokens, labels, doubtful = plain_tokens(text) or tidy(as_text(text))
+                builder.add(reader, tokens, labels)
+            except (UnreadableError, DataParseError) as error:
+                remarks.append(_remark_on(tree, error))
+                builder.add(reader, *_STUMP)
+                continue
+            if doubtful:
+                message = (
+                    f"in '{doubtful}' the first number is read as the length, but it could be the support. "
+                    "If it is, remove the colon before it."
+                )
+                remarks.append(Remark(tree, message, "support first"))
+    return FlatTrees(*builder.arrays()), remarks
+
+
+def _remark_on(tree: int, error: UnreadableError | DataParseError) -> Remark:
+    if isinstance(error, UnreadableError):
+        return Remark(tree, error.problem, lines_down=error.lines_down)
+    return Remark(tree, f"this is not valid Newick: {error.message}. Mend or remove this tree.")
+
+
+def _with_interior(trees: FlatTrees, texts: dict[int, bytes], field: str | None) -> FlatTrees:
+    """With the labels and the support of the interior nodes of these trees."""
+    words = {word: number for number, word in enumerate(trees.words)}
+    label, support = trees.label.copy(), np.full(len(trees.label), np.nan)
+    for tree, text in texts.items():
+        # Each "," and ")" ends a node, whose own text follows the ")" before it, if there is one.
+        ends: list[int] = []
         scan_tree(text, 0, True, MOST_NODES, ends)
-    # Each "," and ")" ends a node, whose own text follows the ")" before it, if there is one.
-    support, labels = np.full(len(raw.parent), np.nan), [""] * len(raw.parent)
-    parent, leaves, node = raw.parent.tolist(), iter(raw.leaves.tolist()), 0
-    for before, end in pairwise([0, *ends]):
-        if text.startswith(b")", before):
-            node, own = parent[node], as_text(text[before + 1 : end])
-            support[node], labels[node] = support_in(own, field), sys.intern(label_in(own))
-        else:
-            node = next(leaves)
-    return raw._replace(support=support, inner_labels=tuple(labels))
+        nodes = trees.nodes_of(tree)
+        parent, leaves = trees.parent[nodes].tolist(), iter(np.flatnonzero(trees.label[nodes]).tolist())
+        first, node = int(nodes.start), 0
+        for before, end in pairwise([0, *ends]):
+            if text.startswith(b")", before):
+                node, own = parent[node], text[before + 1 : end]
+                head, _, length = own.partition(b":")
+                is_plain = not length.translate(None, b"0123456789.eE+-")
+                word, support[first + node] = _label_and_support(head if is_plain else own, field)
+                label[first + node] = words.setdefault(word, len(words))
+            else:
+                node = next(leaves)
+    return replace(trees, label=label, words=list(words), support=support)
+
+
+@lru_cache(maxsize=1024)
+def _label_and_support(text: bytes, field: str | None) -> tuple[str, float]:
+    return label_in(as_text(text)), support_in(as_text(text), field)
 
 
 @contextmanager

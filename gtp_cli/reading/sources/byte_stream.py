@@ -11,8 +11,8 @@ from contextlib import ExitStack
 from itertools import chain, count
 from typing import Any
 
+from gtp_cli import reporting
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.limits import MOST_BYTES, MOST_LAYERS
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.compression import compression_of, decompressed
@@ -33,14 +33,14 @@ _REPLACEMENTS = {
 _UNFINISHED_ENDS = (b"\xef\xbb", b"\xe2\x80", b"\r", b"\xef", b"\xe2", b"\xc2")
 
 
-def unpacked_chunks(file: TreeFile, findings: Findings) -> Iterator[bytes]:
+def unpacked_chunks(file: TreeFile) -> Iterator[bytes]:
     head, chunks = with_head(_file_chunks(file))
     for layer in count():
         if (compression := compression_of(head)) is None:
             break
         if layer == MOST_LAYERS:
             raise GtpError(f"{file.label}: past the limit of {MOST_LAYERS} layers of compression. Unpack it.")
-        head, chunks = with_head(decompressed(chunks, compression, file, findings))
+        head, chunks = with_head(decompressed(chunks, compression, file))
     return chunks
 
 
@@ -51,7 +51,7 @@ def text_chunks(chunks: Iterator[bytes], file: TreeFile) -> Iterator[bytes]:
     return _with_plain_line_ends(chunks)
 
 
-def without_zeros(chunks: Iterator[bytes], file: TreeFile, findings: Findings) -> Iterator[bytes]:
+def without_zeros(chunks: Iterator[bytes], file: TreeFile) -> Iterator[bytes]:
     """A crash leaves zero bytes where text should be. At the very end, the file is just unfinished."""
     line = 1
     for chunk in chunks:
@@ -69,7 +69,7 @@ def without_zeros(chunks: Iterator[bytes], file: TreeFile, findings: Findings) -
                     f"leaves. What stood there is lost: restore the file, or remove the damaged part."
                 )
         message = "the file ends in zero bytes, as if it was left unfinished. All that precedes them is kept."
-        findings.warn("zeros", file.at_line(line), message)
+        reporting.warn_at("zeros", file.at_line(line), message)
 
 
 def with_head(chunks: Iterator[bytes], size: int = 16) -> tuple[bytes, Iterator[bytes]]:

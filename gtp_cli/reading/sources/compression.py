@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from gtp_cli import reporting
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import TreeFile
 
 _PIECE = 1 << 18
@@ -102,9 +102,7 @@ def compression_of(head: bytes) -> Compression | None:
     return next((compression for compression in _COMPRESSIONS if compression.magic.match(head)), None)
 
 
-def decompressed(
-    chunks: Iterator[bytes], compression: Compression, file: TreeFile, findings: Findings
-) -> Iterator[bytes]:
+def decompressed(chunks: Iterator[bytes], compression: Compression, file: TreeFile) -> Iterator[bytes]:
     name = compression.name
     file.wrapping.append(name)
 
@@ -134,4 +132,4 @@ def decompressed(
         if compression.ends_properly(tail, unpacked):
             raise damaged("a stream runs on past its end")
         message = f"the {name} stream is incomplete, as if cut short. The trees before the cut are kept."
-        findings.warn("cut stream", file.label, message)
+        reporting.warn_at("cut stream", file.label, message)

@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator
 
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import text_chunks, without_zeros
 from gtp_cli.reading.sources.cursor import Cursor
 
 
-def numbered_lines(
-    chunks: Iterator[bytes], file: TreeFile, findings: Findings
-) -> Iterator[tuple[int, bytes]]:
+def numbered_lines(chunks: Iterator[bytes], file: TreeFile) -> Iterator[tuple[int, bytes]]:
     """Those that are not blank, from unpacked chunks."""
-    cursor = Cursor(without_zeros(text_chunks(chunks, file), file, findings), file)
+    cursor = Cursor(without_zeros(text_chunks(chunks, file), file), file)
     number = 1
     while cursor.read_more("line"):
         *lines, rest = (cursor.data + b"\n" * cursor.ended).split(b"\n")

@@ -4,7 +4,6 @@ import glob
 import os
 
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks
 from gtp_cli.reading.sources.lines import numbered_lines
@@ -23,8 +22,8 @@ def expanded(path: str | os.PathLike[str]) -> list[str]:
     raise GtpError(f"{printable(path)}: no file matches this pattern. {cause}")
 
 
-def listed_paths(file: TreeFile, findings: Findings) -> list[str]:
-    lines = [os.fsdecode(line) for _, line in numbered_lines(unpacked_chunks(file, findings), file, findings)]
+def listed_paths(file: TreeFile) -> list[str]:
+    lines = [os.fsdecode(line) for _, line in numbered_lines(unpacked_chunks(file), file)]
     if not lines:
         raise GtpError(f"{file.label}: this list names no file. --files-from expects one path a line.")
     if lines[0].startswith(("(", "#NEXUS")) and not os.path.lexists(lines[0]):

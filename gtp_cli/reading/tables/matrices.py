@@ -9,9 +9,9 @@ from itertools import chain, islice
 
 import numpy as np
 
+from gtp_cli import reporting
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import decoded, excerpt
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks, with_head
@@ -29,12 +29,12 @@ _NPY_HEADER_BYTES = 4096
 Matrix = tuple[list[str], Floats]
 
 
-def read_distances(file: TreeFile, findings: Findings, new_square: Callable[[int], Floats]) -> DistanceMatrix:
+def read_distances(file: TreeFile, new_square: Callable[[int], Floats]) -> DistanceMatrix:
     """`new_square` gives the array for so many trees, or refuses."""
-    head, chunks = with_head(unpacked_chunks(file, findings), _NPY_HEADER_BYTES)
-    reader = _MatrixReader(file, findings, new_square)
+    head, chunks = with_head(unpacked_chunks(file), _NPY_HEADER_BYTES)
+    reader = _MatrixReader(file, new_square)
     is_npy = head.startswith(np.lib.format.MAGIC_PREFIX)
-    names, values = reader.npy(head, chunks) if is_npy else reader.text(table_lines(chunks, file, findings))
+    names, values = reader.npy(head, chunks) if is_npy else reader.text(table_lines(chunks, file))
     safe_names = tuple(map(inert, names))
     return DistanceMatrix(values, safe_names, safe_names)
 
@@ -58,9 +58,8 @@ def _is_on_diagonal(cell: str) -> bool:
 
 
 class _MatrixReader:
-    def __init__(self, file: TreeFile, findings: Findings, new_square: Callable[[int], Floats]) -> None:
+    def __init__(self, file: TreeFile, new_square: Callable[[int], Floats]) -> None:
         self._file = file
-        self._findings = findings
         self._new_square = new_square
         self._decimal_marks: set[str] = set()
 
@@ -132,7 +131,7 @@ class _MatrixReader:
         return [name.strip() for name in names], values
 
     def _numbered(self, count: int, reason: str) -> list[str]:
-        self._findings.note(f"{reason}, so they are numbered.")
+        reporting.note(f"{reason}, so they are numbered.")
         return [f"tree_{number}" for number in range(1, count + 1)]
 
     def _table(self, names: list[str], lines: Iterator[Line], separator: str) -> Matrix:
@@ -235,7 +234,7 @@ class _MatrixReader:
         if self._file.path is None or not os.path.isfile(path := names_file_of(self._file.path)):
             return []
         file = TreeFile.named(path)
-        lines = table_lines(unpacked_chunks(file, self._findings), file, self._findings)
+        lines = table_lines(unpacked_chunks(file), file)
         rows = [trimmed(line.split("\t")) for _, line in lines]
         is_ours = rows and rows[0][:2] == [first_heading, "name"] and all(len(row) > 1 for row in rows)
         return rows[1:] if is_ours else []

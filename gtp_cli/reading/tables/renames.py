@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import key_of, name_of
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.tables.rows import two_columns
+from gtp_cli.reading.tables.rows import rows_of, two_cells
 from gtp_cli.text.phrases import listed, quoted
 
 _EXPECTED = "Expected two columns, the old name and the new, with a tab or a comma between them."
@@ -27,10 +26,10 @@ class Renames(NamedTuple):
         )
 
 
-def read_renames(source: str | os.PathLike[str] | Mapping[str, str] | None, findings: Findings) -> Renames:
+def read_renames(source: str | os.PathLike[str] | Mapping[str, str] | None) -> Renames:
     if isinstance(source, str | os.PathLike):
         file = TreeFile.named(source)  # a header needs no care: it is an entry that matches no taxon
-        label, entries = file.label, two_columns(file, findings, _EXPECTED)
+        label, entries = file.label, ((row.place, *two_cells(row, _EXPECTED)) for row in rows_of(file))
     else:
         label = "the table of new names"
         entries = ((label, old, new) for old, new in (source or {}).items())

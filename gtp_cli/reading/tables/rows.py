@@ -1,10 +1,12 @@
 """Cuts the lines of a table into cells, however an editor, a spreadsheet or R has saved it."""
 
 import csv
+from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
+from gtp_cli import reporting
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.labels import as_text, decoded, excerpt, is_legacy, warn_of_code_page
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks
@@ -18,26 +20,31 @@ MOST_TITLE_LINES = 10  # above a header
 Line = tuple[int, str]
 
 
-def table_lines(chunks: Iterator[bytes], file: TreeFile, findings: Findings) -> Iterator[Line]:
+def table_lines(chunks: Iterator[bytes], file: TreeFile) -> Iterator[Line]:
     """Without the lines that have nothing but empty cells."""
-    for number, line in numbered_lines(chunks, file, findings):
+    for number, line in numbered_lines(chunks, file):
         if line.strip(b" \t,;"):
             yield number, as_text(line.rstrip(b" "))
 
 
-def small_table(file: TreeFile, findings: Findings) -> list[Line]:
+def small_table(file: TreeFile, with_comments: bool = False) -> list[Line]:
     """All lines of a table of names, less comments and the separator that may end every one of them."""
     lines = [
         (number, line)
-        for number, line in table_lines(unpacked_chunks(file, findings), file, findings)
-        if not line.lstrip('"').startswith(("#", "sep="))
+        for number, line in table_lines(unpacked_chunks(file), file)
+        if with_comments or not is_comment(line)
     ]
     for number, line in lines:
-        if is_legacy(line):
-            warn_of_code_page(file, file.at_line(number), line, findings)
-    if len(lines) > 1 and all(line.endswith((",", ";")) and "\t" not in line for _, line in lines):
+        if is_legacy(line) and not is_comment(line):
+            warn_of_code_page(file, file.at_line(number), line)
+    rows = [line for _, line in lines if not is_comment(line)]
+    if len(rows) > 1 and all(line.endswith((",", ";")) and "\t" not in line for line in rows):
         return [(number, line.rstrip(" ,;")) for number, line in lines]
     return lines
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip('"').startswith(("#", "sep="))
 
 
 def trimmed(cells: list[str], least: int = 0) -> list[str]:
@@ -58,21 +65,44 @@ def cells_of(line: str, separator: str) -> list[str]:
     return line.split(None if separator == " " else separator)
 
 
-def two_columns(file: TreeFile, findings: Findings, expected: str) -> Iterator[tuple[str, str, str]]:
-    """The place and the cells of each row, a header too. The second cell may be empty."""
-    lines = small_table(file, findings)
+class Row(NamedTuple):
+    place: str
+    line: str
+    cells: list[str]  # at least two if the line has a separator, though the second may be empty
+
+
+def rows_of(file: TreeFile, is_wide: bool = False) -> list[Row]:
+    """A header too, but no title. `is_wide` says that more than two columns are expected."""
+    lines = small_table(file)
+    split = {separator: [cells_of(line, separator) for _, line in lines] for separator in SEPARATORS}
+
+    def fit(separator: str) -> tuple[int, bool, bool]:
+        widths = Counter(len(cells) for cells in split[separator] if len(cells) > 1)
+        width, count = max(widths.items(), key=lambda item: item[1], default=(0, 0))
+        return count, separator == "\t", (width > 2) == is_wide
+
     # A space separates only where nothing else does, since names may hold spaces.
-    rows = {
-        separator: [trimmed(cells_of(line, separator), 2) for _, line in lines] for separator in SEPARATORS
-    }
-    counts = {separator: list(map(len, rows[separator])) for separator in SEPARATORS}
-    used = [separator for separator in SEPARATORS[:-1] if 2 * counts[separator].count(1) <= len(lines)]
-    separator = max(used or " ", key=lambda separator: counts[separator].count(2))
-    for index, ((number, line), cells) in enumerate(zip(lines, rows[separator], strict=True)):
-        if index == 0 and len(trimmed(cells)) != 2 and counts[separator][1:2] == [2]:
-            findings.warn("title", file.at_line(number), f"skipped {excerpt(line)}, which is not two cells.")
-        elif len(cells) == 2:
-            yield file.at_line(number), cells[0], cells[1]
-        else:
-            found = counted(len(cells), "column")
-            raise GtpError(f"{file.at_line(number)}: found {found} in {excerpt(line)}. {expected}")
+    used = [
+        each for each in SEPARATORS[:-1] if 2 * sum(len(cells) == 1 for cells in split[each]) <= len(lines)
+    ]
+    cells = split[max(used or " ", key=fit)]
+    rows = [
+        Row(file.at_line(number), line, trimmed(own, 2))
+        for (number, line), own in zip(lines, cells, strict=True)
+    ]
+    if len(rows) > 1 and _is_title(len(trimmed(rows[0].cells)), len(rows[1].cells), is_wide):
+        reporting.warn_at("title", rows[0].place, f"skipped {excerpt(rows[0].line)}, which is not two cells.")
+        return rows[1:]
+    return rows
+
+
+def _is_title(cells: int, cells_below: int, is_wide: bool) -> bool:
+    return cells_below >= 2 and (cells < 2 or (cells > 2 == cells_below and not is_wide))
+
+
+def two_cells(row: Row, expected: str) -> list[str]:
+    if len(row.cells) != 2:
+        raise GtpError(
+            f"{row.place}: found {counted(len(row.cells), 'column')} in {excerpt(row.line)}. {expected}"
+        )
+    return row.cells

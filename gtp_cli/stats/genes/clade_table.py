@@ -6,13 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gtp_cli.batch.tiles import spans
-from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs
+from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, scrambled
 from gtp_cli.kernel.genes.clades import clade_lengths
 from gtp_cli.kernel.paths.path_lengths import summed_below
 from gtp_cli.kernel.split_table import holders_of
 from gtp_cli.stats.square import quotient
 from gtp_cli.treespace.clades import clades_of
-from gtp_cli.treespace.patchy.ordering import scrambled
 
 # A gene can tell nothing if it lacks the taxa for the clade, or has a polytomy that leaves room for it.
 HAS, CANNOT_TELL, CONTRADICTS = 1, 0, -1

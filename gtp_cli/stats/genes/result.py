@@ -132,10 +132,13 @@ class Genes:
     def odd_taxa(self) -> Longs:
         return np.bincount([odd.gene for odd in self.sequences], minlength=len(self.trees)).astype(np.int64)
 
-    def cleaned(self) -> list[str]:
-        """Each gene as Newick, without its odd sequences. As it was written, if `genes` read it."""
+    def cleaned(self, *, collapse: bool = False) -> list[str]:
+        """Each gene as Newick, without its odd sequences. As it was written, if `genes` read it.
+
+        `collapse` is for the command, whose --min-support leaves the weak edges in what was written.
+        """
         odd = defaultdict(set)
         for sequence in self.sequences:
             odd[sequence.gene].add(sequence.taxon)
-        written = self.trees.written or (WrittenTree.of(tree.arrays, tree.taxa) for tree in self.trees)
-        return [tree.newick(odd[gene]) for gene, tree in enumerate(written)]
+        written = self.trees.written or (WrittenTree.of(tree.arrays, tree.taxa, False) for tree in self.trees)
+        return [tree.newick(odd[gene], collapse) for gene, tree in enumerate(written)]

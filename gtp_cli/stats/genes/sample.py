@@ -12,7 +12,7 @@ from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.patchy.ordering import in_own_order
-from gtp_cli.treespace.patchy.overlap import separate_groups, separation_problem
+from gtp_cli.treespace.patchy.overlap import problem_with_taxa
 from gtp_cli.treespace.patchy.restricting import on_taxa_of, with_leaves
 from gtp_cli.treespace.trees import Trees
 
@@ -40,8 +40,9 @@ class GeneSample:
         genes = trees.forest.chosen(resolved)
         present, numbers = np.unique(genes.leaf_taxon, return_inverse=True)
         genes = replace(genes, leaf_taxon=numbers.astype(np.int32), taxon_count=len(present))
-        if len(groups := separate_groups(genes.leaf_taxon, genes.leaf_start, len(present))) > 1:
-            raise GtpError(separation_problem(groups, [trees.taxa[taxon] for taxon in present.tolist()]))
+        names = [trees.taxa[taxon] for taxon in present.tolist()]
+        if problem := problem_with_taxa(genes.leaf_taxon, genes.leaf_start, names):
+            raise GtpError(problem)
         lengths = np.append(genes.length, genes.leaf_length)
         has_lengths = not trees.space.lengths_ignored and np.ptp(lengths[lengths > 0]) > 0
         genes = genes if has_lengths else _with_unit_edges(genes)

@@ -4,12 +4,11 @@ Work done in this order samples the same trees and breaks ties the same way, how
 The order is that of hashes, so the first trees or taxa are a random sample.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gtp_cli.kernel.arrays import Floats, Forest, Longs, Words
+from gtp_cli.kernel.arrays import Floats, Forest, Longs, Words, scrambled
 from gtp_cli.kernel.paths.path_lengths import summed_below
 from gtp_cli.treespace.patchy.restricting import renumbered
 
@@ -39,16 +38,7 @@ def topology_keys(forest: Forest) -> Words:
 def _split_keys(forest: Forest, taxon_keys: Words) -> Words:
     """For each node the lesser of the summed keys on the two sides of its edge."""
     below = summed_below(forest, taxon_keys[forest.leaf_taxon])
-    return np.minimum(below, below[forest.start[forest.tree_of_node]] - below)
-
-
-def scrambled(values: NDArray[Any]) -> Words:
-    """The output function of the SplitMix64 generator."""
-    mixed: Words = values.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
-    mixed ^= mixed >> np.uint64(31)
-    return mixed
+    return np.asarray(np.minimum(below, below[forest.start[forest.tree_of_node]] - below))
 
 
 def _keys(forest: Forest, taxon_keys: Words, rounds: int = 2) -> tuple[Words, Words]:

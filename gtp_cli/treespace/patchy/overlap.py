@@ -5,12 +5,37 @@ from collections.abc import Sequence
 import numpy as np
 
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Ints, Longs
-from gtp_cli.text.phrases import listed
+from gtp_cli.text.phrases import listed, quoted
 from gtp_cli.treespace.newick import braced
 
+# `genes` and --fill hold a table of all pairs of taxa, and its tree takes time in the cube of their number.
+_MOST_TAXA = 10_000
+_MOST_SPARSE_TAXA, _SPARSE = 2000, 0.02  # where a tree has under this share of them
 
-def separate_groups(taxa: Ints, start: Longs, taxon_count: int) -> list[list[int]]:
-    """The groups of taxa that no tree connects, largest first. Tree i has `taxa[start[i] : start[i + 1]]`."""
+
+def problem_with_taxa(taxa: Ints, start: Longs, names: Sequence[str]) -> str | None:
+    """Why no one tree can be made from these, if so. Tree i has `taxa[start[i] : start[i + 1]]`."""
+    usual = len(taxa) / (len(start) - 1)
+    is_sparse = usual < _SPARSE * len(names)
+    if len(names) > (limit := _MOST_SPARSE_TAXA if is_sparse else _MOST_TAXA):
+        return (
+            f"there are {len(names):,} taxa in all, and {usual:,.0f} in a tree on average. That is past the "
+            f"limit of {limit:,}{f' for trees with under {_SPARSE:.0%} of the taxa' * is_sparse}. If names "
+            f"such as {quoted(names[0])} still carry their gene, cut that off with --taxon-pattern. Else "
+            "drop taxa with --exclude."
+        )
+    if len(groups := _separate_groups(taxa, start, len(names))) == 1:
+        return None
+    shown = [braced([names[taxon] for taxon in group], 3) for group in groups[:3]]
+    return (
+        f"the taxa fall into {len(groups):,} groups that no tree connects: {listed(shown, 3, len(groups))}. "
+        "If these are the same taxa under other names, match them with --taxon-pattern or --rename. "
+        "Else give each group's trees to a run of their own."
+    )
+
+
+def _separate_groups(taxa: Ints, start: Longs, taxon_count: int) -> list[list[int]]:
+    """The groups of taxa that no tree connects, largest first."""
     group, is_settled = np.arange(taxon_count), False
     while not is_settled:
         # Each group joins the lowest that it meets in a tree.
@@ -25,29 +50,14 @@ def separate_groups(taxa: Ints, start: Longs, taxon_count: int) -> list[list[int
     return sorted((taxa.tolist() for taxa in groups), key=len, reverse=True)
 
 
-def laid_end_to_end(taxa_of_trees: Sequence[Ints]) -> tuple[Ints, Longs]:
-    return np.concatenate(taxa_of_trees), np.cumsum([0, *map(len, taxa_of_trees)])
-
-
-def separation_problem(groups: list[list[int]], names: Sequence[str]) -> str:
-    shown = [braced([names[taxon] for taxon in taxa], 3) for taxa in groups[:3]]
-    return (
-        f"the taxa fall into {len(groups):,} groups that no tree connects: {listed(shown, 3, len(groups))}. "
-        "If these are the same taxa under other names, match them with --taxon-pattern or --rename. "
-        "Else give each group's trees to a run of their own."
-    )
-
-
-def pairs_have_distances(taxa_of_trees: Sequence[Ints], taxon_count: int, every: bool) -> bool:
+def pairs_have_distances(taxa: Ints, start: Longs, taxon_count: int, every: bool) -> bool:
     """Whether some pair of trees, or `every` pair, shares enough taxa for a distance."""
-    sizes = sorted(map(len, taxa_of_trees))
-    if sizes[0] + sizes[1] - taxon_count >= FEWEST_TAXA:
+    if np.sort(np.diff(start))[:2].sum() - taxon_count >= FEWEST_TAXA:
         return True
-    leaves, starts = laid_end_to_end(taxa_of_trees)
-    for tree, taxa in enumerate(taxa_of_trees[1:], 1):
+    for tree in range(1, len(start) - 1):
         has_taxon = np.zeros(taxon_count, np.int32)
-        has_taxon[taxa] = 1
-        is_enough = np.add.reduceat(has_taxon[leaves[: starts[tree]]], starts[:tree]) >= FEWEST_TAXA
+        has_taxon[taxa[start[tree] : start[tree + 1]]] = 1
+        is_enough = np.add.reduceat(has_taxon[taxa[: start[tree]]], start[:tree]) >= FEWEST_TAXA
         if not is_enough.all() if every else is_enough.any():
             return not every
     return every

@@ -2,35 +2,39 @@
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Flags, Forest, Ints, Longs, TreeArrays, starts_of
+from gtp_cli.kernel.arrays import Flags, Forest, Ints, Longs, Space, TreeArrays, starts_of
 from gtp_cli.kernel.calls import restrict_each
+
+_UNROOTED = Space()
 
 
 def with_leaves(forest: Forest, is_kept: Flags) -> Forest:
     """Unrooted. Each tree must keep a leaf."""
-    return _of_leaves(forest, np.flatnonzero(is_kept), forest.leaf_taxon[is_kept], forest.taxon_count, False)
+    return _of_leaves(
+        forest, np.flatnonzero(is_kept), forest.leaf_taxon[is_kept], forest.taxon_count, _UNROOTED
+    )
 
 
-def renumbered(forest: Forest, numbers: Ints, rooted: bool = False) -> Forest:
+def renumbered(forest: Forest, numbers: Ints, space: Space = _UNROOTED) -> Forest:
     """Taxon t becomes `numbers[t]`, or goes if that is -1. The trees need only list parents first."""
     taxa, taxon_count = numbers[forest.leaf_taxon], int(numbers.max()) + 1
     leaves = np.flatnonzero(taxa >= 0)
     leaves = leaves[np.argsort(forest.tree_of_leaf[leaves] * taxon_count + taxa[leaves], kind="stable")]
-    return _of_leaves(forest, leaves, taxa[leaves], taxon_count, rooted)
+    return _of_leaves(forest, leaves, taxa[leaves], taxon_count, space)
 
 
 def on_taxa_of(tree: TreeArrays, forest: Forest) -> Forest:
     """For each tree of the forest, the unrooted `tree` on its taxa."""
     sources = np.zeros(len(forest), np.int64)
-    found = restrict_each(Forest.of([tree]), sources, forest.leaf_start, forest.leaf_taxon, False)
+    found = restrict_each(Forest.of([tree]), sources, forest.leaf_start, forest.leaf_taxon, _UNROOTED)
     return _as_forest(*found, forest.leaf_start, forest.leaf_taxon, forest.taxon_count)
 
 
-def _of_leaves(forest: Forest, leaves: Longs, taxa: Ints, taxon_count: int, rooted: bool) -> Forest:
+def _of_leaves(forest: Forest, leaves: Longs, taxa: Ints, taxon_count: int, space: Space) -> Forest:
     trees = forest.tree_of_leaf[leaves]
     leaf_start = starts_of(np.bincount(trees, minlength=len(forest)))
     kept = (leaves - forest.leaf_start[trees]).astype(np.int32)
-    found = restrict_each(forest, np.arange(len(forest)), leaf_start, kept, rooted)
+    found = restrict_each(forest, np.arange(len(forest)), leaf_start, kept, space)
     return _as_forest(*found, leaf_start, taxa, taxon_count)
 
 

@@ -11,7 +11,7 @@ import pytest
 import gtp_cli
 from gtp_cli.api.diagnose import diagnose_files
 from gtp_cli.reading import sample, thinning
-from gtp_cli.reading.options import Burnin, ReadOptions
+from gtp_cli.reading.options import ReadOptions
 from gtp_cli.stats.chains import tally
 from gtp_cli.writing.reports.diagnosis import as_text
 from tests.samples import EXAMPLES, random_sample
@@ -71,7 +71,7 @@ def test_splits_are_counted_on_the_trees_that_are_thinned_out(write, monkeypatch
     # Thinning keeps every third tree, and so never meets the rival split.
     runs = [[draws(step + 9000 * run, 1, rival=step % 3 > run)[0] for step in range(3300)] for run in (0, 1)]
     files = [write(name, lines(run)) for name, run in zip("ab", runs, strict=True)]
-    found = diagnosed(*files, burnin=Burnin(300), **options)
+    found = diagnosed(*files, burnin=300, **options)
     assert [(chain.trees, chain.counted) for chain in found.chains] == [(1000, 3000)] * 2
     assert found.asdsf == pytest.approx(statistics.stdev([2 / 3, 1 / 3]))
     assert gtp_cli.diagnose(gtp_cli.read_trees(files, burnin=300)).asdsf == found.asdsf
@@ -144,8 +144,8 @@ RUN = draws(1, 400)
     ids=["copy", "earlier copy", "earlier than the burn-in", "resampled"],
 )
 def test_a_copy_adds_nothing_and_fails(write, other, burnin):
-    found = diagnosed(write("a", lines(other)), write("b", lines(RUN)), burnin=Burnin.parse(burnin))
-    assert found.ess == pytest.approx(diagnosed("b", burnin=Burnin.parse(burnin)).ess)
+    found = diagnosed(write("a", lines(other)), write("b", lines(RUN)), burnin=burnin)
+    assert found.ess == pytest.approx(diagnosed("b", burnin=burnin).ess)
     assert not found.passed
     assert "has the same trees as chain" in found.cautions[0]
 
@@ -192,7 +192,7 @@ def test_there_is_no_asdsf_over_no_splits(write, taxa):
 
 
 def test_a_figure_that_fails_never_looks_like_its_threshold():
-    found = diagnosed(EXAMPLES / "long1.t", EXAMPLES / "long2.t", burnin=Burnin(100))
+    found = diagnosed(EXAMPLES / "long1.t", EXAMPLES / "long2.t", burnin=100)
     report = as_text(replace(found, asdsf=0.010004, psrf=1.01001))
     assert "0.0101  0.01 or less  FAILS" in report
     assert "1.0101  1.01 or less  FAILS" in report
@@ -201,4 +201,4 @@ def test_a_figure_that_fails_never_looks_like_its_threshold():
 def test_burnin_past_a_file_that_is_read_twice(write, monkeypatch):
     monkeypatch.setattr(thinning, "_HELD_BYTES", 100)
     with pytest.raises(gtp_cli.GtpError, match="no trees are left of 400 trees"):
-        diagnosed(write("t", lines(RUN)), burnin=Burnin(500))
+        diagnosed(write("t", lines(RUN)), burnin=500)

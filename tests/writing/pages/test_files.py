@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 import gtp_cli
-from gtp_cli.reading.findings import Findings
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.tables.tree_values import read_tree_values
+from gtp_cli.reporting import Findings, listening
 from gtp_cli.writing.colours import COLOURS, by_value
 from tests.samples import EXAMPLES
 
@@ -31,11 +31,9 @@ def test_a_page_needs_bokeh_and_a_picture_does_not(gtp, write, three):
     gtp("embed", three, "--plot", "p.svg", env=without)
 
 
-def values_of(write, text, names=("a", "b", "c d")):
-    findings = Findings()
-    return *read_tree_values(TreeFile.named(write("c", text)), findings).of(
-        names, findings
-    ), findings.warnings
+def values_of(write, text, names=("a", "b", "c d"), column=None):
+    with listening(findings := Findings()):
+        return *read_tree_values(TreeFile.named(write("c", text)), column).of(names), findings.warnings
 
 
 @pytest.mark.parametrize("separator", ["\t", ",", ";"])
@@ -73,10 +71,14 @@ def test_numbers_get_a_scale_and_other_values_a_colour_each():
 
 
 @pytest.mark.parametrize(
-    "command", ["embed", "cluster", "outliers", "logmap", "project", "genes", "diagnose"]
+    ("command", "kind"),
+    [
+        *((command, "words") for command in ("embed", "cluster", "project", "genes")),
+        *((command, "numbers") for command in ("outliers", "logmap", "diagnose")),
+    ],
 )
-def test_every_map_takes_colours(gtp, write, command):
-    is_text = len(command) % 2
+def test_every_map_takes_colours(gtp, write, command, kind):
+    is_text = kind == "words"
     write(
         "c",
         "name,origin\n"

@@ -1,0 +1,61 @@
+"""The options that every command has. One that `UserOptions` also has goes there by its name."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import click
+
+from gtp_cli.cli.help import option_under
+from gtp_cli.cli.options import FILE, parsed_by
+from gtp_cli.reading.options import CHECKS
+
+
+def _option(heading: str, name: str, text: str, metavar: str = "", **settings: Any) -> Callable[..., Any]:
+    """Without a `metavar` it is a flag."""
+    if check := CHECKS.get(name[2:].replace("-", "_")):
+        settings["callback"] = parsed_by(partial(_checked, check))
+    if metavar:
+        settings |= {"metavar": metavar} | ({"type": FILE} if metavar == "FILE" else {})
+    else:
+        settings["is_flag"] = True
+    return option_under(heading, *name.split(), help=text, **settings)
+
+
+def _checked(check: Callable[[Any], object], value: Any) -> Any:
+    check(value)
+    return value
+
+
+_which, _taxa, _edges, _running = (
+    partial(_option, each) for each in ("Which trees", "Taxa", "Edges", "Running")
+)
+_COUNT = click.IntRange(1)
+_PRUNE = "Keep the taxa that all trees share, or that each pair shares (which is not a metric)."
+
+SHARED = [
+    _which("--files-from", "Also read the files listed here, one a line.", "FILE"),
+    _which("--burnin", "Drop the first N trees, or P percent, of each run.", "N|P%", default="0"),
+    _which("--every", "Then keep every K-th tree.", "K", type=_COUNT, default=1),
+    _which(
+        "--exclude", "Leave out the trees listed here, or the leaves in a table of gene and taxon.", "FILE"
+    ),
+    _which("--min-taxa", "Leave out the trees with fewer taxa.", "N|P%", default="0"),
+    _taxa("--fill", "Add the taxa that a tree lacks, placed as in the others."),
+    _taxa("--prune", _PRUNE, "[common|pairwise]", type=click.Choice(["common", "pairwise"])),
+    _taxa("--rename", "A table of two columns: old name, new name.", "FILE"),
+    _taxa("--taxon-pattern", "The part of a leaf's name that is its taxon, as in '^([^_]+)_'.", "REGEX"),
+    _taxa("--drop-copies", "Make one leaf of a taxon's copies if they are a clade, and else drop them."),
+    _taxa("--sampled-ancestors", "Take names on nodes with one child for taxa."),
+    _edges("--rooted/--unrooted", "Whether the root counts.  [default: unrooted]", default=None),
+    _edges("--no-leaf-edges", "Compare interior edges only."),
+    _edges("--temper", "Take out each tree's rate, and bound its long edges."),
+    _edges("--normalize", "Scale each tree's compared edges to norm 1."),
+    _edges("--missing-length", "The length of edges that have none.", "X", type=float),
+    _edges("--ignore-lengths", "Give every edge length 1."),
+    _edges("--min-support", "Collapse the edges with less support.", "X", type=float),
+    _edges("--support-field", "Which support: a place in 40/80/75, or an annotation's key.", "F"),
+    _running("--strict", "Make every warning about the data an error."),
+    _running("-j --jobs", "Cores to use.  [default: all]", "N", type=_COUNT),
+    _running("-q --quiet", "Hide progress and notes, but not warnings."),
+]

@@ -1,0 +1,142 @@
+"""Trees as they were written, in flat arrays, so that a check treats many at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain, compress, pairwise, starmap
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gtp_cli.kernel.arrays import Flags, Floats, Ints, Longs, starts_of
+from gtp_cli.reading.records import Origin
+
+_BLOCK_NODES = 1 << 16
+_BY_NODE = ("parent", "length", "label", "support", "taxon", "is_weak")
+
+
+@dataclass(frozen=True, eq=False)
+class FlatTrees:
+    """Tree i has the nodes start[i] up to start[i + 1]: parents first, leaves included, none merged.
+
+    An array that no later step needs, or that no step has made yet, is empty.
+
+        ((A:1,B:2)90:3,C:4)     parent  0    0   1  1  0
+                                length  NaN  3   1  2  4
+                                label        90  A  B  C
+    """
+
+    start: Longs
+    parent: Ints  # counted within the tree
+    length: Floats  # NaN where none was given
+    label: Ints  # an index into `words`
+    words: Sequence[str]  # as written, quotes and all; the first is empty
+    support: Floats = field(default_factory=lambda: np.zeros(0))  # NaN where there is none
+    origins: Sequence[Origin] = ()
+    # An index into `taxa`; -1 for an interior node, and for a leaf that is dropped.
+    taxon: Ints = field(default_factory=lambda: np.zeros(0, np.int32))
+    taxa: Sequence[str] = ()
+    is_weak: Flags = field(default_factory=lambda: np.zeros(0, bool))  # by --min-support
+
+    @classmethod
+    def joined(cls, parts: Sequence["FlatTrees"]) -> "FlatTrees":
+        """The parts must number their taxa alike."""
+        words = {"": 0}
+        labels = [
+            np.array([words.setdefault(word, len(words)) for word in part.words], np.int32)[part.label]
+            for part in parts
+        ]
+        none = cls(np.zeros(1, np.int64), np.zeros(0, np.int32), np.zeros(0), np.zeros(0, np.int32), [""])
+        parts = [none, *(replace(part, label=label) for part, label in zip(parts, labels, strict=True))]
+        arrays: dict[str, Any] = {
+            name: np.concatenate([getattr(part, name) for part in parts]) for name in _BY_NODE
+        }
+        origins = list(chain.from_iterable(part.origins for part in parts))
+        start = starts_of(np.concatenate([part.sizes for part in parts]))
+        return cls(start=start, words=list(words), origins=origins, **arrays)
+
+    def __len__(self) -> int:
+        return len(self.start) - 1
+
+    def where(self, is_kept: Flags) -> "FlatTrees":
+        if is_kept.all():
+            return self
+        origins = list(compress(self.origins, is_kept.tolist()))
+        return self._part(np.repeat(is_kept, self.sizes), starts_of(self.sizes[is_kept]), origins)
+
+    def blocks(self) -> Iterator["FlatTrees"]:
+        """For work whose temporary arrays would be several times the size of all the trees."""
+        firsts = np.flatnonzero(np.diff(self.start[:-1] // _BLOCK_NODES, prepend=-1)).tolist()
+        return starmap(self.span, pairwise([*firsts, len(self)]))
+
+    def span(self, first: int, end: int) -> "FlatTrees":
+        start = self.start[first : end + 1]
+        return self._part(slice(start[0], start[-1]), start - start[0], self.origins[first:end])
+
+    def _part(self, nodes: Flags | slice, start: Longs, origins: Sequence[Origin]) -> "FlatTrees":
+        arrays = {name: array[nodes] for name in _BY_NODE if len(array := getattr(self, name))}
+        return replace(self, start=start, origins=origins, **arrays)
+
+    @property
+    def sizes(self) -> Longs:
+        """By tree, its number of nodes."""
+        return np.diff(self.start)
+
+    def nodes_of(self, tree: int) -> slice:
+        return slice(self.start[tree], self.start[tree + 1])
+
+    def trees_of(self, nodes: Longs) -> Longs:
+        return np.searchsorted(self.start, nodes, "right") - 1
+
+    def trees_with(self, is_marked: Flags) -> list[int]:
+        """Those that have a marked node."""
+        return list(dict.fromkeys(self.trees_of(np.flatnonzero(is_marked)).tolist()))
+
+    @property
+    def taxon_counts(self) -> Longs:
+        """By tree."""
+        return np.add.reduceat(self.taxon >= 0, self.start[:-1], dtype=np.int32).astype(np.int64)
+
+    @property
+    def leaf_taxa(self) -> Ints:
+        """Those of all the trees, end to end."""
+        return self.taxon[self.taxon >= 0]
+
+    def renumbered(self, new_number: Ints, taxa: Sequence[str]) -> "FlatTrees":
+        return replace(self, taxon=np.append(new_number, np.int32(-1))[self.taxon], taxa=taxa)
+
+    def shape(self) -> "Shape":
+        above = np.repeat(self.start[:-1], self.sizes)
+        above += self.parent
+        children = np.bincount(above, minlength=len(above))
+        children[self.start[:-1]] -= 1  # a tree's first node is its own parent
+        roots = self.start[:-1].copy()
+        while (is_lone := children[roots] == 1).any():
+            roots += is_lone
+        return Shape(above, children, roots)
+
+
+class Shape(NamedTuple):
+    """Here nodes are counted through all the trees."""
+
+    above: Longs  # by node, its parent
+    children: Longs  # by node, how many
+    roots: Longs  # by tree: its first node that has not just one child
+
+    @property
+    def has_two_child_root(self) -> Flags:
+        return np.asarray(self.children[self.roots] == 2)
+
+    def root_edges(self) -> Longs:
+        """[2, root]: the children of the two-child roots. In an unrooted tree, their edges are one."""
+        is_root = np.zeros(len(self.above), bool)
+        is_root[self.roots[self.has_two_child_root]] = True
+        return np.flatnonzero(is_root[self.above] & ~is_root).reshape(-1, 2).T
+
+
+class Statement(NamedTuple):
+    """One tree of a file, not yet parsed."""
+
+    origin: Origin
+    # Newick from the first "(" to the last ")", with comments only if support values are wanted. A tree that
+    # never was text, since it came from NeXML or from Python, is arrays from the start.
+    body: bytes | FlatTrees

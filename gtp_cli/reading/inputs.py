@@ -1,0 +1,84 @@
+"""From one input to the texts of the trees that are chosen from it."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from gtp_cli import reporting
+from gtp_cli.reading.flat_trees import Statement
+from gtp_cli.reading.formats.objects import from_dendropy, from_own_tree
+from gtp_cli.reading.formats.statements import read_statements
+from gtp_cli.reading.options import ReadOptions
+from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.thinning import Thinning, chosen_statements
+from gtp_cli.text.phrases import counted, listed
+from gtp_cli.treespace.trees import Tree
+
+
+@dataclass(frozen=True)
+class Input:
+    source: str | os.PathLike[str] | Sequence[Any]  # a path, "-", or trees in memory
+    is_column: bool = False  # of the second set, in a comparison of two sets
+    is_sampled: bool = True  # whether burn-in and thinning apply
+    keeps_gaps: bool = False  # whether a line NA gets a place in the sample, as it must when trees are paired
+    is_matrix: bool = False  # of distances, in place of trees
+
+
+class Scanned(NamedTuple):
+    item: Input
+    thinning: Thinning
+    gaps: int  # lines NA among those chosen
+
+
+Files = dict[TreeFile, Scanned]
+
+
+def scan(inputs: Sequence[Input], options: ReadOptions) -> tuple[Files, list[Statement]]:
+    files, statements = {}, []
+    for item in inputs:
+        path = item.source if isinstance(item.source, str | os.PathLike) else None
+        file = TreeFile("the trees in memory", None) if path is None else TreeFile.named(path)
+        files[file], chosen = _scanned(item, file, options)
+        statements += chosen
+    return files, statements
+
+
+def _scanned(item: Input, file: TreeFile, options: ReadOptions) -> tuple[Scanned, list[Statement]]:
+    def read(file: TreeFile) -> Iterable[Statement]:
+        if isinstance(item.source, str | os.PathLike):
+            return read_statements(file, options)
+        return (
+            from_own_tree(tree, file)
+            if isinstance(tree, Tree)
+            else from_dendropy(tree, file, options.support_key)
+            for tree in item.source
+        )
+
+    errors_before = len(reporting.listener().errors)
+    chosen, thinning = chosen_statements(read, file, options if item.is_sampled else ReadOptions())
+    trees = [statement for statement in chosen if not statement.origin.is_gap]
+    if not trees and len(reporting.listener().errors) == errors_before:
+        reporting.error(f"{file.label}: {_why_empty(file, bool(chosen))}")
+    return Scanned(item, thinning, len(chosen) - len(trees)), chosen if item.keeps_gaps else trees
+
+
+def _why_empty(file: TreeFile, has_gaps: bool) -> str:
+    if has_gaps:
+        return "no trees found, only NA in their place."
+    if file.found:
+        return f"no trees are left of {counted(file.found, 'tree')}. Lower --burnin."
+    if file.incomplete:
+        return "no trees found. Its only tree is incomplete."
+    if file.holds_alignment:
+        return "no trees found. This looks like a NEXUS alignment. Infer trees from it first."
+    return "no trees found. Expected Newick, NEXUS or NeXML trees."
+
+
+def note_gaps(files: Files) -> None:
+    if gaps := {file: each.gaps for file, each in files.items() if each.gaps}:
+        labels = listed([file.label for file in gaps], 3)
+        reporting.note(
+            f"{labels}: NA stands for {counted(sum(gaps.values()), 'tree')}. "
+            "The other trees keep their numbers, and with --paired those distances are NA."
+        )

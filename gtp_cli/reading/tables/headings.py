@@ -1,0 +1,62 @@
+"""What the headings and the verdicts in a table of --exclude mean, as people and R write them."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+Role = Literal["tree", "leaf", "drop", "keep", "verdict"]
+
+# Where two columns have one role, that with the earlier word counts.
+_TREE = "name gene locus genetree window og orthogroup marker partition alignment exon uce family tree"
+_LEAF = "taxon species sp tip leaf otu terminal sample individual specimen organism strain sequence seq"
+_DROP = (
+    "outlier exclude excluded drop dropped remove removed discard discarded delete deleted omit omitted "
+    "reject rejected prune pruned skip flag flagged bad fail failed"
+)
+_KEEP = "keep kept include included retain retained use used pass passed good ok"
+_WORDS: dict[Role, list[str]] = {
+    "tree": _TREE.split(),
+    "leaf": _LEAF.split(),
+    "drop": _DROP.split(),
+    "keep": _KEEP.split(),
+    "verdict": ["verdict", "action", "decision", "status"],
+}
+_SINGULAR = {"taxa": "taxon", "loci": "locus", "leaves": "leaf", "families": "family", "spp": "sp"}
+_FILLERS = {"is", "to", "be", "should"}
+_NAMING = re.compile(r"(?<=\w) ?(?:name|id|label)s?$")  # gene_id, TipLabel, genename
+_YES, _NO = {"yes", "y", "true", "t", "1"}, {"no", "n", "false", "f", "0"}
+UNDECIDED = {"", "na", "nan", "n/a"}
+
+
+def role_of(heading: str, cells: Sequence[str]) -> tuple[Role, int] | None:
+    """And its rank. The cells decide whether "bad genes" lists genes, or says of each if it is bad."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"^X\.+", "", heading)).casefold()  # R writes # as X.
+    text = _NAMING.sub("", re.sub(r"[\W_]+", " ", text).strip()).replace("gene tree", "genetree")
+    found = [_meaning(word) for word in text.split() if word not in _FILLERS]
+    ranks = dict(filter(None, found))
+    if len(ranks) < len(found) or ("tree" in ranks and "leaf" in ranks):
+        return None
+    if text == "taxa" and cells and all(cell.isdigit() for cell in cells):
+        return None  # a count, as in the table of gtp genes
+    verdicts: tuple[Role, ...] = ("drop", "keep", "verdict")
+    for role in (role for role in verdicts if role in ranks):
+        if text == "outlier" or any(is_dropped(cell, role) is not None for cell in cells):
+            return role, ranks[role]
+    nouns: tuple[Role, ...] = ("tree", "leaf")
+    return next(((role, ranks[role]) for role in nouns if role in ranks and "keep" not in ranks), None)
+
+
+def _meaning(word: str) -> tuple[Role, int] | None:
+    for form in (word, _SINGULAR.get(word, word.removesuffix("s"))):
+        for role, words in _WORDS.items():
+            if form in words:
+                return role, words.index(form)
+    return None
+
+
+def is_dropped(cell: str, role: Role) -> bool | None:
+    """None if the cell does not say."""
+    word = cell.casefold()
+    if word in _WORDS["drop"] or word in _WORDS["keep"]:
+        return word in _WORDS["drop"]
+    return (word in _YES) == (role == "drop") if role != "verdict" and word in _YES | _NO else None
