@@ -1,3 +1,5 @@
+import inspect
+
 import dendropy
 import numpy as np
 import pytest
@@ -34,3 +36,9 @@ def test_slices_are_samples():
     rectangle = gtp_cli.distance_matrix(trees[:1], trees[1:])
     assert np.array_equal(rectangle.values, gtp_cli.distance_matrix(trees).values[:1, 1:])
     assert rectangle.column_names == trees.names[1:]
+
+
+def test_read_trees_shows_its_options_and_takes_no_others(three):
+    assert inspect.signature(gtp_cli.read_trees).parameters["burnin"].default == 0
+    with pytest.raises(TypeError, match="thin_to"):
+        gtp_cli.read_trees(three, thin_to=2)

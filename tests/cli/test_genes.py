@@ -1,4 +1,5 @@
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -112,3 +113,20 @@ def test_options_that_it_has_no_use_for_change_nothing(gtp):
     done = gtp("genes", FAULTY, "--fill", "--temper", "--normalize", "--rooted")
     assert "ignores --fill, --temper, --normalize, --rooted" in done.err
     assert done.out == gtp("genes", FAULTY).out
+
+
+def test_help_leaves_out_what_a_command_ignores_or_refuses(gtp):
+    assert not re.search("--(fill|temper|normalize|rooted)", gtp("genes", "--help").out)
+    for command in ("diagnose", "mean", "logmap", "project"):
+        assert "pairwise" not in gtp(command, "--help").out
+    assert "pairwise" in gtp("matrix", "--help").out
+
+
+@pytest.mark.parametrize("command", ["genes", "matrix --fill", "check --fill"])
+def test_names_that_carry_their_gene_are_refused_at_once(gtp, write, command):
+    write("t", "".join(re.sub("([B-G]):", rf"\1_{gene}:", GENE) for gene in range(400)))
+    done = gtp(*command.split(), "t", code=1)
+    assert re.search(
+        "2,401 taxa in all, and 7 in a tree .* limit of 2,000 .* --taxon-pattern", done.err + done.out
+    )
+    gtp(*command.split(), "t", "--taxon-pattern", ".")

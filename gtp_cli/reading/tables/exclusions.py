@@ -105,9 +105,9 @@ class _Table:
             name_of(cell) for cell in trimmed(cells_of(header[1].lstrip("# "), separator))
         ]
         self._roles: dict[Role, int] = {}
-        if (separator != "\t" and separator not in header[1]) or not any(
-            role_of(each, ["no"]) for each in headings
-        ):
+        # A lone heading stands over whole lines, unless R has quoted it and put row names before the cells.
+        is_possible = separator in f"\t{header[1]}" or (separator == " " and header[1].startswith('"'))
+        if not (is_possible and any(role_of(each, ["no"]) for each in headings)):
             return
         # A header comes again where files were joined.
         self._lines = [line for line in lines if line[1].casefold() != header[1].casefold()]

@@ -7,7 +7,7 @@ from typing import Literal
 Role = Literal["tree", "leaf", "drop", "keep", "verdict"]
 
 # Where two columns have one role, that with the earlier word counts.
-_TREE = "name gene locus genetree window og orthogroup marker partition alignment exon uce family tree"
+_TREE = "name gene locus window og orthogroup marker partition alignment exon uce tree"
 _LEAF = "taxon species sp tip leaf otu terminal sample individual specimen organism strain sequence seq"
 _DROP = (
     "outlier exclude excluded drop dropped remove removed discard discarded delete deleted omit omitted "
@@ -21,7 +21,8 @@ _WORDS: dict[Role, list[str]] = {
     "keep": _KEEP.split(),
     "verdict": ["verdict", "action", "decision", "status"],
 }
-_SINGULAR = {"taxa": "taxon", "loci": "locus", "leaves": "leaf", "families": "family", "spp": "sp"}
+_SINGULAR = {"taxa": "taxon", "loci": "locus", "leaves": "leaf", "spp": "sp"}
+_COUNTS = {"taxa", "tips", "leaves", "samples", "sequences", "seqs", "individuals"}
 _FILLERS = {"is", "to", "be", "should"}
 _NAMING = re.compile(r"(?<=\w) ?(?:name|id|label)s?$")  # gene_id, TipLabel, genename
 _YES, _NO = {"yes", "y", "true", "t", "1"}, {"no", "n", "false", "f", "0"}
@@ -31,12 +32,13 @@ UNDECIDED = {"", "na", "nan", "n/a"}
 def role_of(heading: str, cells: Sequence[str]) -> tuple[Role, int] | None:
     """And its rank. The cells decide whether "bad genes" lists genes, or says of each if it is bad."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"^X\.+", "", heading)).casefold()  # R writes # as X.
-    text = _NAMING.sub("", re.sub(r"[\W_]+", " ", text).strip()).replace("gene tree", "genetree")
+    text = _NAMING.sub("", re.sub(r"[\W_]+", " ", text).strip())
+    text = re.sub(r"gene ?(?:trees?|family|families)", "gene", text)
     found = [_meaning(word) for word in text.split() if word not in _FILLERS]
     ranks = dict(filter(None, found))
     if len(ranks) < len(found) or ("tree" in ranks and "leaf" in ranks):
         return None
-    if text == "taxa" and cells and all(cell.isdigit() for cell in cells):
+    if text in _COUNTS and cells and all(cell.isdigit() for cell in cells):
         return None  # a count, as in the table of gtp genes
     verdicts: tuple[Role, ...] = ("drop", "keep", "verdict")
     for role in (role for role in verdicts if role in ranks):

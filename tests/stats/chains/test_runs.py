@@ -114,13 +114,17 @@ def test_memory_does_not_follow_the_trees_that_are_thinned_out(write, monkeypatc
     [
         (nexus(draws(1, 40), [*range(20)] * 2), "tree 21 (line 23): the state goes back from 19 to 0"),
         (nexus(draws(1, 40), [*range(30), *range(20, 30)], "gen.{}"), "goes back from 29 to 20"),
+        *(
+            (nexus(draws(1, 40), [*range(20)] * 2, name), "goes back from 19 to 0")
+            for name in ("gen.{}.{{0,1}}", "t_{}", "tree.{}.883.39", "TREE_{}")
+        ),
         (nexus(draws(1, 20), range(20)) + nexus(draws(2, 20), range(20, 40)), "line 24: a second #NEXUS"),
         (
             "Iteration\tpsi\n" + lines(f"{step % 20}\t{tree}" for step, tree in enumerate(draws(1, 40))),
             "tree 21",
         ),
     ],
-    ids=["BEAST", "MrBayes", "cat", "RevBayes"],
+    ids=["BEAST", "MrBayes", "ExaBayes", "p4", "BayesPhylogenies", "RevBayes NEXUS", "cat", "RevBayes"],
 )
 def test_a_restart_is_warned_of_where_the_file_is_taken_as_a_chain(gtp, write, text, words):
     write("t", text)

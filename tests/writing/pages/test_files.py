@@ -61,6 +61,37 @@ def test_bad_tables_of_values(write, text, message):
         values_of(write, text)
 
 
+@pytest.mark.parametrize("column", ["chr", "CHR", "3"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name\tsites\tchr\tremark\na\t1\tX\tshort, odd\nb\t2\tY\t\nc d\t3\tNA\tx,y\n",
+        "name;GC;chr\na;0,5;X\nb;0,4;Y\nc d;0,3;\n",
+        '"","name","chr"\n"1","a","X"\n"2","b","Y"\n"3","c d",NA\n',
+        '"sites" "chr"\n"a" 1 "X"\n"b" 2 "Y"\n"c d" 3 NA\n',
+    ],
+    ids=["tabs", "decimal commas", "write.csv", "write.table"],
+)
+def test_a_column_of_a_wider_table(write, text, column):
+    assert values_of(write, text, column=column) == ("chr", ["X", "Y", ""], [])
+    with pytest.raises(gtp_cli.GtpError, match=r"--colour-column.* 3 'chr'"):
+        values_of(write, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "message"),
+    [
+        ("name,x,y\na,1,2\n", "z", "no column is 'z'.* 1 'name', 2 'x', 3 'y'"),
+        ("name,x,y\na,1,2\n", "4", "no column is '4'"),
+        ("name,x,x\na,1,2\n", "x", "more than one column"),
+        ("name,x,y\na,1,2\nb,1,5,2\n", "y", "line 3: found 4 cells under 3 headings"),
+    ],
+)
+def test_a_column_that_is_unclear_is_refused(write, text, column, message):
+    with pytest.raises(gtp_cli.GtpError, match=message):
+        values_of(write, text, column=column)
+
+
 def test_numbers_get_a_scale_and_other_values_a_colour_each():
     assert by_value("", ["0,5", "", "2e1"]).values[[0, 2]].tolist() == [0.5, 20]
     assert by_value("", ["10", "2", "10", ""]).labels == ["2 (1)", "10 (2)", "no value (1)"]
@@ -92,3 +123,4 @@ def test_every_map_takes_colours(gtp, write, command, kind):
 
 def test_colours_need_a_plot(gtp, three):
     assert "needs --plot" in gtp("embed", three, "--colour-by", "c", code=2).err
+    assert "needs --colour-by" in gtp("embed", three, "--colour-column", 2, "--plot", "p.svg", code=2).err
