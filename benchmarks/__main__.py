@@ -17,6 +17,7 @@ from benchmarks.genes import faults, findings, genes, sorting
 from benchmarks.growth import growth
 from benchmarks.kernels import kernel, metrics, sizes, versions
 from benchmarks.pages import pages
+from benchmarks.reading import long_chains, reading
 from benchmarks.sample import Bench, Sample
 from gtp_cli.parallel.maps import worker_count
 
@@ -24,7 +25,8 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(kernel, sizes, metrics, versions),
-        *(matrix, questions, waits, genes, findings, faults, sorting, path, pages, mean, growth, scale),
+        *(matrix, questions, waits, reading, long_chains, path, pages, mean, growth, scale),
+        *(genes, findings, faults, sorting),
     )
 }
 

@@ -125,7 +125,3 @@ def waits(bench: Bench) -> None:
         measure(command, "3,000 x 33", small)
     for taxa in (100, 400, 1000):
         measure("project", f"200 x {taxa:,}", bench.written("line.nwk", simulate.similar(200, taxa)))
-    trees = simulate.posterior_like(100_000, 85, shake=0.05).splitlines(keepends=True)
-    chains = [bench.written(f"chain{run}.nwk", "".join(trees[run::2])) for run in (0, 1)]
-    for command in ("diagnose", "diagnose --every 50"):
-        measure(command, "2 chains, 100,000 x 85", *chains)

@@ -26,9 +26,8 @@ class Tangents:
     def lengths_in_sample(self) -> Floats:
         """[tree, coordinate]. An edge that a tree lacks has partner 0, the root, whose length is 0."""
         forest = self.forest
-        return np.hstack(
-            [forest.length[forest.start[:-1, None] + self.found.partner[:, 1:]], forest.leaf_lengths]
-        )
+        partners = forest.start[:-1, None] + self.found.partner[:, 1:]
+        return np.hstack([forest.length.take(partners), forest.leaf_lengths])
 
     @cached_property
     def vectors(self) -> Floats:

@@ -9,7 +9,15 @@ from libc.string cimport memset
 from gtp_cli.kernel.forest.layout cimport TreeView, Word
 from gtp_cli.kernel.forest.scratch cimport Scratch
 
-# One word sums three numbers over a node's remaining children: 1, their taxa, and their edges.
+# Each child that remains adds one word to its parent's, so that one addition keeps three sums:
+#
+#     bit 63         40 39         20 19          0
+#        |    EDGE     |    TAXA     |  CHILDREN   |
+#        | its number  | the kept    | 1           |   what a child adds
+#        | in `edges`  | taxa below  |             |
+#
+# If CHILDREN is 1, the node goes and its word passes up as it is, with the number of its child's edge. If it
+# is more, the sum in EDGE means nothing, and `pass_up` gives the node a new edge and counts it as one child.
 cdef enum:
     CHILDREN = (1 << 20) - 1
     TAXA = 20

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from gtp_cli.kernel.forest.layout cimport TreeView, Word
@@ -74,16 +75,16 @@ cdef inline void measure_from(const TreeView* tree, int leaf, double* away) noex
     cdef int node
     cdef double length = tree.leaf_length[leaf]
     for node in range(tree.nodes):
-        away[node] = -1
+        away[node] = INFINITY
     node = tree.leaf_parent[leaf]
     away[node] = length
     while node:
         length += tree.length[node]
         node = tree.parent[node]
         away[node] = length
+    # A node on the way up keeps its distance, since the way back down to it is longer. That needs no branch.
     for node in range(1, tree.nodes):
-        if away[node] < 0:
-            away[node] = away[tree.parent[node]] + tree.length[node]
+        away[node] = min(away[node], away[tree.parent[node]] + tree.length[node])
 
 
 def summed_below(forest, const Word[::1] by_leaf):

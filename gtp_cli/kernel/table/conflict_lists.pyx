@@ -1,6 +1,19 @@
 """As conflict_masks.pyx, for trees of any size: a split's conflicts are a list, found when first needed.
 
 A split conflicts with few edges of a similar tree, so the cost of a pair follows the edges that differ.
+
+    opponents[split]   turn 7, first 0, count 2     turn 7, first 2, count 1     turn 6: stale
+                               |                            |
+    lists                    [ 4   9                        5 ] . . . . . . . ]  nodes of the row tree
+                                                              ^ listed        ^ room
+
+What always holds between calls:
+- `node_of_split` and `is_absent` describe the row tree alone, so `start_from` first clears the last one's.
+- A list counts only if its `turn` is the current one. To forget all of them, for a new row tree or for
+  lack of room, is to add 1 to `turn`.
+- A list holds at most MOST nodes, though `count` may say more. Such a pair is left to the general solver.
+- `inside` and `slot` are all 0. Whoever sets an entry clears it, so no call pays for the whole tree.
+- A node's parent comes before it, in both trees.
 """
 
 import numpy as np

@@ -24,6 +24,10 @@ cdef enum:
     UNFINISHED = -1
     NOT_A_QUOTE = -2
 
+# The bytes of names and numbers, which `scan_tree` need not look at. The zero that ends all bytes is none.
+cdef bint IS_ORDINARY[256]
+IS_ORDINARY[:] = [byte > 32 and byte not in b"(),;['\"" for byte in range(256)]
+
 ESCAPE = re.compile(ESCAPED_QUOTE.encode())
 # NCBI puts a doubtful genus in brackets, as in [Clostridium]_scindens. It is told from a comment by the
 # underscore beside it, or by a Latin ending and the species that follows.
@@ -44,6 +48,11 @@ def scan_tree(bytes data, Py_ssize_t start, bint final, Py_ssize_t most_nodes, l
     cdef list parts = []
     while i < size:
         byte = text[i]
+        if IS_ORDINARY[byte]:
+            previous = byte
+            while IS_ORDINARY[text[i]]:
+                i += 1
+            continue
         if byte == b"[":
             end = comment_end(text, i, size, final)
             if end == UNFINISHED:

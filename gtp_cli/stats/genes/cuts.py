@@ -57,32 +57,32 @@ class Cutter:
         self._components = (vectors * np.sqrt(np.abs(values)))[:, ::-1]
         self.whole = _around([self._centre_of(self._overall)])
 
-    def cuts(self, count: int, fewest: int) -> Iterator[Cut]:
-        """From each start, the best first. A group of fewer than `fewest` genes is given up on the way."""
-        found = []
+    def cuts(self, count: int, fewest: int, beyond: int) -> Iterator[Cut]:
+        """Into up to `count` groups, but more than `beyond`. From each start, the best first."""
         by_trees, by_clades = self._starts(count)
-        for labels in (by_trees, by_clades):
-            steps: list[Cut] = []
-            while (
-                len(steps) < _MOST_ROUNDS and len(kept := np.flatnonzero(np.bincount(labels) >= fewest)) > 1
-            ):
-                step = _around([self._centre(labels == label) for label in kept])
-                if steps and len(kept) == len(steps[-1].centres) and step.squares >= steps[-1].squares:
-                    break
-                steps.append(step)
-                if np.array_equal(labels, step.labels):
-                    break
-                labels = step.labels
-            if steps and np.bincount(labels, minlength=len(steps[-1].centres)).min() >= fewest:
-                found.append(steps[-1])
-        found.sort(key=lambda cut: cut.squares)
-        yield from found
+        found = [cut for labels in (by_trees, by_clades) if (cut := self._settled(labels, fewest, beyond))]
+        yield from sorted(found, key=lambda cut: cut.squares)
         # Where groups differ in a few clades among many, the nearest centre is a matter of chance.
         labels = self._clades.sharpened(by_clades, by_clades)
         if np.bincount(labels, minlength=count).min() >= fewest:
             centres = [self._centre(labels == label) for label in range(count)]
             squares = sum(np.sum(each.distances[labels == label] ** 2) for label, each in enumerate(centres))
             yield Cut([each.tree for each in centres], labels, float(squares))
+
+    def _settled(self, labels: Longs, fewest: int, beyond: int) -> Cut | None:
+        """A group of fewer than `fewest` genes is given up on the way."""
+        cut = None
+        for _ in range(_MOST_ROUNDS):
+            if len(kept := np.flatnonzero(np.bincount(labels) >= fewest)) <= beyond:
+                return None
+            step = _around([self._centre(labels == label) for label in kept])
+            if cut and len(kept) == len(cut.centres) and step.squares >= cut.squares:
+                break
+            cut = step
+            if np.array_equal(labels, cut.labels):
+                break
+            labels = cut.labels
+        return cut if cut and np.bincount(labels, minlength=len(cut.centres)).min() >= fewest else None
 
     def _starts(self, count: int) -> Iterator[Longs]:
         """By whole trees; and by the few clades that go together most, which the rest would drown."""
@@ -104,9 +104,9 @@ class Cutter:
     def labels_of_all(self, cut: Cut) -> Longs:
         if len(cut.centres) == 1:
             return np.zeros(len(self._all), np.int64)
-        labels: Longs = self._distances(cut.centres, self._all).argmin(axis=1)
-        labels[: len(cut.labels)] = cut.labels
-        return labels
+        if not (others := range(len(cut.labels), len(self._all))):
+            return cut.labels
+        return np.append(cut.labels, self._distances(cut.centres, self._all.chosen(others)).argmin(axis=1))
 
     def _distances(self, centres: list[TreeArrays], genes: Forest) -> Floats:
         both, pairing = genes.followed_by(Forest.of(centres)), Pairing(len(genes), len(centres))

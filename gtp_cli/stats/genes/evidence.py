@@ -46,8 +46,6 @@ class HistoryTest:
         self._is_in_region = np.isin(self._order, [gene for each in regions.stretches for gene in each.genes])
 
     def accepts(self, cut: Cut, before: Cut) -> bool:
-        if len(cut.centres) <= len(before.centres):
-            return False
         labels = cut.labels[self._order]
         by_size = np.argsort(-np.bincount(labels), kind="stable").tolist()
         groups = [self._group(labels == label, cut.centres[label]) for label in by_size]

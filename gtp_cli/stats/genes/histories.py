@@ -83,7 +83,8 @@ def _best_cut(cutter: Cutter, test: HistoryTest) -> Cut:
     best, count = cutter.whole, 2
     with reporting.progress("Looking for histories", genes // fewest, "counts") as advance:
         while count <= min(len(best.centres) + 2, genes // fewest):
-            best = next((cut for cut in cutter.cuts(count, fewest) if test.accepts(cut, best)), best)
+            cuts = cutter.cuts(count, fewest, beyond=len(best.centres))
+            best = next((cut for cut in cuts if test.accepts(cut, best)), best)
             count += 1
             advance(1)
     return best
@@ -92,7 +93,6 @@ def _best_cut(cutter: Cutter, test: HistoryTest) -> Cut:
 def _forced_cut(cutter: Cutter, count: int) -> Cut:
     if count == 1:
         return cutter.whole
-    for cut in cutter.cuts(count, 1) if count <= len(cutter.whole.labels) else ():
-        if len(cut.centres) == count:
-            return cut
+    if count <= len(cutter.whole.labels) and (cut := next(cutter.cuts(count, 1, beyond=count - 1), None)):
+        return cut
     raise GtpError(f"these genes do not fall into {count:,} groups. Lower -k, or leave it out.")

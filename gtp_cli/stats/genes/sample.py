@@ -13,7 +13,7 @@ from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.patchy.ordering import in_own_order
 from gtp_cli.treespace.patchy.overlap import problem_with_taxa
-from gtp_cli.treespace.patchy.restricting import on_taxa_of, with_leaves
+from gtp_cli.treespace.patchy.restricting import on_taxa_of, without_empty_edges
 from gtp_cli.treespace.trees import Trees
 
 FEWEST_GENES = 5  # in all, in a history and in a region
@@ -67,7 +67,7 @@ class GeneSample:
         """The genes without their empty interior edges."""
         genes = self.genes
         length = np.where(genes.length < self.empty_below[genes.tree_of_node], 0, genes.length)
-        return with_leaves(replace(genes, length=length), np.ones(len(genes.leaf_taxon), bool))
+        return without_empty_edges(replace(genes, length=length))
 
     def as_read(self, pruned: Forest) -> Forest:
         """Pruning joins edges. Where no lengths were read, a joined edge too would have had length 1."""

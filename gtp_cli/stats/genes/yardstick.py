@@ -44,6 +44,7 @@ class Departures:
     usual: Floats
     longer: Floats  # the weight of a path that is too long, and of one that is too short
     shorter: Floats
+    counts: Floats  # how much of its departure counts, from 0 to 1
     cubes: Floats
     is_known: Flags
     is_far_from_most: Flags  # [gene, leaf]: by more than the chance in the count of substitutions
@@ -54,7 +55,7 @@ class Departures:
         paths, usual, cubes = self.paths[at], self.usual[at], self.cubes[at]
         if not len(paths) or (excess := np.median(paths - usual)) <= 0:
             return False
-        left = np.log(np.maximum((paths - excess) / usual, 1e-3))
+        left = np.log(np.maximum((paths - excess) / usual, 1e-3)) * self.counts[at]
         return bool(
             np.minimum(_cubed(left, self.longer[at], self.shorter[at]), cubes).sum() < cubes.sum() / 8
         )
@@ -97,34 +98,46 @@ class Yardstick:
         return as_square([median], taxa) + np.eye(taxa), as_square([longer], taxa), as_square([shorter], taxa)
 
     def departures(self) -> Iterator[Departures]:
+        last_taxa = np.zeros(0, np.int32)
         for trees, leaves in batches_of_one_size(self._own):
-            taxa = self._own.leaf_taxon[leaves]
-            pairs, size = taxa[:, :, None] * np.int64(len(self._usual)) + taxa[:, None], taxa.shape[1]
+            taxa, size = self._own.leaf_taxon[leaves], leaves.shape[1]
+            if not np.array_equal(taxa, last_taxa):  # they are the same where no taxa are missing
+                pairs, last_taxa = taxa[:, :, None] * np.int64(len(self._usual)) + taxa[:, None], taxa
+                usual = (paths_within(self._expected, trees, size) + self._offset) * self._usual.take(pairs)
+                longer, shorter = self._longer.take(pairs), self._shorter.take(pairs)
+                is_known = longer > 0
             paths = paths_within(self._own, trees, size) + self._offset
-            usual = (paths_within(self._expected, trees, size) + self._offset) * self._usual.take(pairs)
-            longer, shorter = self._longer.take(pairs), self._shorter.take(pairs)
-            departure, is_known = np.log(paths / usual), longer > 0
+            departure = np.log(paths / usual)
             # A gene that is noisy throughout is held to its own noise.
             some = np.s_[:, :PROBES]
             sizes = np.maximum(departure[some] * longer[some], -departure[some] * shorter[some])
             sizes[~is_known[some]] = np.nan
             noise = known_medians(sizes.reshape(len(trees), -1)) / _USUAL_NOISE
-            counts = 1 / np.fmax(noise, 1)[:, None, None]
+            counts = np.broadcast_to(1 / np.fmax(noise, 1)[:, None, None], paths.shape)
             is_far = np.ones(taxa.shape, bool)
-            if (one := self._substitutions[trees, None, None]).any():
-                own, typical = paths_within(self._genes, trees, size), self._typical.take(pairs)
-                apart = np.sqrt(own + _ANSCOMBE * one) - np.sqrt(typical + _ANSCOMBE * one)
-                is_beyond_chance = 4 * apart**2 >= _POISSON_DEVIATIONS**2 * one
-                counts, is_far = counts * is_beyond_chance, is_beyond_chance.mean(axis=2) >= 0.5
-            longer, shorter = longer * counts, shorter * counts
-            cubes = _cubed(departure, longer, shorter)
-            yield Departures(self._members[trees], paths, usual, longer, shorter, cubes, is_known, is_far)
+            if self._substitutions[trees].any():
+                is_beyond_chance = self._is_beyond_chance(trees, pairs)
+                counts, is_far = counts * is_beyond_chance, 2 * is_beyond_chance.sum(axis=2) >= size
+            cubes = _cubed(departure * counts, longer, shorter)
+            yield Departures(
+                self._members[trees], paths, usual, longer, shorter, counts, cubes, is_known, is_far
+            )
+
+    def _is_beyond_chance(self, trees: Longs, pairs: Longs) -> Flags:
+        """By path: whether its count of substitutions is too far from the typical one for Poisson noise."""
+        one = self._substitutions[trees, None, None]
+        own, typical = paths_within(self._genes, trees, pairs.shape[1]), self._typical.take(pairs)
+        for paths in (own, typical):
+            paths += _ANSCOMBE * one
+            np.sqrt(paths, out=paths)
+        return np.asarray(np.abs(own - typical) >= _POISSON_DEVIATIONS / 2 * np.sqrt(one))
 
 
 def _cubed(departure: Floats, longer: Floats, shorter: Floats) -> Floats:
     """So that the few paths to a leaf's lost and new neighbours are not drowned by the rest."""
-    size = np.maximum(_LONGER * departure * longer, -_SHORTER * departure * shorter)
-    return np.asarray(size * size * size)
+    size: Floats = np.maximum(_LONGER * departure * longer, -_SHORTER * departure * shorter)
+    size *= size * size
+    return size
 
 
 def weights_of(spreads: Floats, counts: Longs) -> Floats:

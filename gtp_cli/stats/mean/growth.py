@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Floats, Forest, TreeArrays
+from gtp_cli.kernel.arrays import Floats, TreeArrays
 from gtp_cli.kernel.calls import opposing_weights
 from gtp_cli.stats.mean.slopes import Objective, Point
 from gtp_cli.treespace.clades import Clades, normal_form, tree_of_clades
+from gtp_cli.treespace.patchy.restricting import without_empty_edges
 from gtp_cli.treespace.splits import SampleSplits, by_falling
 
 _LIKELIEST_TREES = 16
@@ -46,9 +47,8 @@ def find_direction(
     candidates = by_falling(pull)
     if not candidates:
         return None
-    cut_down = replace(forest, length=free_length)
-    trees = [normal_form(cut_down.tree(i), objective.space.rooted) for i in range(len(forest))]
-    local = Objective(Forest.of(trees), objective.space, median=False, fixed_weights=point.weights)
+    cut_down = without_empty_edges(replace(forest, length=free_length), objective.space.rooted)
+    local = Objective(cut_down, objective.space, median=False, fixed_weights=point.weights)
     # At a kink, what the present edges would gain helps to get over it.
     inside = float(np.linalg.norm(point.gradient)) if point.kink else 0.0
     least_rate = math.sqrt(max(0.0, (point.kink + least_slope) ** 2 - inside**2))

@@ -121,7 +121,7 @@ def _grafted(tree: _Edges, guide: _Edges, rate: float) -> TreeArrays:
     """The guide's first taxa are those of the tree."""
     present = len(tree.leaf_order)
     below = guide.counts_below(np.arange(len(guide.leaf_order)) < present).tolist()
-    grafts = _grafts(guide, below)
+    grafts = sorted(_grafts(guide, below), key=lambda graft: -graft.fraction)
     on_edge = defaultdict(list)
     for graft, edge in zip(grafts, _most_alike(tree, guide, [graft.node for graft in grafts]), strict=True):
         on_edge[edge].append(graft)
@@ -135,10 +135,10 @@ def _grafted(tree: _Edges, guide: _Edges, rate: float) -> TreeArrays:
 
     of_tree, of_guide = {-1: 0}, {}
     for edge, (above, whole) in enumerate(zip(tree.parent, tree.length, strict=True)):
-        node, height, step = of_tree[above], whole, math.ulp(whole)
-        for graft in sorted(on_edge.get(edge, ()), key=lambda graft: -graft.fraction):
+        node, height = of_tree[above], whole
+        for graft in on_edge.get(edge, ()):
             # On multiples of the last digit, the parts of an edge add up to it exactly.
-            lower = round(graft.fraction * whole / step) * step
+            lower = round(graft.fraction * whole / math.ulp(whole)) * math.ulp(whole)
             node = of_guide[graft.node] = new_node(node, height - lower)
             height = lower
         of_tree[edge] = new_node(node, height)

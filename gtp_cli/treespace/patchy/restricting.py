@@ -15,6 +15,13 @@ def with_leaves(forest: Forest, is_kept: Flags) -> Forest:
     )
 
 
+def without_empty_edges(forest: Forest, rooted: bool = False) -> Forest:
+    """Without the interior edges of length 0."""
+    kept = (np.arange(len(forest.leaf_taxon)) - forest.leaf_start[forest.tree_of_leaf]).astype(np.int32)
+    found = restrict_each(forest, np.arange(len(forest)), forest.leaf_start, kept, Space(rooted))
+    return _as_forest(*found, forest.leaf_start, forest.leaf_taxon, forest.taxon_count)
+
+
 def renumbered(forest: Forest, numbers: Ints, space: Space = _UNROOTED) -> Forest:
     """Taxon t becomes `numbers[t]`, or goes if that is -1. The trees need only list parents first."""
     taxa, taxon_count = numbers[forest.leaf_taxon], int(numbers.max()) + 1

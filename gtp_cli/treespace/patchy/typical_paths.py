@@ -13,7 +13,7 @@ from gtp_cli.kernel.paths.path_lengths import paths_across, paths_within
 from gtp_cli.treespace.clades import normal_form
 
 MOST_TREES = 500  # for each pair of taxa; the median of more would hardly differ
-_BLOCK_VALUES, _BATCH_VALUES = 1 << 20, 1 << 16
+_BLOCK_VALUES, _BATCH_VALUES = 1 << 17, 1 << 16
 PROBES = 48  # the leaves of a tree from which paths are taken to find its rate
 
 

@@ -6,7 +6,7 @@ import pytest
 import gtp_cli
 from benchmarks import gene_trees
 from gtp_cli.kernel.calls import restrict
-from gtp_cli.treespace.patchy.typical_paths import completed, rates_of, tree_of_paths, typical_paths
+from gtp_cli.treespace.patchy.typical_paths import completed, rates_against, tree_of_paths, typical_paths
 from tests.samples import LENGTHS, newick, random_tree, read
 
 
@@ -53,7 +53,7 @@ def test_path_lengths_rates_and_neighbour_joining_against_their_definitions():
     assert typical.median == pytest.approx(2 * np.array(paths))
     for found, expected in zip(tree_of_paths(typical.median), trees[1].arrays, strict=True):
         assert found == pytest.approx(expected)
-    rates, _ = rates_of(trees.forest)
+    rates, _ = rates_against(trees.forest)[0]
     assert rates / rates[0] == pytest.approx([1, 2, 4])
 
 
