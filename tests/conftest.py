@@ -32,6 +32,13 @@ def three(write):
 
 
 @pytest.fixture
+def _eager_workers(write, monkeypatch):
+    """Commands share out even work that is too small to be worth it."""
+    code = "from gtp_cli.parallel import maps; maps._WORTH_AN_IMPORT = maps._WORTH_A_POOL = 0"
+    monkeypatch.setenv("PYTHONPATH", str(Path(write("eager/sitecustomize.py", code)).parent))
+
+
+@pytest.fixture
 def gtp():
     """Runs the installed command, and checks its exit code."""
 

@@ -123,7 +123,7 @@ multiprocessing.connection.Connection._send_bytes = send_half
 )
 def test_a_half_sent_result_is_no_hang(write, death, code, said):
     write("site/sitecustomize.py", HALF_SENT.format(death))
-    command = [GTP, "check", write("trees", random_sample(1, 20, 80) * 60), "-j", 2, "-o", "out"]
+    command = [GTP, "check", write("trees", random_sample(1, 20, 80) * 300), "-j", 2, "-o", "out"]
     with started(*command, env=os.environ | {"PYTHONPATH": "site"}) as process:
         assert process.wait(PATIENCE_SECONDS) == code
         wait_until(lambda: not group_of(process))

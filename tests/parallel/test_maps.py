@@ -21,8 +21,9 @@ if __name__ == "__main__":
 """
 
 
+@pytest.mark.usefixtures("_eager_workers")
 def test_a_large_file_is_read_inside_a_worker_that_may_have_no_children(write):
-    write("trees", random_sample(1, 20, 80) * 16)  # over 1 MB, which is parsed in parallel
+    write("trees", random_sample(1, 20, 80) * 16)
     done = subprocess.run(
         [sys.executable, write("script.py", SCRIPT)], capture_output=True, text=True, timeout=120
     )

@@ -207,6 +207,7 @@ def test_a_ladder_of_50_000_taxa(write):
     assert newicks(write("again", trees[0].newick()), rooted=True) == [trees[0].newick()]
 
 
+@pytest.mark.usefixtures("_eager_workers")
 def test_large_input_is_parsed_alike_by_several_processes(write, gtp):
     lines = random_sample(1, 300, 80).splitlines()
     path = write("many", "\n".join(lines))

@@ -9,7 +9,7 @@ import pytest
 
 import gtp_cli
 from gtp_cli.stats.chains import mixing
-from tests.samples import EXAMPLES, newick, perturbed, random_tree, read
+from tests.samples import EXAMPLES, newick, perturbed, random_sample, random_tree, read
 
 
 def spread(d, trees):
@@ -120,6 +120,14 @@ def test_long_chains_are_thinned_unless_every_is_given(gtp, write):
     assert chain["trees"] == gtp_cli.diagnose(gtp_cli.read_trees("t")).chains[0].trees == 1000
     assert 700 <= chain["suggested_burnin"] < 730
     assert "  1,500  " in gtp("diagnose", "t", "--every", 2).out
+
+
+@pytest.mark.usefixtures("_eager_workers")
+def test_long_chains_are_read_alike_by_several_processes(gtp, write):
+    chains = [write(f"run{seed}", random_sample(seed, 30, 12) * 70) for seed in (1, 2)]
+    one, two = (json.loads(gtp("diagnose", *chains, "--format", "json", "-j", jobs).out) for jobs in (1, 2))
+    assert [(chain["trees"], chain["counted"]) for chain in two["chains"]] == [(1050, 2100)] * 2
+    assert (one["asdsf"], one["chains"]) == (two["asdsf"], two["chains"])
 
 
 def test_refusals(gtp, three):

@@ -50,10 +50,10 @@ def test_path_lengths_rates_and_neighbour_joining_against_their_definitions():
     trees = read(*(newick(tree, scale) for scale in (1, 2, 4)))
     paths = [[gene_trees.paths_from(tree, a)[b] for b in trees.taxa] for a in trees.taxa]
     typical = typical_paths(trees.forest)
-    assert typical.median == pytest.approx(2 * np.array(paths))
-    for found, expected in zip(tree_of_paths(typical.median), trees[1].arrays, strict=True):
+    assert typical == pytest.approx(2 * np.array(paths))
+    for found, expected in zip(tree_of_paths(typical), trees[1].arrays, strict=True):
         assert found == pytest.approx(expected)
-    rates, _ = rates_against(trees.forest)[0]
+    rates, _ = rates_against(trees.forest, typical)
     assert rates / rates[0] == pytest.approx([1, 2, 4])
 
 
