@@ -20,6 +20,12 @@ def test_the_report_of_a_running_analysis(gtp, write):
         assert line in report
 
 
+def test_all_trees_before_a_damaged_place_are_counted(gtp, write):
+    report = gtp("check", write("t", "((A:1,B:1):1,C:1,D:1);\n" * 500 + "\0\0(A,B,C);"), code=1).out
+    assert "500 kept" in report
+    assert "line 501: found zero bytes" in report
+
+
 def test_every_problem_is_reported_at_once(gtp, write):
     lines = [
         "(A:1,B:1,C:1);",
