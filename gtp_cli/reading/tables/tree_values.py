@@ -10,7 +10,7 @@ from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.tables.rows import Row, rows_of, two_cells
 from gtp_cli.text.phrases import counted, listed, quoted
 
-_EXPECTED = "Expected a column of tree names and one of values."
+_EXPECTED = "Expected a column of tree names, and then one of values."
 _MISSING = {"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "None"}
 
 
