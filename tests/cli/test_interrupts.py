@@ -97,11 +97,14 @@ def test_the_kernel_stops_inside_one_pair(write):
 
 
 # Makes a worker send half of its first result, and then the signal. Only a worker has a parent process.
+# One alone does so, since a second signal would cut the clean-up short.
 HALF_SENT = """
 import multiprocessing, multiprocessing.connection, os, signal, time
 
+first = multiprocessing.get_context("fork").Lock()
+
 def send_half(self, data):
-    if multiprocessing.parent_process() is None:
+    if multiprocessing.parent_process() is None or not first.acquire(block=False):
         return send(self, data)
     os.write(self.fileno(), len(data).to_bytes(4, "big") + bytes(data[: len(data) // 2]))
     {}
