@@ -91,6 +91,7 @@ def test_an_svg_is_valid_xml_whatever_the_names(gtp, write):
     assert ElementTree.parse("p.svg").getroot().tag.endswith("svg")
 
 
+@pytest.mark.filterwarnings("ignore:.* deprecated - use")  # from pyparsing, under the oldest Matplotlib
 def test_letters_that_the_usual_font_lacks(monkeypatch):
     """Matplotlib brings a font of mathematical letters, which stands in for one of Chinese."""
     from matplotlib import font_manager
@@ -108,7 +109,7 @@ def test_letters_that_the_usual_font_lacks(monkeypatch):
 
     with pytest.warns(gtp_cli.GtpWarning, match="no font here has the letters") as warnings:
         boxes = drawn([])
-    assert len(warnings) == 1
+    assert sum(not issubclass(each.category, DeprecationWarning) for each in warnings) == 1
     fonts = [__file__, font_manager.findfont("STIXGeneral:italic")]
     assert drawn(fonts) != boxes
     assert drawn(fonts, "p.pdf").startswith(b"%PDF")
