@@ -44,13 +44,14 @@ class _Ballot:
 
     def votes(self, junctions: Junctions) -> Floats:
         """[junction, way]. Empty edges count only where no others can tell."""
-        keys = [groups.tobytes() for groups in junctions.groups]
+        keys, ways = junctions.identities()
         new = np.flatnonzero([key not in self._counted for key in keys])
         sums = junctions.votes(self._firm, new).sums
         is_open = ~sums.any(axis=1)
         sums[is_open] = junctions.votes(self._genes, new[is_open]).sums
-        self._counted.update(zip((keys[junction] for junction in new), sums, strict=True))
-        return np.array([self._counted[key] for key in keys])
+        by_number = np.take_along_axis(sums, np.argsort(ways[new]), 1)
+        self._counted.update(zip((keys[junction] for junction in new), by_number, strict=True))
+        return np.take_along_axis(np.array([self._counted[key] for key in keys]), ways, 1)
 
 
 def _with_winning_rivals(tree: TreeArrays, ballot: _Ballot) -> TreeArrays | None:

@@ -55,7 +55,7 @@ class Cutter:
         by_clades = departures(self._clades.states).astype(float)
         values, vectors = np.linalg.eigh(by_clades @ by_clades.T)
         self._components = (vectors * np.sqrt(np.abs(values)))[:, ::-1]
-        self.whole = _around([self._centre_of(self._overall)])
+        self.whole = _around([self._with_distances(tree_of_paths(self._overall, _SHORTEST))])
 
     def cuts(self, count: int, fewest: int, beyond: int) -> Iterator[Cut]:
         """Into up to `count` groups, but more than `beyond`. From each start, the best first."""
@@ -65,9 +65,8 @@ class Cutter:
         # Where groups differ in a few clades among many, the nearest centre is a matter of chance.
         labels = self._clades.sharpened(by_clades, by_clades)
         if np.bincount(labels, minlength=count).min() >= fewest:
-            centres = [self._centre(labels == label) for label in range(count)]
-            squares = sum(np.sum(each.distances[labels == label] ** 2) for label, each in enumerate(centres))
-            yield Cut([each.tree for each in centres], labels, float(squares))
+            trees, squares = zip(*(self._fit(labels == label) for label in range(count)), strict=True)
+            yield Cut(list(trees), labels, sum(squares))
 
     def _settled(self, labels: Longs, fewest: int, beyond: int) -> Cut | None:
         """A group of fewer than `fewest` genes is given up on the way."""
@@ -91,14 +90,23 @@ class Cutter:
         yield medoid_groups(np.linalg.norm(points[:, None] - points, axis=2).round(9), count)
 
     def _centre(self, members: Flags) -> _Centre:
-        """Pairs of taxa that the members lack keep their distance in all genes."""
         if (key := members.tobytes()) not in self._centres:
-            own = typical_paths(self._genes.chosen(np.flatnonzero(members)), self._most)
-            self._centres[key] = self._centre_of(np.where(np.isnan(own), self._overall, own))
+            self._centres[key] = self._with_distances(self._tree_of(np.flatnonzero(members)))
         return self._centres[key]
 
-    def _centre_of(self, paths: Floats) -> _Centre:
-        tree = tree_of_paths(paths, _SHORTEST)
+    def _fit(self, members: Flags) -> tuple[TreeArrays, float]:
+        """Their centre, and their summed squared distances to it. It spares those of the other genes."""
+        if known := self._centres.get(members.tobytes()):
+            return known.tree, float(np.sum(known.distances[members] ** 2))
+        tree = self._tree_of(chosen := np.flatnonzero(members))
+        return tree, float(np.sum(self._distances([tree], self._genes.chosen(chosen)) ** 2))
+
+    def _tree_of(self, members: Longs) -> TreeArrays:
+        """Pairs of taxa that the members lack keep their distance in all genes."""
+        own = typical_paths(self._genes.chosen(members), self._most)
+        return tree_of_paths(np.where(np.isnan(own), self._overall, own), _SHORTEST)
+
+    def _with_distances(self, tree: TreeArrays) -> _Centre:
         return _Centre(tree, self._distances([tree], self._genes)[:, 0])
 
     def labels_of_all(self, cut: Cut) -> Longs:

@@ -37,6 +37,14 @@ class Junctions:
         side = (self.groups == 0) | (self.groups == np.reshape(ways, (-1, 1)) + 1)
         return np.asarray(side ^ side[:, :1])
 
+    def identities(self) -> tuple[list[bytes], Longs]:
+        """A key for each junction, and a number for each way: the same in any tree with those subtrees."""
+        first_taxa = np.column_stack([np.argmax(self.groups == group, axis=1) for group in range(4)])
+        ranks = np.argsort(np.argsort(first_taxa))
+        keys = [own.astype("u1")[groups].tobytes() for own, groups in zip(ranks, self.groups, strict=True)]
+        # The two pairs that a way joins have the same XOR: 0^1 = 2^3, 0^2 = 1^3 and 0^3 = 1^2.
+        return keys, (ranks[:, :1] ^ ranks[:, 1:]) - 1
+
     def votes(self, genes: Forest, chosen: Longs | slice = slice(None), linkage: float = 0) -> "Votes":
         """With a `linkage`, the genes must be in the order of the input."""
         groups = self.groups[chosen]

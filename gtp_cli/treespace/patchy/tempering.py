@@ -31,6 +31,8 @@ def quantile_by_tree(values: Floats, trees: Longs, count: int, part: float) -> F
     """Of each tree's values: the one at that part of their range of ranks, or the mean of two; else NaN."""
     sizes = np.bincount(trees, minlength=count)
     by_value = np.argsort(values)
-    rising = np.append(values[by_value[np.argsort(trees[by_value], kind="stable")]], np.nan)
+    # NumPy sorts short integers in linear time.
+    by_tree = np.argsort(trees.astype(np.min_scalar_type(count))[by_value], kind="stable")
+    rising = np.append(values[by_value[by_tree]], np.nan)
     place = np.where(sizes > 0, starts_of(sizes)[:-1] + part * (sizes - 1), -1)
     return np.asarray((rising[np.floor(place).astype(int)] + rising[np.ceil(place).astype(int)]) / 2)
