@@ -51,6 +51,12 @@ def test_planted_histories_are_found(count, pattern):
     )
 
 
+def test_six_histories_that_only_the_start_from_whole_trees_finds():
+    rng, genes = patchy(0, 150)
+    moves = [exchange(rng, [f"t{n}" for n in range(30)]) for _ in range(6)]
+    assert len(analysed([replaced(gene, moves[n % 6]) for n, gene in enumerate(genes)]).histories) == 6
+
+
 def test_two_rates_and_two_sets_of_taxa_are_one_history():
     genes = coalescent_genes(random.Random(7), 120, 30)
     genes = [gene_trees.without(gene, {f"t{n}" for n in range(i % 2, 20, 2)}) for i, gene in enumerate(genes)]
