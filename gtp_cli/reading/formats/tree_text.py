@@ -10,7 +10,7 @@ from gtp_cli.reading.labels import QUOTED, as_text, excerpt, name_of
 from gtp_cli.reading.limits import MOST_NODES, MOST_OTHER_LINES
 from gtp_cli.reading.records import Marks, Origin, TipNames, TreeFile
 from gtp_cli.reading.sources.cursor import Cursor, Scan
-from gtp_cli.reading.sources.lexer import Outcome, scan_tree
+from gtp_cli.reading.sources.lexer import Outcome, line_ends, scan_tree
 from gtp_cli.reading.support import label_in
 
 DECIMAL_COMMAS = (
@@ -76,7 +76,7 @@ class TreeTaker:
             cursor.position, number = end, self._counted()
             origin = Origin(file, number, number, line + 1, None, marks, tip_names)
             yield Statement(origin, data[start + 2 : end] if self._keep_comments else body)
-            line += 1 + body.count(b"\n")
+            line += line_ends(data, start, end)
 
     def gap(self, line: int) -> Origin:
         """For a line that says NA in place of a tree."""

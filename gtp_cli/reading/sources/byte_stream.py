@@ -16,6 +16,7 @@ from gtp_cli.errors import GtpError
 from gtp_cli.reading.limits import MOST_BYTES, MOST_LAYERS
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.compression import compression_of, decompressed
+from gtp_cli.reading.sources.lexer import line_ends
 
 _CHUNK = 1 << 18
 # By byte-order mark, or else by where the zero bytes of plain characters fall.
@@ -57,7 +58,7 @@ def without_zeros(chunks: Iterator[bytes], file: TreeFile) -> Iterator[bytes]:
     for chunk in chunks:
         text, zero, rest = chunk.partition(b"\0")
         yield text
-        line += text.count(b"\n")
+        line += line_ends(text, 0, len(text))
         if not zero:
             continue
         passed = 0

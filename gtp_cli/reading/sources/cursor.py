@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.limits import MOST_BYTES, MOST_LINE_BYTES, in_mebibytes
 from gtp_cli.reading.records import Marks, TreeFile
-from gtp_cli.reading.sources.lexer import Outcome, scan_comment, scan_until
+from gtp_cli.reading.sources.lexer import Outcome, line_ends, scan_comment, scan_until
 
 Scan = tuple[Outcome, int, bytes]
 
@@ -33,12 +33,12 @@ class Cursor:
 
     @property
     def line(self) -> int:
-        self._line += self.data.count(b"\n", self._counted, self.position)
+        self._line += line_ends(self.data, self._counted, self.position)
         self._counted = self.position
         return self._line
 
     def line_at(self, offset: int) -> int:
-        return self.line + self.data.count(b"\n", self.position, offset)
+        return self.line + line_ends(self.data, self.position, offset)
 
     def read_more(self, what: str = "text") -> bool:
         """At least double what is held, which keeps rescanning linear. Offsets into `data` become void."""

@@ -23,3 +23,6 @@ def scan_until(data: bytes, start: int, final: bool, stops: bytes) -> tuple[Outc
 
 def scan_comment(data: bytes, start: int, final: bool) -> tuple[Outcome, int, bytes]:
     """From the "[" at `start` to just past its "]"."""
+
+def line_ends(data: bytes, start: int, stop: int) -> int:
+    """How many lie in `data[start:stop]`. On long lines this is many times as fast as `bytes.count`."""

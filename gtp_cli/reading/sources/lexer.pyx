@@ -138,6 +138,20 @@ def scan_comment(bytes data, Py_ssize_t start, bint final):
     return (Outcome.RAN_OUT, start, b"") if end == UNFINISHED else (Outcome.FOUND, end, b"")
 
 
+def line_ends(bytes data, Py_ssize_t start, Py_ssize_t stop):
+    stop = min(stop, len(data))
+    if not 0 <= start < stop:
+        return 0
+    cdef const char* text = data
+    cdef const char* end = text + stop
+    cdef const char* found = <const char*>memchr(text + start, c"\n", stop - start)
+    cdef Py_ssize_t count = 0
+    while found != NULL:
+        count += 1
+        found = <const char*>memchr(found + 1, c"\n", end - found - 1)
+    return count
+
+
 cdef inline bint is_in_name(bytes data, Py_ssize_t start, Py_ssize_t end) except -1:
     cdef const unsigned char* text = data
     return text[start + 1] >= b"A" and end - start < 80 and GENUS.match(data, start) is not None
