@@ -23,16 +23,19 @@ class Tangents:
         self.distance = self.found.distance
 
     @cached_property
+    def _interior_in_sample(self) -> Floats:
+        """An edge that a tree lacks has partner 0, the root, whose length is 0."""
+        return self.forest.length.take(self.forest.start[:-1, None] + self.found.partner[:, 1:])
+
     def lengths_in_sample(self) -> Floats:
-        """[tree, coordinate]. An edge that a tree lacks has partner 0, the root, whose length is 0."""
-        forest = self.forest
-        partners = forest.start[:-1, None] + self.found.partner[:, 1:]
-        return np.hstack([forest.length.take(partners), forest.leaf_lengths])
+        """[tree, coordinate], as a new array"""
+        return np.hstack([self._interior_in_sample, self.forest.leaf_lengths])
 
     @cached_property
     def vectors(self) -> Floats:
         """[tree, coordinate]"""
-        vectors = self.lengths_in_sample - self.x
+        vectors = self.lengths_in_sample()
+        vectors -= self.x
         vectors[:, : self.edges] -= self.x[: self.edges] * self.found.ratio[:, 1:]
         return vectors
 

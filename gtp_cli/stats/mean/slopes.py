@@ -65,7 +65,7 @@ class Point(Tangents):
     @cached_property
     def pull(self) -> Floats:
         """Each edge's weighted sum of lengths in the trees that have it."""
-        return np.asarray(self.weights @ self.lengths_in_sample)
+        return np.asarray(self.weights @ self.lengths_in_sample())
 
     @cached_property
     def opposition(self) -> Floats:
