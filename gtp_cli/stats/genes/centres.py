@@ -4,7 +4,7 @@ import numpy as np
 
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.run import matrix_of
-from gtp_cli.batch.tiles import Job
+from gtp_cli.batch.tiles import Job, spans
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, Space, TreeArrays
 from gtp_cli.stats.genes.concordance import Concordance
 from gtp_cli.stats.genes.path_table import PathTable
@@ -19,6 +19,7 @@ SPACE = Space(leaf_edges=False, normalize=True, pairwise=True)
 _MOST_ROUNDS = 8
 _FEWEST_VOTERS, _MOST_VOTERS = 100, 5000
 _MOST_WORK = 1e8  # in a round: genes times taxa squared
+_BLOCK_LEAVES = 1 << 17  # all genes at once would take several times their own memory
 
 
 def centre_of(sample: GeneSample, paths: PathTable, members: Longs, start: TreeArrays) -> TreeArrays:
@@ -73,7 +74,10 @@ def _with_winning_rivals(tree: TreeArrays, ballot: _Ballot) -> TreeArrays | None
 
 def distances_to(centre: TreeArrays, sample: GeneSample, genes: Forest, jobs: int | None) -> Floats:
     """The centre is cut to each gene's taxa. That joins edges, so both are tempered as if they were whole."""
-    expected = sample.expected(centre, genes)
-    factors = usual_lengths(Forest.of([centre])) / usual_lengths(expected)
-    both = tempered(genes.followed_by(expected), np.tile(factors, 2))
-    return matrix_of(Job(both, SPACE, "geodesic", Pairing(len(genes), len(genes), paired=True)), jobs)[:, 0]
+    usual, blocks = usual_lengths(Forest.of([centre])), []
+    for span in spans(len(genes), _BLOCK_LEAVES // int(genes.taxon_counts.max())):
+        own = genes.chosen(span)
+        expected = sample.expected(centre, own)
+        both = tempered(own.followed_by(expected), np.tile(usual / usual_lengths(expected), 2))
+        blocks.append(matrix_of(Job(both, SPACE, "geodesic", Pairing(len(own), len(own), paired=True)), jobs))
+    return np.concatenate(blocks)[:, 0]
