@@ -57,10 +57,7 @@ class Settings:
             raise click.UsageError("Give either TREES or --distances.")
         if distances is None:
             return self.inputs(paths)
-        if (
-            self.reading != ReadOptions(rooted=None, burnin="0", min_taxa="0", strict=self.reading.strict)
-            or metric != "geodesic"
-        ):
+        if self.reading.changes_trees or metric != "geodesic":
             raise click.UsageError(
                 "--distances takes a finished matrix. Options for trees belong to gtp matrix."
             )

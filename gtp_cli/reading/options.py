@@ -127,6 +127,13 @@ class ReadOptions(UserOptions):
         )
 
     @property
+    def changes_trees(self) -> bool:
+        """Whether any option for trees is given. An amount counts by its value, so 0% is none."""
+        amounts = Burnin.parse(self.burnin), MinTaxa.parse(self.min_taxa)
+        others = replace(self, burnin=0, min_taxa=0, strict=False)
+        return amounts != (Burnin(), MinTaxa()) or others != ReadOptions(rooted=None)
+
+    @property
     def reads_support(self) -> bool:
         return self.min_support is not None or self.keep_written
 

@@ -91,3 +91,11 @@ def test_a_large_matrix_is_neither_copied_nor_changed(monkeypatch):
     tracemalloc.stop()
     assert peak < matrix.values.nbytes / 2
     assert found.coordinates == pytest.approx(expected.coordinates, abs=1e-9)
+
+
+def test_a_saved_matrix_refuses_options_for_trees_unless_they_are_zero(gtp, three):
+    gtp("matrix", three, "-o", "d.tsv")
+    command = ["embed", "--distances", "d.tsv"]
+    assert gtp(*command, "--burnin", "0%", "--min-taxa", "00", "--strict").out == gtp(*command).out
+    for options in (["--burnin", "1%"], ["--min-taxa", 4], ["--unrooted"], ["--drop-copies"]):
+        assert "takes a finished matrix" in gtp(*command, *options, code=2).err
