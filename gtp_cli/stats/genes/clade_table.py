@@ -17,9 +17,12 @@ from gtp_cli.treespace.clades import clades_of
 HAS, CANNOT_TELL, CONTRADICTS = 1, 0, -1
 States = NDArray[np.int8]
 
+TELLING = 0.4  # by how much a clade's share must differ between two histories to tell them apart
+FEWEST_TELLING = 3  # genes of each, for such a share
+
 _MOST_CLADES = 1500
 _BLOCK_VALUES = 1 << 19
-_LEAST_CONTRAST, _FEWEST_TELLING, _MOST_ROUNDS = 0.4, 3, 5
+_MOST_ROUNDS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +66,7 @@ class CladeTable:
             groups = [labels == label for label in range(count)]
             having, telling = (np.array(list(map(each, groups))) for each in (self.having, self.telling))
             shares = (having + 1) / (telling + 2)
-            is_used = (np.ptp(shares, axis=0) >= _LEAST_CONTRAST) & (telling.min(axis=0) >= _FEWEST_TELLING)
+            is_used = (np.ptp(shares, axis=0) >= TELLING) & (telling.min(axis=0) >= FEWEST_TELLING)
             states, shares = self.states[is_used], shares[:, is_used]
             fits = np.log(shares) @ (states == HAS) + np.log1p(-shares) @ (states == CONTRADICTS)
             fits[otherwise, np.arange(len(labels))] += 1e-6

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from gtp_cli.kernel.arrays import Space, TreeArrays
-from gtp_cli.stats.genes.clade_table import CladeTable
+from gtp_cli.stats.genes.clade_table import TELLING, CladeTable
 from gtp_cli.stats.genes.concordance import Concordance
-from gtp_cli.stats.genes.evidence import TELLING, contrasts
+from gtp_cli.stats.genes.evidence import contrasts
 from gtp_cli.stats.genes.histories import Histories
 from gtp_cli.stats.genes.odd_sequences import OddLeaf
 from gtp_cli.stats.genes.quartets import Junctions

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gtp_cli.kernel.arrays import Flags, Floats, TreeArrays
-from gtp_cli.stats.genes.clade_table import CladeTable
+from gtp_cli.stats.genes.clade_table import FEWEST_TELLING, TELLING, CladeTable
 from gtp_cli.stats.genes.concordance import Concordance
 from gtp_cli.stats.genes.cuts import Cut
 from gtp_cli.stats.genes.neighbours import Neighbours
@@ -14,11 +14,8 @@ from gtp_cli.stats.genes.quartets import Contests, Junctions
 from gtp_cli.stats.genes.regions import Regions
 from gtp_cli.stats.genes.sample import FEWEST_GENES, GeneSample
 
-TELLING = 0.4  # by how much a clade's share must differ between two histories to tell them apart
-
 _LEAST_GAIN_OF_ALL, _LEAST_GAIN_OF_REST = 0.05, 0.15
 _GAIN_IN_EDGES, _GAIN_IN_GENES = 2.5, 2
-_FEWEST_TELLING = 3
 _SHARP, _FEWEST_FOR_SHARP = 0.6, 10
 _BY_CHANCE = 0.01
 _IN_REGIONS = 0.7  # of a group's genes
@@ -97,7 +94,7 @@ def _differ_in_several_edges(one: _Group, other: _Group) -> bool:
     )
 
 
-def contrasts(table: CladeTable, own: Flags, other: Flags, fewest: int = _FEWEST_TELLING) -> Floats:
+def contrasts(table: CladeTable, own: Flags, other: Flags, fewest: int = FEWEST_TELLING) -> Floats:
     """By clade: how much commoner it is in one group than in another; 0 where too few genes can tell."""
     telling = np.minimum(table.telling(own), table.telling(other))
     return np.where(telling >= fewest, table.shares(own) - table.shares(other), 0)
