@@ -15,12 +15,14 @@ from gtp_cli.reading.tables.rows import (
     MOST_TITLE_LINES,
     SEPARATORS,
     Line,
+    Row,
     cells_of,
     is_comment,
     small_table,
     trimmed,
+    wrong_width,
 )
-from gtp_cli.text.phrases import counted, quoted
+from gtp_cli.text.phrases import quoted
 
 _EXPECTED = "Expected one tree name a line, or a table whose header has the columns gene and taxon."
 _OWN_REMARKS = {"source", "taxa", "odd_taxa", "rate", "history", "distance", "score", "cause", "cause_share"}
@@ -160,8 +162,7 @@ class _Table:
         for (number, line), row in zip(self._lines, self._rows, strict=True):
             place = file.at_line(number)
             if any(row[width:]) or self._roles.get("leaf", 0) >= len(row):
-                found = f"{counted(len(row), 'cell')} under {counted(width, 'heading')}"
-                raise GtpError(f"{place}: found {found} in {excerpt(line)}. {_EXPECTED}")
+                raise wrong_width(Row(place, line, row), width, _EXPECTED)
             cells = {role: row[at] for role, at in self._roles.items() if at < len(row) and row[at] != "NA"}
             tree, taxon = cells.get("tree", ""), cells.get("leaf", "")
             if all(self._drops(place, role, at, cells.get(role, "")) for role, at in self._verdicts()) and (

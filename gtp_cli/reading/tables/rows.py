@@ -106,3 +106,8 @@ def two_cells(row: Row, expected: str) -> list[str]:
             f"{row.place}: found {counted(len(row.cells), 'column')} in {excerpt(row.line)}. {expected}"
         )
     return row.cells
+
+
+def wrong_width(row: Row, headings: int, expected: str) -> GtpError:
+    found = f"{counted(len(row.cells), 'cell')} under {counted(headings, 'heading')}"
+    return GtpError(f"{row.place}: found {found} in {excerpt(row.line)}. {expected}")

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from gtp_cli import reporting
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.labels import excerpt, key_in_tables, name_of
+from gtp_cli.reading.labels import key_in_tables, name_of
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.tables.rows import Row, rows_of, two_cells
+from gtp_cli.reading.tables.rows import Row, rows_of, two_cells, wrong_width
 from gtp_cli.text.phrases import counted, listed, quoted
 
 _EXPECTED = "Expected a column of tree names, and then one of values."
@@ -67,8 +67,7 @@ def read_tree_values(file: TreeFile, column: str | None = None) -> TreeValues:
     rows, width = [header, *below], len(header.cells)
     for row in rows:
         if not 2 <= len(row.cells) <= width:
-            found = f"{counted(len(row.cells), 'cell')} under {counted(width, 'heading')}"
-            raise GtpError(f"{row.place}: found {found} in {excerpt(row.line)}. {_EXPECTED}")
+            raise wrong_width(row, width, _EXPECTED)
     rows = [row._replace(cells=row.cells + [""] * (width - len(row.cells))) for row in rows]
     return TreeValues(file.label, rows, _chosen(file, list(map(name_of, header.cells)), column))
 
