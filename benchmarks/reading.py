@@ -1,6 +1,5 @@
 """The commands that mostly wait for reading, against another version, and what is left for DendroPy."""
 
-import gzip
 import time
 from pathlib import Path
 from unittest.mock import patch
@@ -11,6 +10,8 @@ import gtp_cli
 from benchmarks import simulate
 from benchmarks.measure import GTP, best_runs, figure, row, seconds_for, table
 from benchmarks.sample import Bench, Sample
+from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.sources.byte_stream import unpacked_chunks
 
 
 def reading(bench: Bench) -> None:
@@ -31,7 +32,8 @@ def reading(bench: Bench) -> None:
             for command in ("mean", "diagnose"):
                 compare(command, f"{sample.name}, ten copies", bench.written("ten.nwk", text * 10))
     for sample in bench.gene_sets:
-        compare(f"check{' --prune pairwise' * _is_patchy(sample)}", sample.name, sample.path)
+        check = "check" if sample.trees.forest.is_complete else "check --prune pairwise"
+        compare(check, sample.name, sample.path)
         compare("genes", sample.name, sample.path)
 
     table("read_trees, on one core", "Trees", "Size", "Seconds", "DendroPy's share, %")
@@ -50,11 +52,7 @@ def long_chains(bench: Bench) -> None:
 
 
 def _text(path: Path) -> str:
-    return gzip.decompress(path.read_bytes()).decode() if path.suffix == ".gz" else path.read_text()
-
-
-def _is_patchy(sample: Sample) -> bool:
-    return any(tree.taxa != sample.trees.taxa for tree in sample.trees)
+    return b"".join(unpacked_chunks(TreeFile.named(path))).decode()
 
 
 def _reading_and_parsing(sample: Sample) -> tuple[float, float]:
