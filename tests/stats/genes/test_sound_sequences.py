@@ -27,7 +27,7 @@ def test_copies_of_a_tree_that_lack_taxa_are_all_at_distance_0(write, taxa, igno
 )
 def test_few_substitutions_and_deep_coalescence_are_no_faults(population, substitutions):
     result = analysed(Species(random.Random(1), 16, population, substitutions).genes(300))
-    assert len(result.sequences) <= 0.005 * result.taxon_counts.sum()
+    assert len(result.sequences) <= 0.003 * result.taxon_counts.sum()
 
 
 def test_genes_with_hardly_a_substitution_are_not_judged():

@@ -91,7 +91,6 @@ def test_an_svg_is_valid_xml_whatever_the_names(gtp, write):
     assert ElementTree.parse("p.svg").getroot().tag.endswith("svg")
 
 
-@pytest.mark.filterwarnings("ignore:.* deprecated - use")  # from pyparsing, under the oldest Matplotlib
 def test_letters_that_the_usual_font_lacks(monkeypatch):
     """Matplotlib brings a font of mathematical letters, which stands in for one of Chinese."""
     from matplotlib import font_manager
@@ -99,17 +98,18 @@ def test_letters_that_the_usual_font_lacks(monkeypatch):
 
     from gtp_cli.writing.plots.style import picture_style, rendered
 
-    def drawn(fonts, name="p.png"):
+    def drawn(fonts, name="p.png", text="\U0001d49c"):
         monkeypatch.setattr(font_manager, "findSystemFonts", lambda: fonts)
         with picture_style():
             figure = Figure()
             for height in (0.3, 0.6):
-                figure.text(0.5, height, "\U0001d49c")
+                figure.text(0.5, height, text)
             return rendered(figure, name)
 
+    drawn([], text="A")  # the oldest Matplotlib has warnings of its own, the first time
     with pytest.warns(gtp_cli.GtpWarning, match="no font here has the letters") as warnings:
         boxes = drawn([])
-    assert sum(not issubclass(each.category, DeprecationWarning) for each in warnings) == 1
+    assert len(warnings) == 1
     fonts = [__file__, font_manager.findfont("STIXGeneral:italic")]
     assert drawn(fonts) != boxes
     assert drawn(fonts, "p.pdf").startswith(b"%PDF")
