@@ -69,7 +69,9 @@ def _stop(signal_number: int, _: FrameType | None) -> None:
 def _stop_again(unraisable: "sys.UnraisableHookArgs") -> None:
     """Python drops an exception that is raised inside a finalizer, and the run would go on."""
     if not isinstance(unraisable.exc_value, _Stopped):
-        sys.__unraisablehook__(unraisable)
+        # An object that the signal left half-built, such as a pool of threads, may fail in its finalizer.
+        if not _signals_received:
+            sys.__unraisablehook__(unraisable)
         return
     signal.signal(signal.SIGALRM, _stop)
     signal.setitimer(signal.ITIMER_REAL, 0.001)
