@@ -1,6 +1,6 @@
 """Groups of similar trees."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from gtp_cli import reporting
 from gtp_cli.api.matrix import square_matrix
 from gtp_cli.api.mean import mean
-from gtp_cli.api.samples import require_one_space
+from gtp_cli.api.samples import as_trees_or_matrix, require_one_space
 from gtp_cli.errors import BadUsageError, GtpError, require_package
 from gtp_cli.kernel.arrays import Metric
 from gtp_cli.stats.cautions import (
@@ -24,13 +24,13 @@ from gtp_cli.stats.embedding import principal_coordinates
 from gtp_cli.stats.square import refuse_gaps
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
-from gtp_cli.treespace.trees import Trees
+from gtp_cli.treespace.trees import Tree, Trees
 
 _FEWEST_TREES = 3
 
 
 def cluster(
-    sample: Trees | DistanceMatrix,
+    sample: Sequence[Tree] | DistanceMatrix,
     k: int | None = None,
     *,
     with_means: bool = False,
@@ -43,6 +43,7 @@ def cluster(
 
     `with_means` adds each cluster's Fréchet mean, and needs trees. `with_map` needs the `plot` extra.
     """
+    sample = as_trees_or_matrix(sample)
     _check_count(len(sample.names), k)
     if with_map:
         require_package("scipy", "a map")

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, chain, pairwise
+from typing import Any
 
 from gtp_cli import reporting
-from gtp_cli.api.samples import require_one_space, together, warn_of_weights
+from gtp_cli.api.samples import as_trees, require_one_space, together, warn_of_weights
 from gtp_cli.api.trees import read_or_refuse
 from gtp_cli.errors import require_package
 from gtp_cli.reading.inputs import Input
@@ -15,11 +16,15 @@ from gtp_cli.stats.chains.diagnosis import USUAL_LENGTH, Diagnosis, diagnose_cha
 from gtp_cli.stats.chains.tally import Tally
 from gtp_cli.text.names import made_unique
 from gtp_cli.treespace.runs import Run
-from gtp_cli.treespace.trees import Trees
+from gtp_cli.treespace.trees import Tree, Trees
 
 
 def diagnose(
-    chains: Trees | Sequence[Trees], *, thin: bool = True, with_map: bool = False, jobs: int | None = None
+    chains: Sequence[Tree] | Sequence[Sequence[Tree]],
+    *,
+    thin: bool = True,
+    with_map: bool = False,
+    jobs: int | None = None,
 ) -> Diagnosis:
     """ESS, PSRF and ASDSF. Each run that the trees came from is a chain, or else each item of a list.
 
@@ -28,8 +33,7 @@ def diagnose(
     """
     if with_map:
         require_package("scipy", "a map")
-    trees = chains if isinstance(chains, Trees) else _joined(chains)
-    return _diagnosis(trees, (), thin, with_map, jobs)[0]
+    return _diagnosis(_as_runs(chains), (), thin, with_map, jobs)[0]
 
 
 def diagnose_files(
@@ -76,10 +80,17 @@ def _by_run(trees: Trees) -> dict[Run, list[int]]:
     return members
 
 
-def _joined(chains: Sequence[Trees]) -> Trees:
-    """Each item is a run of its own, unless it holds a table of several."""
-    if not chains or not all(isinstance(trees, Trees) for trees in chains):
+def _as_runs(given: Sequence[Any]) -> Trees:
+    """Make one sample of the chains. A list of single trees is one chain."""
+    if isinstance(given, Trees) or (len(given) and isinstance(given[0], Tree)):
+        return as_trees(given)
+    if not len(given) or any(isinstance(each, str) or not isinstance(each, Iterable) for each in given):
         raise TypeError("expected what read_trees returns, or a list of those")
+    return _joined(list(map(as_trees, given)))
+
+
+def _joined(chains: Sequence[Trees]) -> Trees:
+    """Join samples so that each is a run of its own, unless it holds a table of several."""
     runs: list[Run] = []
     met: set[Run] = set()
     for trees in chains:

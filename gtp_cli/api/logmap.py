@@ -1,13 +1,18 @@
 """Trees as vectors."""
 
+from collections.abc import Sequence
+
 from gtp_cli.api.mean import mean
-from gtp_cli.api.samples import in_space_of, require_one_space, require_trees, warn_of_weights
+from gtp_cli.api.samples import as_trees, in_space_of, require_one_space, require_trees, warn_of_weights
 from gtp_cli.stats.log_map import LogMap, log_map, require_spread
-from gtp_cli.treespace.trees import Tree, Trees
+from gtp_cli.treespace.trees import Tree
 
 
-def logmap(trees: Trees, base: Tree | None = None, *, components: int | None = None, seed: int = 0) -> LogMap:
+def logmap(
+    trees: Sequence[Tree], base: Tree | None = None, *, components: int | None = None, seed: int = 0
+) -> LogMap:
     """Each tree as a vector from `base`, by default the mean; and so many principal `components`."""
+    trees = as_trees(trees)
     require_one_space(trees.space, "a log map")
     require_trees(trees)
     if components is not None and components < 1:

@@ -1,16 +1,17 @@
 """The mean tree, or the median."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from gtp_cli import reporting
-from gtp_cli.api.samples import require_one_space, warn_of_weights
+from gtp_cli.api.samples import as_trees, require_one_space, warn_of_weights
 from gtp_cli.stats.mean.centre import MAX_ITERATIONS, Mean, find_centre
 from gtp_cli.stats.mean.dates import dates_caution
-from gtp_cli.treespace.trees import Trees
+from gtp_cli.treespace.trees import Tree
 
 
 def mean(
-    trees: Trees,
+    trees: Sequence[Tree],
     *,
     median: bool = False,
     support: bool = False,
@@ -22,6 +23,7 @@ def mean(
 
     With `support`, the tree's Newick labels each interior edge with the share of the sample that has it.
     """
+    trees = as_trees(trees)
     require_one_space(trees.space, "a mean")
     if max_iterations < 1 or not (tolerance is None or tolerance > 0):
         raise ValueError("tolerance and max_iterations must be positive")

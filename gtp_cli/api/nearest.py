@@ -1,13 +1,13 @@
 """The trees that are most like each tree."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.api.matrix import check_metric
-from gtp_cli.api.samples import require_trees, together
+from gtp_cli.api.samples import as_trees, require_trees, together
 from gtp_cli.batch.neighbours import NeighbourSearch
 from gtp_cli.batch.pairing import pairing_of
 from gtp_cli.errors import GtpError
@@ -15,7 +15,7 @@ from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs, Metric
 from gtp_cli.stats.cautions import cause_between, is_one_long_edge, length_caution, remedy, sparse_caution
 from gtp_cli.stats.fence import outer_fence
 from gtp_cli.text.phrases import counted
-from gtp_cli.treespace.trees import Trees
+from gtp_cli.treespace.trees import Tree, Trees
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,15 +30,17 @@ class Nearest:
 
 
 def nearest(
-    trees: Trees,
-    against: Trees | None = None,
+    trees: Sequence[Tree],
+    against: Sequence[Tree] | None = None,
     k: int = 1,
     *,
     metric: Metric = "geodesic",
     jobs: int | None = None,
 ) -> Nearest:
     """For each tree its `k` nearest others, or the nearest of `against`. Ties go to the earlier tree."""
-    return nearest_in(trees if against is None else together([trees, against]), len(trees), k, metric, jobs)
+    trees = as_trees(trees)
+    both = trees if against is None else together([trees, as_trees(against)])
+    return nearest_in(both, len(trees), k, metric, jobs)
 
 
 def nearest_in(trees: Trees, rows: int, k: int, metric: Metric, jobs: int | None) -> Nearest:

@@ -1,13 +1,13 @@
 """The trees that lie far from all others, and why they do."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.api.matrix import square_matrix
-from gtp_cli.api.samples import warn_of_weights
+from gtp_cli.api.samples import as_trees_or_matrix, warn_of_weights
 from gtp_cli.batch.neighbours import NeighbourSearch
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.errors import GtpError
@@ -25,14 +25,14 @@ from gtp_cli.stats.outliers.scores import (
 from gtp_cli.stats.rounding import without_rounding
 from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.matrix import DistanceMatrix
-from gtp_cli.treespace.trees import Trees
+from gtp_cli.treespace.trees import Tree, Trees
 
 _FEWEST_TO_SEARCH = 500
 _SHARE_THAT_PAYS = 0.3
 
 
 def outliers(
-    sample: Trees | DistanceMatrix,
+    sample: Sequence[Tree] | DistanceMatrix,
     *,
     neighbors: int | None = None,
     metric: Metric = "geodesic",
@@ -40,6 +40,7 @@ def outliers(
     jobs: int | None = None,
 ) -> Outliers:
     """Scores each tree by its mean distance to its nearest `neighbors`. Causes need trees, not a matrix."""
+    sample = as_trees_or_matrix(sample)
     neighbors = neighbor_count(len(sample.names), neighbors)
     nearest, smallest = _to_neighbors(sample, neighbors, metric, jobs)
     _warn_of_sparse_trees(smallest, sample.names)

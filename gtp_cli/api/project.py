@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gtp_cli.api.samples import in_space_of, require_one_space, warn_of_weights
+from gtp_cli.api.samples import as_trees, in_space_of, require_one_space, warn_of_weights
 from gtp_cli.errors import GtpError
 from gtp_cli.stats.line.projection import Line, Projection
 from gtp_cli.stats.line.search import principal_geodesic
@@ -13,9 +13,14 @@ from gtp_cli.treespace.trees import Tree, Trees
 
 
 def project(
-    trees: Trees, onto: Geodesic | Sequence[Tree] | None = None, *, seed: int = 0, jobs: int | None = None
+    trees: Sequence[Tree],
+    onto: Geodesic | Sequence[Tree] | None = None,
+    *,
+    seed: int = 0,
+    jobs: int | None = None,
 ) -> Projection:
     """Onto a geodesic, or that between two trees. By default onto the best fit that a seeded search finds."""
+    trees = as_trees(trees)
     require_one_space(trees.space, "a projection")
     warn_of_weights(trees)
     path = None if onto is None else _given_geodesic(trees, onto)

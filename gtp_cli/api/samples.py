@@ -1,7 +1,7 @@
 """What the public functions ask of a sample, and how samples that were read apart become one."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -15,8 +15,36 @@ from gtp_cli.kernel.arrays import Forest, RawTree, Space
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.treespace.clades import normal_form
+from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.patchy.restricting import renumbered
+from gtp_cli.treespace.runs import Run
 from gtp_cli.treespace.trees import Tree, Trees
+
+
+def as_trees(trees: Iterable[Tree]) -> Trees:
+    """Make one sample of trees that were read with equal options. `Trees` are returned as they are."""
+    if isinstance(trees, Trees):
+        return trees
+    each = [trees] if isinstance(trees, Tree) else list(trees)
+    require_trees(each)
+    if strangers := [tree for tree in each if not isinstance(tree, Tree)]:
+        raise TypeError(f"expected trees from read_trees, not {type(strangers[0]).__name__}")
+    sample = together(list(map(_as_part_of_its_sample, each)))
+    return replace(sample, runs=(Run(found=len(each)),) * len(each), numbers=tuple(range(1, len(each) + 1)))
+
+
+def as_trees_or_matrix(sample: Iterable[Tree] | DistanceMatrix) -> Trees | DistanceMatrix:
+    return sample if isinstance(sample, DistanceMatrix) else as_trees(sample)
+
+
+def _as_part_of_its_sample(tree: Tree) -> Trees:
+    """Return one tree as `Trees`, with all the taxa of its sample, so that those need no matching again."""
+    if tree.sample_taxa is None or tree.sample_taxa == tree.taxa:
+        return Trees.of(tree)
+    own = set(tree.taxa)
+    numbers = np.flatnonzero([taxon in own for taxon in tree.sample_taxa]).astype(np.int32)
+    forest = Forest.of([tree.arrays], [numbers], len(tree.sample_taxa))
+    return replace(Trees.of(tree), taxa=tree.sample_taxa, forest=forest)
 
 
 def require_trees(trees: Sequence[Tree]) -> None:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import overload
+from typing import Any, cast, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gtp_cli.kernel.arrays import Forest, Ints, Space, TreeArrays
 from gtp_cli.kernel.calls import restrict
@@ -98,15 +99,24 @@ class Trees(Sequence[Tree]):
     @overload
     def __getitem__(self, index: int) -> Tree: ...
     @overload
-    def __getitem__(self, index: slice) -> "Trees": ...
-    def __getitem__(self, index: int | slice) -> "Tree | Trees":
+    def __getitem__(self, index: slice | Sequence[int] | NDArray[Any]) -> "Trees": ...
+    def __getitem__(self, index: int | slice | Sequence[int] | NDArray[Any]) -> "Tree | Trees":
+        """Return one tree for a number, and `Trees` for a slice, several numbers, or a flag for each tree."""
         if isinstance(index, slice):
             return self.chosen(range(len(self))[index])
-        index = range(len(self))[index]
+        if not isinstance(index, int) and np.ndim(index):
+            return self.chosen(self._places(np.asarray(index)))
+        index = range(len(self))[cast(int, index)]
         taxa = self.taxa
         if self.space.pairwise:
             taxa = tuple(taxa[taxon] for taxon in self.forest.taxa_of(index).tolist())
         return Tree(self.names[index], taxa, self.forest.tree(index), self.space, self.taxa)
+
+    def _places(self, index: NDArray[Any]) -> list[int]:
+        """Return the places that an array of numbers or flags picks, by NumPy's rules."""
+        if index.ndim != 1 or (len(index) and index.dtype.kind not in "biu"):
+            raise TypeError("trees are picked by one row of whole numbers, or by a flag for each tree")
+        return np.arange(len(self))[index].tolist() if len(index) else []
 
     def chosen(self, indices: Sequence[int]) -> "Trees":
         return Trees(
