@@ -12,12 +12,13 @@ from pathlib import Path
 
 import gtp_cli
 from benchmarks import simulate
-from benchmarks.commands import matrix, mean, path, questions, scale, waits
+from benchmarks.commands import matrix, mean, questions, scale, waits
 from benchmarks.comparing import comparing
 from benchmarks.genes import faults, findings, genes, long_branches, sorting
 from benchmarks.growth import growth
 from benchmarks.kernels import kernel, metrics, sizes, versions
 from benchmarks.pages import pages
+from benchmarks.paths import descriptions, path, path_batches
 from benchmarks.reading import long_chains, reading
 from benchmarks.sample import Bench, Sample
 from gtp_cli.parallel.maps import worker_count
@@ -26,7 +27,8 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(kernel, sizes, metrics, versions),
-        *(matrix, questions, waits, reading, long_chains, comparing, path, pages, mean, growth, scale),
+        *(matrix, questions, waits, reading, long_chains, comparing, pages, mean, growth, scale),
+        *(path, descriptions, path_batches),
         *(genes, findings, faults, sorting, long_branches),
     )
 }

@@ -69,19 +69,6 @@ def questions(bench: Bench) -> None:
         row(sample.name, *map(figure, [*(run / whole for run in runs), logmap / check, plotted - runs[0]]))
 
 
-def path(bench: Bench) -> None:
-    table("gtp path", "Trees", "Seconds", "Peak MB")
-    examples = Path(__file__).parent.parent / "examples"
-    pairs = {"two of 6 taxa": [examples / "a.nwk", examples / "b.nwk"]}
-    pairs |= {
-        f"{sample.name}, {len(sample.trees.taxa):,} taxa": sample.arguments
-        for sample in bench.samples
-        if len(sample.trees) == 2
-    }
-    for name, arguments in pairs.items():
-        row(name, *map(figure, best_runs([GTP, "path", *arguments])[0]))
-
-
 def mean(bench: Bench) -> None:
     table("gtp mean", "Trees", "Seconds", "Variance", "Error bound", "Scope")
     for sample in bench.samples:

@@ -27,6 +27,7 @@ _MODULE_OF = {
     "History": "stats.genes.result",
     "LogMap": "stats.log_map",
     "Mean": "stats.mean.centre",
+    "Move": "treespace.geodesics",
     "Nearest": "api.nearest",
     "OddSequence": "stats.genes.result",
     "Outliers": "stats.outliers.scores",
@@ -87,6 +88,7 @@ if TYPE_CHECKING:
     from gtp_cli.stats.outliers.causes import Cause as Cause
     from gtp_cli.stats.outliers.scores import Outliers as Outliers
     from gtp_cli.treespace.geodesics import Geodesic as Geodesic
+    from gtp_cli.treespace.geodesics import Move as Move
     from gtp_cli.treespace.geodesics import SupportPair as SupportPair
     from gtp_cli.treespace.matrix import DistanceMatrix as DistanceMatrix
     from gtp_cli.treespace.trees import Tree as Tree

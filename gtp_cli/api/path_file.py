@@ -1,38 +1,56 @@
 """The geodesics of many pairs, written in order as they are found."""
 
-from contextlib import closing
+import json
+import threading
+from collections.abc import Generator, Iterable
+from contextlib import closing, suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from gtp_cli import reporting
-from gtp_cli.api.path import geodesic
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.tiles import spans
 from gtp_cli.errors import BadUsageError, GtpError
-from gtp_cli.parallel.maps import jobs_worth_using, map_in_processes
+from gtp_cli.parallel.maps import jobs_worth_using, map_in_processes, map_in_threads
+from gtp_cli.text.buffer import Labels
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
+from gtp_cli.treespace.newick import quote_name
 from gtp_cli.treespace.trees import Tree, Trees
-from gtp_cli.writing import path_json, path_text
 from gtp_cli.writing.output import Output
+from gtp_cli.writing.paths.json_lines import JsonWriter
+from gtp_cli.writing.paths.newick import TreesWriter
+from gtp_cli.writing.paths.spelling import Spelling
+from gtp_cli.writing.paths.table import HEADER, TableWriter
+from gtp_cli.writing.paths.text import TextWriter
+from gtp_cli.writing.paths.traces import trace_as_json, trace_as_text
+from gtp_cli.writing.paths.writer import PathWriter
 
 if TYPE_CHECKING:
     from gtp_cli.api.pictures import Picture
 
-# Work is measured in taxa, summed over pairs: describing takes 1 to 10 microseconds for each.
-_TAXA_PER_TASK = 2_000
-_SECONDS_A_TAXON = 6e-6
+_WRITERS: dict[str, type[PathWriter]] = {
+    "text": TextWriter,
+    "json": JsonWriter,
+    "tsv": TableWriter,
+    "newick": TreesWriter,
+}
+# A tile takes long beside joblib's overhead, but is short to wait for after Ctrl-C, and its text is small.
+_SECONDS_A_TILE = 0.01
 
 
 @dataclass(frozen=True)
 class PathRequest:
     """What is to be written for each pair."""
 
-    format_name: str  # text, json or newick
+    format_name: str  # a key of _WRITERS
     digits: int
-    trace: bool
-    fractions: tuple[float, ...]
-    boundaries: bool
+    trace: bool = False
+    fractions: tuple[float, ...] = ()
+    boundaries: bool = False
 
     @classmethod
     def of(
@@ -44,40 +62,25 @@ class PathRequest:
         steps: int | None,
         boundaries: bool,
     ) -> "PathRequest":
+        """Make the request from the command's options, and refuse those that do not go together."""
+        if trace and format_name == "tsv":
+            raise BadUsageError("a table has no room for --trace. Use --format text or json.")
         if not (at or steps or boundaries):
-            return cls(format_name or "text", digits, trace, (), False)
+            return cls(format_name or "text", digits, trace)
         if format_name or trace:
             raise BadUsageError(
                 "--at, --steps and --boundaries write Newick alone, so not with --format or --trace."
             )
-        fractions = tuple(sorted({*at, *(step / steps for step in range(steps + 1))})) if steps else at
+        evenly_spaced = [step / steps for step in range(steps + 1)] if steps else []
+        fractions = tuple(sorted({*at, *evenly_spaced})) if steps or boundaries else at
         return cls("newick", digits, trace, fractions, boundaries)
 
-    def fractions_on(self, path: Geodesic) -> list[float]:
-        return sorted({*self.fractions, *path.boundaries}) if self.boundaries else list(self.fractions)
-
-    def __call__(self, pairs: list[tuple[Tree, Tree, bool]]) -> list[tuple[bytes, bool]]:
-        """For two trees and whether one stands for a gap: the text, and whether they share enough taxa."""
-        return [(text.encode(), exists) for text, exists in map(self._describe, pairs)]
-
-    def _describe(self, pair: tuple[Tree, Tree, bool]) -> tuple[str, bool]:
-        start, end, is_gap = pair
-        if is_gap:
-            return self._describe_missing(start, end, is_gap), True
-        try:
-            path = geodesic(start, end)
-        except TooFewTaxaError:
-            return self._describe_missing(start, end, is_gap), False
-        if self.format_name == "newick":
-            return "".join(path.at(fraction).newick() + "\n" for fraction in self.fractions_on(path)), True
-        if self.format_name == "json":
-            return path_json.describe(path, self.trace), True
-        return path_text.describe(path, self.digits, self.trace), True
-
-    def _describe_missing(self, start: Tree, end: Tree, is_gap: bool) -> str:
-        if self.format_name == "text":
-            return path_text.describe_missing(start.name, end.name, is_gap)
-        return path_json.describe_missing(start.name, end.name) if self.format_name == "json" else ""
+    def seconds_a_pair(self, taxa: int) -> float:
+        """Estimate roughly how long it takes to describe a geodesic between trees of so many taxa."""
+        trees_written = len(self.fractions) + (taxa // 8 if self.boundaries else 0)
+        by_format = {"tsv": 0, "text": 600, "json": 600, "newick": 100 * trees_written}[self.format_name]
+        nanoseconds_a_taxon = 60 + taxa / 2 + by_format + (6000 if self.trace else 0)
+        return 1e-9 * nanoseconds_a_taxon * taxa
 
 
 def save_paths(
@@ -88,43 +91,104 @@ def save_paths(
     picture: "Picture | None",
     jobs: int | None,
 ) -> None:
+    """Write the description of each pair to `output`, and draw the geodesic if a picture is wanted."""
     if not pairing.count:
         raise GtpError(f"{trees.files[0]}: a path needs two trees, and this gives one. Name a second file.")
     if picture:
-        if pairing.count > 1:
-            raise GtpError(f"--plot draws one geodesic, not {pairing.count:,}. Give it exactly two trees.")
-        drawn = geodesic(trees[0], trees[1])
-        picture.geodesic(drawn, request.fractions_on(drawn), path_text.describe(drawn, request.digits, False))
-    _write_all(trees, pairing, request, output, jobs)
-
-
-def _write_all(
-    trees: Trees, pairing: Pairing, request: PathRequest, output: Output, jobs: int | None
-) -> None:
-    each = list(trees)
-    cost = len(trees.taxa) * max(1, len(request.fractions))
-    tasks = (
-        [(each[a], each[b], a in pairing.gaps) for a, b in pairing.pairs(span.start, span.stop)]
-        for span in spans(pairing.count, max(1, _TAXA_PER_TASK // cost))
-    )
-    jobs = jobs_worth_using(jobs, pairing.count * cost * _SECONDS_A_TAXON)
-    gap, missing = b"", 0
+        _draw(trees, pairing, request, picture)
+    without_geodesic = 0
     with (
         reporting.progress("Describing", pairing.count, "pairs", output.is_terminal) as advance,
-        closing(map_in_processes(request, tasks, jobs)) as results,
+        closing(_described_tiles(trees, pairing, request, jobs)) as tiles,
     ):
-        for described in results:
-            missing += sum(not exists for _, exists in described)
-            if missing:
+        for span, text, too_few_taxa in tiles:
+            without_geodesic += too_few_taxa
+            if without_geodesic:
                 problem = "a pair of trees shares fewer than 3 taxa, so it has no geodesic."
                 reporting.refuse_if_strict(problem)
-                if missing == pairing.count and request.format_name == "newick":
+                if without_geodesic == pairing.count and request.format_name == "newick":
                     raise GtpError(problem)
-            separator = b"\n" if request.format_name == "text" else b""
-            output.write(gap + separator.join(text for text, _ in described))
+            output.write(text)
             if output.is_closed:
                 return
-            gap = separator
-            advance(len(described))
-    if missing:
-        reporting.warn(f"there is no geodesic for {counted(missing, 'pair')} with fewer than 3 shared taxa.")
+            advance(len(span))
+    if without_geodesic:
+        reporting.warn(
+            f"there is no geodesic for {counted(without_geodesic, 'pair')} with fewer than 3 shared taxa."
+        )
+
+
+def _draw(trees: Trees, pairing: Pairing, request: PathRequest, picture: "Picture") -> None:
+    if pairing.count > 1:
+        raise GtpError(f"--plot draws one geodesic, not {pairing.count:,}. Give it exactly two trees.")
+    path = Geodesic(trees[0], trees[1])
+    (tile,) = _described_tiles(trees, pairing, PathRequest("text", request.digits), 1)
+    fractions = sorted({*request.fractions, *path.boundaries}) if request.boundaries else request.fractions
+    picture.geodesic(path, fractions, tile.text.decode())
+
+
+class _DescribedTile(NamedTuple):
+    span: range  # of its pairs
+    text: bytes
+    too_few_taxa: int  # how many of its pairs have no geodesic for that reason
+
+
+def _described_tiles(
+    trees: Trees, pairing: Pairing, request: PathRequest, jobs: int | None
+) -> Generator[_DescribedTile, None, None]:
+    """Describe all pairs, a tile at a time and in order. The texts together are the whole output."""
+    seconds = request.seconds_a_pair(trees.forest.most_taxa)
+    tiles = partial(spans, pairing.count, max(1, int(_SECONDS_A_TILE / seconds)))
+    jobs = jobs_worth_using(jobs, pairing.count * seconds)
+    spelling, stop, of_thread = _spelling(trees, request), threading.Event(), threading.local()
+
+    def describe(span: range, traces: list[bytes] | None = None) -> _DescribedTile:
+        if not hasattr(of_thread, "writer"):
+            of_thread.writer = _WRITERS[request.format_name](trees.forest, trees.space, spelling, stop)
+        is_gap = np.zeros(len(span), bool)
+        is_gap[pairing.gaps_in(span)] = True
+        runs = pairing.runs(span.start, span.stop)
+        text, too_few_taxa = of_thread.writer.write(runs, is_gap, traces and Labels(traces))
+        return _DescribedTile(span, text if span.start else _at_start(text, request), too_few_taxa)
+
+    if not request.trace:
+        yield from map_in_threads(describe, tiles(), jobs, stop)
+        return
+    # The iterations are rebuilt in Python, which holds the GIL, so they need processes.
+    each = list(trees)
+    tasks = ([(each[a], each[b]) for a, b in pairing.pairs(span.start, span.stop)] for span in tiles())
+    with closing(map_in_processes(partial(_traces, request), tasks, jobs)) as traces:
+        yield from map(describe, tiles(), traces)
+
+
+def _at_start(text: bytes, request: PathRequest) -> bytes:
+    """Fit the first tile's text for the start of the output: with a table's header, and no empty line."""
+    return HEADER + text if request.format_name == "tsv" else text.removeprefix(b"\n")
+
+
+def _spelling(trees: Trees, request: PathRequest) -> Spelling:
+    names: Iterable[str] = trees.names
+    taxa = map(quote_name, trees.taxa)
+    if request.format_name == "json":
+        as_json = json.JSONEncoder(ensure_ascii=False).encode
+        names, taxa = map(as_json, trees.names), map(as_json, trees.taxa)
+    return Spelling(
+        Labels([name.encode() for name in names]),
+        Labels([taxon.encode() for taxon in taxa]),
+        request.digits,
+        np.array(request.fractions, np.float64),
+        request.boundaries,
+    )
+
+
+def _traces(request: PathRequest, pairs: list[tuple[Tree, Tree]]) -> list[bytes]:
+    """Return the iterations of each pair, ready to write. They are empty for a pair with no geodesic."""
+    traces = [b""] * len(pairs)
+    for place, pair in enumerate(pairs):
+        with suppress(TooFewTaxaError):
+            path = Geodesic(*pair)
+            text = (
+                trace_as_json(path) if request.format_name == "json" else trace_as_text(path, request.digits)
+            )
+            traces[place] = text.encode()
+    return traces

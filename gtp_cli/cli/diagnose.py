@@ -15,7 +15,7 @@ from gtp_cli.writing.reports import diagnosis
 @command(short_help="Did the chains mix? ESS, PSRF and ASDSF of trees.", amended=IN_ONE_SPACE)
 @click.argument("paths", metavar="CHAINS...", type=options.FILE, nargs=-1)
 @options.output_option
-@options.text_or_json_option
+@options.format_option("json")
 @options.map_plot_option
 @options.colour_by_option
 @options.digits_option

@@ -73,9 +73,10 @@ paired_option = click.option(
 )
 
 
-text_or_json_option = option_under(
-    "Output", "--format", "format_name", type=click.Choice(["text", "json"]), help="[default: text]"
-)
+def format_option(*names: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Return the option --format of a command that writes text by default, or else one of these formats."""
+    choices = click.Choice(["text", *names])
+    return option_under("Output", "--format", "format_name", type=choices, help="[default: text]")
 
 
 def _plot_option(*packages: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:

@@ -29,7 +29,7 @@ def _fraction(text: str) -> float:
 @click.argument("first", metavar="A", type=options.FILE, required=False)
 @click.argument("second", metavar="[B]", type=options.FILE, required=False)
 @options.output_option
-@options.text_or_json_option
+@options.format_option("json", "tsv")
 @options.digits_option
 @click.option("--trace", is_flag=True, help="Add the iterations of the algorithm, from the cone path on.")
 @click.option(
@@ -69,7 +69,7 @@ def path(
     Examples:
       gtp path a.nwk b.nwk
       gtp path a.nwk b.nwk --steps 10 -o between.nwk
-      gtp path trees.nwk --format json
+      gtp path trees.nwk --format tsv -o geodesics.tsv
     """
     request = PathRequest.of(format_name, digits, trace, at, steps, boundaries)
     with started(settings, _inputs(first, second, paired, settings), output, plot) as task:

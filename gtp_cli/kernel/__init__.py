@@ -6,6 +6,6 @@ which lists most of what Python may call. `one_to_many` then takes one of two wa
 - Pair by pair, as in the paper: `forest/` -> `pair/` -> `extension/`.
 - For trees that share most splits: `split_table.py` -> `table/` -> `extension/`.
 
-`search/` finds nearest trees and nearest points. `paths/` has the path lengths of gene trees, and `genes/`
-their clades and quartets.
+`route/` describes a geodesic in full. `search/` finds nearest trees and nearest points. `paths/` has the path
+lengths of gene trees, and `genes/` their clades and quartets.
 """

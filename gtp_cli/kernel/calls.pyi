@@ -29,11 +29,17 @@ def opposing_weights(tree: TreeArrays, forest: Forest) -> Floats:
     """[tree of the forest, node of `tree`]: the summed squared lengths of the edges that conflict with it."""
 
 def restrict(
-    tree: RawTree | TreeArrays, kept: Ints, rooted: bool, normalize: bool = False, leaf_edges: bool = True
+    tree: RawTree | TreeArrays,
+    kept: Ints,
+    rooted: bool,
+    normalize: bool = False,
+    leaf_edges: bool = True,
+    only_length: float = 0,
 ) -> TreeArrays:
     """The normal form of `tree` on the taxa `kept`, which are numbered anew in that order.
 
     A NaN length makes NaN of the edge it is merged into. Without `leaf_edges`, their lengths become 0.
+    An `only_length` other than 0 is given to every edge, before any scaling.
     """
 
 def restrict_each(

@@ -4,11 +4,12 @@ import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy
 
 from gtp_cli.kernel.forest.layout cimport TreeView
-from gtp_cli.kernel.forest.restriction cimport Restriction, normalize as scale_to_norm_1
-from gtp_cli.kernel.forest.view cimport ForestView
+from gtp_cli.kernel.forest.order cimport nest_clade
+from gtp_cli.kernel.forest.restriction cimport Restriction, rescale
+from gtp_cli.kernel.forest.view cimport ForestView, arrays_of, raw_view_of, view_of
 from gtp_cli.kernel.one_to_many cimport Row
 from gtp_cli.kernel.pair.metrics cimport Comparison, Metric
 from gtp_cli.kernel.table.metrics cimport Run
@@ -19,7 +20,7 @@ from gtp_cli.kernel.arrays import MEASURES, Space, Supports, TreeArrays
 def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop=None):
     cdef Row row = Row(forest, None if metric == "changing" else table, space, metric == "geodesic", stop)
     cdef Metric kind = MEASURES.index(metric)
-    result = np.empty(pairs_in(runs, row.trees.count))
+    result = np.empty(row.trees.pairs_in(runs))
     cdef double[::1] values = result
     with nogil:
         row.compare_runs(<const Run*>&runs[0, 0], runs.shape[0], kind, &values[0])
@@ -29,24 +30,13 @@ def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop
 def sparse_pairs(forest, const int64_t[:, ::1] runs):
     cdef Row row = Row(forest, None, Space(pairwise=True), False, None)
     cdef Py_ssize_t run, column, count = 0
-    pairs_in(runs, row.trees.count)
+    row.trees.pairs_in(runs)
     for run in range(runs.shape[0]):
         PyErr_CheckSignals()
         row.start_from(runs[run, 0])
         for column in range(runs[run, 1], runs[run, 2]):
             count += row.shared_taxa(column) < 3
     return count
-
-
-cdef Py_ssize_t pairs_in(const int64_t[:, ::1] runs, Py_ssize_t trees) except -1:
-    cdef Py_ssize_t run, pairs = 0
-    if runs.shape[1] != 3:
-        raise ValueError("a run of pairs is three numbers")
-    for run in range(runs.shape[0]):
-        if not (0 <= runs[run, 0] < trees and 0 <= runs[run, 1] <= runs[run, 2] <= trees):
-            raise IndexError("a run of pairs lies outside the forest")
-        pairs += runs[run, 2] - runs[run, 1]
-    return pairs
 
 
 def supports(tree, forest, bint leaf_edges):
@@ -94,20 +84,16 @@ cdef Comparison comparison_with(const TreeView* a, ForestView trees, bint leaf_e
     return comparison
 
 
-def restrict(tree, const int[::1] kept, bint rooted, bint normalize=False, bint leaf_edges=True):
+def restrict(
+    tree, const int[::1] kept, bint rooted, bint normalize=False, bint leaf_edges=True, double only_length=0
+):
     cdef TreeView source = raw_view_of(tree)
     cdef Restriction restriction = Restriction(source.nodes, kept.shape[0])
     cdef TreeView* result = &restriction.tree
     check_kept(&source, &kept[0], kept.shape[0])
     restriction.restrict(&source, &kept[0], kept.shape[0], rooted)
-    rescale(result, normalize, leaf_edges)
-    return TreeArrays(
-        copy_of(result.parent, result.nodes * sizeof(int), np.int32),
-        copy_of(result.size, result.nodes * sizeof(int), np.int32),
-        copy_of(result.length, result.nodes * sizeof(double), np.float64),
-        copy_of(result.leaf_parent, result.taxa * sizeof(int), np.int32),
-        copy_of(result.leaf_length, result.taxa * sizeof(double), np.float64),
-    )
+    rescale(result, only_length, normalize, leaf_edges)
+    return arrays_of(result)
 
 
 def restrict_each(
@@ -132,7 +118,7 @@ def restrict_each(
         leaf, taxa = start[i], start[i + 1] - start[i]
         check_kept(&source, &kept[leaf], taxa)
         restriction.restrict(&source, &kept[leaf], taxa, rooted)
-        rescale(result, normalize, leaf_edges)
+        rescale(result, 0, normalize, leaf_edges)
         memcpy(&parent[at], result.parent, result.nodes * sizeof(int))
         memcpy(&size[at], result.size, result.nodes * sizeof(int))
         memcpy(&length[at], result.length, result.nodes * sizeof(double))
@@ -156,13 +142,6 @@ cdef TreeView part_of(const TreeView* whole, const int64_t* nodes, const int64_t
     )
 
 
-cdef void rescale(TreeView* tree, bint normalize, bint leaf_edges) noexcept:
-    if not leaf_edges:
-        memset(tree.leaf_length, 0, tree.taxa * sizeof(double))
-    if normalize:
-        scale_to_norm_1(tree, leaf_edges)
-
-
 cdef int check_kept(const TreeView* source, const int* kept, Py_ssize_t taxa) except -1:
     cdef Py_ssize_t i
     if not 0 < taxa <= source.taxa:
@@ -176,35 +155,7 @@ cdef int check_kept(const TreeView* source, const int* kept, Py_ssize_t taxa) ex
 def nest_clades(const int[::1] members, const int64_t[::1] start, const int64_t[::1] size, int taxa):
     result = np.zeros(size.shape[0] + 1, np.int32), np.zeros(taxa, np.int32)
     cdef int[::1] parent = result[0], innermost = result[1]
-    cdef Py_ssize_t clade, i
+    cdef Py_ssize_t clade
     for clade in range(size.shape[0]):
-        parent[clade + 1] = innermost[members[start[clade]]]
-        for i in range(start[clade], start[clade] + size[clade]):
-            innermost[members[i]] = clade + 1
+        parent[clade + 1] = nest_clade(clade + 1, &members[start[clade]], size[clade], &innermost[0])
     return result
-
-
-cdef TreeView view_of(tree) except *:
-    """Pointers into the arrays of `tree`, which the caller must keep alive."""
-    cdef TreeView view = raw_view_of(tree)
-    cdef const int[::1] size = tree.size
-    view.size = <int*>&size[0]
-    return view
-
-
-cdef TreeView raw_view_of(tree) except *:
-    cdef const int[::1] parent = tree.parent, leaf_parent = tree.leaf_parent
-    cdef const double[::1] length = tree.length, leaf_length = tree.leaf_length
-    return TreeView(
-        parent.shape[0],
-        leaf_parent.shape[0],
-        <int*>&parent[0],
-        NULL,
-        <double*>&length[0],
-        <int*>&leaf_parent[0],
-        <double*>&leaf_length[0],
-    )
-
-
-cdef object copy_of(const void* data, Py_ssize_t size, dtype):
-    return np.frombuffer((<const char*>data)[:size], dtype)

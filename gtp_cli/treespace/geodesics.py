@@ -1,16 +1,17 @@
 """The geodesic between two trees: its support, and the trees along it (Theorem 2.3 and section 4)."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.arrays import FEWEST_TAXA, Forest
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Space
 from gtp_cli.kernel.calls import restrict
-from gtp_cli.text.phrases import counted
+from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.clades import Split
+from gtp_cli.treespace.newick import braced
 from gtp_cli.treespace.route import NodePair, Route
 from gtp_cli.treespace.trees import Tree
 
@@ -28,6 +29,15 @@ class SupportPair:
     added_norm: float
     dropped: dict[Split, float]  # with their lengths in the first tree
     added: dict[Split, float]  # with their lengths in the second
+
+
+@dataclass(frozen=True)
+class Move:
+    """A subtree that both trees have, and that hangs in another place in the second."""
+
+    taxa: Split
+    beside_a: Split  # its sister group in the first tree
+    beside_b: Split  # and in the second
 
 
 class Geodesic:
@@ -59,14 +69,18 @@ class Geodesic:
 
         An edge that the other tree lacks but does not oppose counts as common, with length 0 there.
         """
-        route, a, b = self.route, self.route.a, self.route.b
-        common = a.length[route.common] - b.length[route.partner[route.common]]
-        changes = np.concatenate([common, a.length[route.only_a], b.length[route.only_b]])
-        return {
-            "leaf": math.fsum((a.leaf_length - b.leaf_length) ** 2),
-            "common": math.fsum(changes**2),
-            "changing": math.fsum(pair.squared_length for pair in self.route.pairs),
-        }
+        return dict(zip(("leaf", "common", "changing"), self.route.compiled.squared_parts(), strict=True))
+
+    @cached_property
+    def moved(self) -> tuple[Move, ...] | None:
+        """Subtrees whose new places account for every conflict, or None if the trees differ too much.
+
+        This is one way to get from `start` to `end`, with few moves and small ones. Others may do as well.
+        """
+        moves, name_of = self.route.compiled.moves(), self.start.taxa.__getitem__
+        if moves is None:
+            return None
+        return tuple(Move(*(tuple(map(name_of, taxa)) for taxa in move)) for move in moves)
 
     def at(self, fraction: float) -> Tree:
         """The tree at λ = `fraction` of the way, from 0 to 1."""
@@ -90,6 +104,24 @@ class Geodesic:
         return f"<Geodesic from {self.start.name!r} to {self.end.name!r} of length {self.length:.6g}>"
 
 
+def moves_between(start: Tree, end: Tree) -> tuple[Move, ...] | None:
+    """Return `Geodesic.moved` for the topologies of two trees on the same taxa, which need no lengths."""
+
+    def topology(tree: Tree) -> Tree:
+        interior = np.minimum(np.arange(len(tree.arrays.length)), 1.0)  # the root has no edge
+        arrays = tree.arrays._replace(length=interior, leaf_length=np.ones(len(tree.taxa)))
+        return Tree(tree.name, tree.taxa, arrays, Space(tree.rooted))
+
+    return Geodesic(topology(start), topology(end)).moved
+
+
+def moved_subtrees(moves: Sequence[Move], most: int) -> str:
+    """List the first `most` moved subtrees for a sentence, each as its taxon or as {A, B and 3 more}."""
+    subtrees = [move.taxa for move in moves[:most]]
+    names = [taxa[0] if len(taxa) == 1 else braced(taxa, 3 if len(taxa) == 3 else 2) for taxa in subtrees]
+    return listed(names, most, len(moves))
+
+
 def _on_shared_taxa(start: Tree, end: Tree) -> tuple[Tree, Tree]:
     """Both trees list their taxa in one order, that of the sample they are from."""
     shared = set(start.taxa) & set(end.taxa)
@@ -102,14 +134,9 @@ def _on_shared_taxa(start: Tree, end: Tree) -> tuple[Tree, Tree]:
 
     def pruned(tree: Tree) -> Tree:
         kept = np.array([i for i, taxon in enumerate(tree.taxa) if taxon in shared], np.int32)
-        space, arrays = tree.space, tree.arrays
-        if space.only_length and start.taxa != end.taxa:
-            arrays = (
-                Forest.of([restrict(arrays, kept, space.rooted)]).with_equal_edges(space.only_length).tree(0)
-            )
-            kept = np.arange(len(kept), dtype=np.int32)
-        return Tree(
-            tree.name, taxa, restrict(arrays, kept, space.rooted, space.normalize, space.leaf_edges), space
-        )
+        space = tree.space
+        only_length = space.only_length if start.taxa != end.taxa else 0
+        arrays = restrict(tree.arrays, kept, space.rooted, space.normalize, space.leaf_edges, only_length)
+        return Tree(tree.name, taxa, arrays, space)
 
     return pruned(start), pruned(end)

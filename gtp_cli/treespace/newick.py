@@ -10,23 +10,22 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from gtp_cli.kernel.arrays import TreeArrays
+from gtp_cli.text.buffer import Labels
 from gtp_cli.text.phrases import listed
-from gtp_cli.treespace.clades import children_in_taxon_order
+from gtp_cli.treespace.newick_writer import write_newick
 
 _PLAIN_NAME = re.compile(r"[\w.|/-]+")
 
 
 def to_newick(tree: TreeArrays, taxa: Sequence[str], support: Sequence[float] = ()) -> str:
-    """`support` is by node, and becomes the labels of the interior edges; NaN gives none."""
-    nodes = len(tree.parent)
-    children = [
-        [nodes + ~child if child < 0 else child for child in below] for below in children_in_taxon_order(tree)
-    ]
-    labels = ["" if math.isnan(value) else f"{value:.6g}" for value in support] or [""] * nodes
-    labels += map(quote_name, taxa)
-    lengths = tree.length.tolist() + tree.leaf_length.tolist()
-    ends = [f"{label}:{number(length)}" for label, length in zip(labels, lengths, strict=True)]
-    return nested(0, children + [[]] * len(taxa), ["", *ends[1:]])
+    """Return the tree as Newick. `support` is by node, and labels the interior edges; NaN gives no label."""
+    labels = Labels([b"" if math.isnan(value) else b"%.6g" % value for value in support]) if support else None
+    return write_newick(tree, _quoted_names(tuple(taxa)), labels).decode(errors="surrogatepass")
+
+
+@lru_cache(maxsize=4)
+def _quoted_names(taxa: tuple[str, ...]) -> Labels:
+    return Labels([quote_name(name).encode(errors="surrogatepass") for name in taxa])
 
 
 def nested(root: int, children: Sequence[Sequence[int]], ends: Sequence[str]) -> str:

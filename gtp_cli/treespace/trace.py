@@ -8,8 +8,9 @@ import math
 from collections import defaultdict, deque
 from typing import NamedTuple
 
+from gtp_cli.kernel.arrays import TreeArrays
 from gtp_cli.treespace.geodesics import Geodesic
-from gtp_cli.treespace.route import NodePair, in_time_order
+from gtp_cli.treespace.route import NodePair, Route
 
 
 class Iteration(NamedTuple):
@@ -27,7 +28,7 @@ class Trace(NamedTuple):
 
 
 def trace(geodesic: Geodesic) -> Trace:
-    subproblems = _subproblems(geodesic)
+    subproblems = _subproblems(geodesic.route)
     splits = []
     waiting = deque(enumerate(subproblems, 1))
     while waiting:
@@ -49,13 +50,27 @@ def trace(geodesic: Geodesic) -> Trace:
     return Trace(len(subproblems), length, iterations[::-1])
 
 
-def _subproblems(geodesic: Geodesic) -> list[list[NodePair]]:
-    """The support pairs under each common edge."""
-    parent, partner = geodesic.route.a.parent.tolist(), geodesic.route.partner.tolist()
-    top = [0] * len(parent)
-    for node in range(1, len(parent)):
-        top[node] = node if partner[node] else top[parent[node]]
-    regions: dict[int, list[NodePair]] = defaultdict(list)
-    for pair in geodesic.route.components:
-        regions[top[pair.dropped[0]]].append(pair)
-    return [in_time_order(pairs) for _, pairs in sorted(regions.items())]
+def _subproblems(route: Route) -> list[list[NodePair]]:
+    """Divide the support pairs among the subproblems, each of which keeps its own in the order of time."""
+    partner_of_b = {node: own for own, node in enumerate(route.partner.tolist()) if node}
+    top_a = _top_nodes(route.a, {own: own for own in partner_of_b.values()})
+    top_b = _top_nodes(route.b, partner_of_b)
+    subproblems: dict[int, list[NodePair]] = defaultdict(list)
+    for pair in route.pairs:
+        sides: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+        for node in pair.dropped:
+            sides[top_a[node]][0].append(node)
+        for node in pair.added:
+            sides[top_b[node]][1].append(node)
+        for top, (dropped, added) in sides.items():
+            norms = math.hypot(*route.a.length[dropped].tolist()), math.hypot(*route.b.length[added].tolist())
+            subproblems[top].append(NodePair(dropped, added, *norms))
+    return [pairs for _, pairs in sorted(subproblems.items())]
+
+
+def _top_nodes(tree: TreeArrays, common: dict[int, int]) -> list[int]:
+    """Return for each node what `common` has for the nearest common edge at or above it, or else 0."""
+    top = [0]
+    for node, parent in enumerate(tree.parent.tolist()[1:], 1):
+        top.append(common.get(node, top[parent]))
+    return top

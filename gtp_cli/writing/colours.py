@@ -18,6 +18,7 @@ BLUE, VERMILION = "#0072B2", "#D55E00"
 COLOURS = (BLUE, "#E69F00", "#009E73", "#CC79A7", VERMILION, "#56B4E9", "#000000")
 GREY, PALE = "#555555", "#AAAAAA"
 END_COLOURS = (VERMILION, BLUE)  # of the edges that the first of two trees alone has, and the second
+HIGHLIGHT = "#F0E442"  # behind the name of a taxon that has moved
 SHAPES = 5  # of markers: circle, triangle, square, diamond and inverted triangle
 
 _MOST_GROUPS = 20

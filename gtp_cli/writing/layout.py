@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gtp_cli.kernel.arrays import SHORTEST_EDGE, Flags, Floats, Ints, TreeArrays
-from gtp_cli.treespace.clades import Clades, children_in_taxon_order
-from gtp_cli.treespace.geodesics import Geodesic
+from gtp_cli.treespace.clades import children_in_taxon_order
 from gtp_cli.treespace.trees import Tree
 
 _LONGEST_IN_USUAL = 3  # an edge is cut at this many times the length that nine in ten are under
@@ -87,39 +86,3 @@ def hung_from(tree: Tree, outgroup: str) -> Tree:
     if tree.rooted:
         return tree
     return tree.reordered(np.roll(np.arange(len(tree.taxa), dtype=np.int32), -tree.taxa.index(outgroup)))
-
-
-def changing_edges(geodesic: Geodesic, side: int) -> list[tuple[int, float]]:
-    """The nodes that one tree alone has, each with the λ at which its length is 0."""
-    swapped = [
-        (node, pair.swap) for pair in geodesic.route.pairs for node in (pair.added if side else pair.dropped)
-    ]
-    return swapped + [(node, 1.0 - side) for node in (geodesic.route.only_a, geodesic.route.only_b)[side]]
-
-
-def along(geodesic: Geodesic, fractions: Iterable[float]) -> list[tuple[Drawing, Ints]]:
-    """The trees at each λ, in a steady order; and by edge 1 or 2 if the start or the end alone has it."""
-    route = geodesic.route
-    rank, longest = _steady_order(geodesic), longest_drawn([route.a, route.b])
-    side_of_clade = {
-        np.sort(route.clades[side].below(node)).tobytes(): side + 1
-        for side in (0, 1)
-        for node, _ in changing_edges(geodesic, side)
-    }
-    frames = []
-    for fraction in fractions:
-        tree = geodesic.at(fraction).arrays
-        clades, drawing = Clades.of(tree), lay_out(tree, rank, longest)
-        sides = np.zeros(len(drawing.parent), np.int32)
-        for node in range(drawing.nodes):
-            sides[node] = side_of_clade.get(np.sort(clades.below(node)).tobytes(), 0)
-        frames.append((drawing, sides))
-    return frames
-
-
-def _steady_order(geodesic: Geodesic) -> Floats:
-    """A rank for each taxon that suits both trees: each is turned to follow the other, a few times over."""
-    rank = np.arange(len(geodesic.start.taxa), dtype=np.float64)
-    for tree in (geodesic.route.a, geodesic.route.b) * 3:
-        previous, rank = rank, lay_out(tree, rank).rows
-    return (previous + rank) / 2

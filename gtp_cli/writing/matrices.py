@@ -22,9 +22,10 @@ from gtp_cli.batch.pairing import Pairing
 from gtp_cli.errors import BadUsageError
 from gtp_cli.kernel.arrays import Floats, Longs
 from gtp_cli.parallel.maps import jobs_worth_using, map_in_threads
+from gtp_cli.text.buffer import Labels
 from gtp_cli.text.names import made_unique
 from gtp_cli.text.paths import uncompressed_name
-from gtp_cli.writing.digits import Labels, format_pairs, format_rows
+from gtp_cli.writing.digits import format_pairs, format_rows
 from gtp_cli.writing.output import Output
 from gtp_cli.writing.tables import table
 

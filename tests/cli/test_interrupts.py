@@ -27,6 +27,11 @@ def ladders(count, taxa):
     )
 
 
+def traced_paths(write):
+    """The arguments of a long job for two worker processes."""
+    return "path", write("trees", random_sample(1, 300, 30)), "--trace", "-j", 2
+
+
 def busy_for(seconds):
     return lambda group: sum(group.values()) > seconds
 
@@ -40,11 +45,12 @@ def has_workers(group):
     [
         ("matrix -j 2", lambda: random_sample(1, 20, 80) * 300, has_workers),
         ("matrix -j 2", lambda: random_sample(1, 20, 30) * 200, busy_for(3)),
-        ("path -j 2", lambda: random_sample(1, 300, 30), has_workers),
-        ("path -j 1", lambda: ladders(12, 10_000), busy_for(2)),
+        ("path -j 2 --trace", lambda: random_sample(1, 300, 30), has_workers),
+        ("path -j 2 --format tsv", lambda: random_sample(1, 100, 30) * 40, busy_for(2)),
+        ("path -j 1", lambda: ladders(20, 10_000), busy_for(2)),
         ("matrix -j 2", lambda: ladders(20, 10_000), busy_for(3)),
     ],
-    ids=["reading", "comparing", "describing", "huge pairs", "huge pairs in threads"],
+    ids=["reading", "comparing", "tracing", "describing", "huge pairs", "huge pairs in threads"],
 )
 def test_ctrl_c_ends_quietly_and_leaves_nothing(write, arguments, trees, is_under_way):
     with started(GTP, *arguments.split(), write("trees", trees()), "--unrooted", "-o", "out") as process:
@@ -58,7 +64,7 @@ def test_ctrl_c_ends_quietly_and_leaves_nothing(write, arguments, trees, is_unde
 
 def test_on_a_terminal_it_dies_of_ctrl_c_so_that_a_shell_loop_ends(write):
     keyboard, terminal = os.openpty()
-    command = [GTP, "path", write("trees", random_sample(1, 300, 30)), "-j", 2, "--unrooted", "-o", "out"]
+    command = [GTP, *traced_paths(write), "--unrooted", "-o", "out"]
     with open(keyboard), open(terminal) as stdin, started(*command, stdin=stdin) as process:
         wait_until(lambda: has_workers(group_of(process)))
         os.killpg(process.pid, signal.SIGINT)
@@ -72,7 +78,7 @@ def test_on_a_terminal_it_dies_of_ctrl_c_so_that_a_shell_loop_ends(write):
 def test_ctrl_c_while_workers_start_as_new_interpreters(write, head_start):
     # With a second thread there is no forking, as on macOS.
     write("sitecustomize.py", "import threading; threading.active_count = lambda: 2")
-    command = [GTP, "path", write("trees", random_sample(1, 300, 30)), "-j", 2, "--unrooted"]
+    command = [GTP, *traced_paths(write), "--unrooted"]
     with started(*command, env=os.environ | {"PYTHONPATH": "."}) as process:
         # The command, and then the workers.
         wait_until(
@@ -85,7 +91,7 @@ def test_ctrl_c_while_workers_start_as_new_interpreters(write, head_start):
 
 
 def test_workers_do_not_outlive_a_killed_command(write):
-    with started(GTP, "path", write("trees", random_sample(1, 300, 30)), "-j", 2, "--unrooted") as process:
+    with started(GTP, *traced_paths(write), "--unrooted") as process:
         wait_until(lambda: has_workers(group_of(process)))
         process.kill()
         wait_until(lambda: not group_of(process))
@@ -93,7 +99,7 @@ def test_workers_do_not_outlive_a_killed_command(write):
 
 
 def test_a_lost_worker_is_an_error(write):
-    with started(GTP, "path", write("trees", random_sample(1, 300, 30)), "-j", 2, "--unrooted") as process:
+    with started(GTP, *traced_paths(write), "--unrooted") as process:
         wait_until(lambda: has_workers(group_of(process)))
         os.kill(max(group_of(process).keys() - {process.pid}), signal.SIGKILL)
         assert process.wait(PATIENCE_SECONDS) == 1

@@ -1,11 +1,15 @@
 import json
 import math
+import random
+import re
 from itertools import combinations
 
 import pytest
 
+import gtp_cli
+from gtp_cli import Move
 from tests import reference
-from tests.samples import EXAMPLE_A, EXAMPLE_B, random_sample
+from tests.samples import EXAMPLE_A, EXAMPLE_B, newick, random_sample, random_tree
 
 
 @pytest.fixture
@@ -47,6 +51,7 @@ def test_json_in_full(gtp):
         ],
         "common": [{"taxa": ["A", "B", "C"], "length_a": 2, "length_b": 4}],
         "unopposed": {"dropped": [{"taxa": ["F", "G"], "length": 2}], "added": []},
+        "moved": [{"taxa": ["C"], "beside_a": ["A", "B"], "beside_b": ["A"]}],
     }
 
 
@@ -100,3 +105,93 @@ def test_bad_usage_exits_with_2(gtp, example, arguments):
 
 def test_one_tree_is_no_path(gtp):
     assert "needs two trees" in gtp("path", "-", stdin=EXAMPLE_A, code=1).err
+
+
+def patchy_sample(seed):
+    rng = random.Random(seed)
+    taxa = [f"t{number}" for number in range(11)] + ["'with blank'", "é"]
+    trees = [random_tree(rng, rng.sample(taxa, rng.randint(9, 13)), polytomies=0.2) for _ in range(7)]
+    return "".join(newick(tree) + "\n" for tree in trees)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"prune": "common"},
+        {"prune": "pairwise", "rooted": True},
+        {"prune": "pairwise", "normalize": True},
+        {"prune": "pairwise", "ignore_lengths": True},
+    ],
+    ids=str,
+)
+def test_every_format_says_what_python_says_of_each_pair(gtp, write, options):
+    file = write("t.nwk", patchy_sample(3) if options["prune"] == "pairwise" else random_sample(3, 7, 12))
+    flags = [f"--{key.replace('_', '-')}" + ("" if on is True else f"={on}") for key, on in options.items()]
+    paths = [gtp_cli.geodesic(*pair) for pair in combinations(gtp_cli.read_trees(file, **options), 2)]
+    lines = gtp("path", file, *flags, "--format", "json").out.splitlines()
+    header, *rows = gtp("path", file, *flags, "--format", "tsv", "--digits", 17).out.splitlines()
+    for path, line, row in zip(paths, lines, rows, strict=True):
+        record = json.loads(line)
+        assert line == json.dumps(record, ensure_ascii=False)
+        assert [Move(*map(tuple, move.values())) for move in record["moved"]] == list(path.moved)
+        assert [{tuple(e["taxa"]): e["length"] for e in pair["added"]} for pair in record["support"]] == [
+            pair.added for pair in path.support
+        ]
+        cells = dict(zip(header.split("\t"), row.split("\t"), strict=True))
+        assert (cells.pop("tree_a"), cells.pop("tree_b")) == (path.start.name, path.end.name)
+        assert {column: float(cell) for column, cell in cells.items()} == {
+            "distance": path.length,
+            **{f"squared_{kind}": part for kind, part in path.squared_parts.items()},
+            "common_edges": len(path.start.splits().keys() & path.end.splits().keys()),
+            "dropped_edges": sum(len(pair.dropped) for pair in path.support),
+            "added_edges": sum(len(pair.added) for pair in path.support),
+            "swaps": len(path.support),
+            "first_swap": path.support[0].swap,
+            "last_swap": path.support[-1].swap,
+        }
+    expected = [path.at(at).newick() for path in paths for at in sorted({0.5, *path.boundaries})]
+    assert gtp("path", file, *flags, "--at", 0.5, "--boundaries").out.splitlines() == expected
+
+
+def test_the_table_has_na_for_what_does_not_exist(gtp, write):
+    tree = "((A:1,B:1):1,C:1,D:1);\n"
+    first, second = write("a", f"{tree}NA\n{tree}"), write("b", f"{tree}{tree}(A:1,B:1,E:1);\n")
+    rows = gtp("path", first, second, "--paired", "--prune", "pairwise", "--format", "tsv").out.splitlines()
+    assert [row.split("\t")[2:] for row in rows[1:]] == [[*"00001000", "NA", "NA"], ["NA"] * 10, ["NA"] * 10]
+    assert "no room" in gtp("path", first, "--format", "tsv", "--trace", code=2).err
+
+
+@pytest.mark.usefixtures("_eager_workers")
+@pytest.mark.parametrize("work", ["--format tsv", "--format text", "--trace", "--steps 2"])
+def test_tiles_join_up_for_any_jobs(gtp, write, work):
+    trees = 150 if work == "--format tsv" else 40
+    path = write("t", random_sample(1, trees, 30))
+    one, two = (gtp("path", path, *work.split(), "-j", jobs).out for jobs in (1, 2))
+    assert one == two
+    if work in ("--format text", "--trace"):
+        assert len(re.findall(r"(?:\A|[^\n]\n\n)t_\d+ -> ", one)) == math.comb(trees, 2)
+    else:
+        assert one.count("\n") == (math.comb(trees, 2) + 1 if trees == 150 else 3 * math.comb(trees, 2))
+
+
+def test_two_edges_of_a_swap_that_begin_alike_show_where_they_differ(gtp):
+    many, rest = (",".join(f"{letter}{n}:1" for n in range(count)) for letter, count in (("a", 9), ("z", 12)))
+    trees = f"((({many}):1,x:1):1,y:1,({rest}):1);((({many}):1,y:1):1,x:1,({rest}):1);"
+    text = gtp("path", "-", stdin=trees).out
+    assert "  drop  1  {a0, a1, a2, a3, a4, a5, a6, x and 2 more}\n" in text
+    assert "  add   1  {a0, a1, a2, a3, a4, a5, a6, y and 2 more}\n" in text
+
+
+def test_the_text_ends_with_ten_moves_and_counts_the_rest(gtp, write):
+    file = write("t", random_sample(2, 2, 30))
+    moves = gtp_cli.geodesic(*gtp_cli.read_trees(file)).moved
+    heading, *lines, rest = gtp("path", file).out.split("\n\n")[-1].splitlines()
+    assert heading.endswith(f"in {len(moves)} moves")
+    assert rest.startswith(f"  and {len(moves) - 10} more")
+    assert [re.search(r"t\d+", line)[0] for line in lines] == [move.taxa[0] for move in moves[:10]]
+
+
+def test_without_a_list_of_moves_the_text_and_the_json_say_so(gtp, write):
+    file = write("t", random_sample(2, 2, 2000))
+    assert gtp("path", file).out.endswith("the trees differ too much for a list of moves to help\n")
+    assert gtp("path", file, "--format", "json").out.endswith('"moved": null}\n')

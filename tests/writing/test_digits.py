@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from gtp_cli.writing.digits import Labels, format_rows
+from gtp_cli.text.buffer import Labels
+from gtp_cli.writing.digits import format_rows
 
 
 @pytest.mark.parametrize("digits", range(1, 18))

@@ -5,6 +5,7 @@ cimport cython
 from gtp_cli.kernel.extension.problem cimport Subproblem
 from gtp_cli.kernel.forest.layout cimport Word
 from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.interrupts cimport Interrupts
 
 
 # A support pair of a subproblem, as two lists of edges.
@@ -35,7 +36,7 @@ cdef struct Level:
 @cython.final
 cdef class LargeFlow(Scratch):
     cdef object stop
-    cdef long long work
+    cdef Interrupts interrupts
     cdef const Word* rows
     cdef int words
     cdef double* supply
@@ -72,4 +73,3 @@ cdef class LargeFlow(Scratch):
     cdef bint trace_back(self) noexcept nogil
     cdef int augment(self) except -1 nogil
     cdef int add_arc(self, int e, int f, double amount) except -1 nogil
-    cdef int spend(self, long long work) except -1 nogil

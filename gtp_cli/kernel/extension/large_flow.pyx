@@ -1,7 +1,7 @@
 """The extension problem for support pairs of any size: small_flow.pxd's method, with the arcs in lists."""
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
+from cpython.object cimport PyObject
 from libc.stdlib cimport free, realloc
 from libc.string cimport memcpy, memset
 
@@ -9,18 +9,18 @@ from gtp_cli.kernel.extension.edge_sets cimport lowest_of_one
 from gtp_cli.kernel.extension.problem cimport LEAST_WEIGHT, NEGLIGIBLE, SHORTFALL, Subproblem
 from gtp_cli.kernel.forest.layout cimport Word
 from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.interrupts cimport Interrupts, spend
 
 cdef enum:
     UNSEEN = -1
     SOURCE = -1
-    WORK_BETWEEN_CHECKS = 5_000_000  # word operations; some milliseconds
 
 
 @cython.final
 cdef class LargeFlow(Scratch):
     def __cinit__(self, int edges, stop):
         cdef int words = (edges + 63) >> 6
-        self.stop = stop
+        self.stop, self.interrupts = stop, Interrupts(<PyObject*>stop, 0)
         self.supply = self.doubles(edges)
         self.room = self.doubles(edges)
         self.unfilled = <Word*>self.take(words, sizeof(Word))
@@ -123,7 +123,7 @@ cdef class LargeFlow(Scratch):
                     self.next_way[end] = self.levels[self.depth].start
                     while self.room[end] and self.trace_back():
                         self.augment()
-                    self.spend(1)
+                    spend(&self.interrupts, 1)
         return False
 
     cdef int find_levels(self, Piece piece) except -1 nogil:
@@ -139,7 +139,7 @@ cdef class LargeFlow(Scratch):
         self.depth = self.levels[0].end = 0
         while head < tail:
             self.levels[self.depth].start, self.levels[self.depth].end = head, tail
-            self.spend(<long long>(tail - head) * self.words)
+            spend(&self.interrupts, <long long>(tail - head) * self.words)
             if self.advance_frontier(head, tail):
                 return True
             for word in range(self.words):
@@ -202,7 +202,7 @@ cdef class LargeFlow(Scratch):
                 if (column[<size_t>e * self.words] >> (f & 63)) & 1 and self.way_back[e]:
                     break
                 way += 1
-            self.work += 8 * (way + 1 - self.next_way[f])
+            self.interrupts.work += 8 * (way + 1 - self.next_way[f])
             self.next_way[f] = way
             if way == last:
                 level += 1
@@ -261,15 +261,4 @@ cdef class LargeFlow(Scratch):
             self.arc_count += 1
         self.arcs[arc] = Arc(amount, e, f, self.first_arc[f], 0)
         self.first_arc[f] = arc
-        return 0
-
-    cdef int spend(self, long long work) except -1 nogil:
-        """Count work, and now and then let Ctrl-C or the owner end even a single huge pair."""
-        self.work += work
-        if self.work > WORK_BETWEEN_CHECKS:
-            self.work = 0
-            with gil:
-                PyErr_CheckSignals()
-                if self.stop is not None and self.stop.is_set():
-                    raise InterruptedError
         return 0

@@ -19,3 +19,15 @@ cdef inline void order_taxa(const TreeView* tree, int* start, int* rank, int* cu
         above = leaf_parent[taxon]
         first = cursor[above]
         cursor[above], rank[taxon] = first + 1, first
+
+
+cdef inline int nest_clade(int node, const int* members, Py_ssize_t size, int* innermost) noexcept nogil:
+    """Add a clade to a tree that is built from its largest clade down, and return the node above it.
+
+    `innermost` has for each taxon the node of the smallest clade so far that holds it.
+    """
+    cdef int parent = innermost[members[0]]
+    cdef Py_ssize_t i
+    for i in range(size):
+        innermost[members[i]] = node
+    return parent

@@ -25,5 +25,6 @@ cdef class Restriction(Scratch):
     cdef void renumber(self) noexcept nogil
 
 
+cdef void rescale(TreeView* tree, double only_length, bint to_norm_1, bint leaf_edges) noexcept nogil
 cdef void normalize(TreeView* tree, bint leaf_edges) noexcept nogil
 cdef void equalize(TreeView* tree, double length) noexcept nogil

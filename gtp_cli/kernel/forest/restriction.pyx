@@ -130,6 +130,16 @@ cdef class Restriction(Scratch):
         tree.parent[0], tree.size[0], tree.length[0] = 0, tree.taxa, 0
 
 
+cdef void rescale(TreeView* tree, double only_length, bint to_norm_1, bint leaf_edges) noexcept nogil:
+    """Give a restricted tree the lengths by which it is compared. An `only_length` of 0 keeps its own."""
+    if only_length:
+        equalize(tree, only_length)
+    if not leaf_edges:
+        memset(tree.leaf_length, 0, tree.taxa * sizeof(double))
+    if to_norm_1:
+        normalize(tree, leaf_edges)
+
+
 cdef void normalize(TreeView* tree, bint leaf_edges) noexcept nogil:
     """Scale the compared edges to norm 1, unless they are all 0."""
     cdef double norm = 0

@@ -13,6 +13,11 @@ cdef class Scratch:
         self.blocks.append(block)
         return PyByteArray_AsString(block)
 
+    cdef void* retake(self, void* old, size_t count, size_t item_size) except NULL:
+        """Free the room at `old`, which may be NULL, and take new room in its place."""
+        self.blocks = [block for block in self.blocks if PyByteArray_AsString(block) != <char*>old]
+        return self.take(count, item_size)
+
     cdef int* ints(self, size_t count) except NULL:
         return <int*>self.take(count, sizeof(int))
 

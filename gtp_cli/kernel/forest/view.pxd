@@ -20,6 +20,8 @@ cdef class ForestView:
     cdef int most_taxa  # in one tree
     cdef Py_ssize_t count
 
+    cdef Py_ssize_t pairs_in(self, const int64_t[:, ::1] runs) except -1
+
     cdef inline TreeView tree(self, Py_ssize_t index) noexcept nogil:
         cdef int64_t start = self.start[index], leaf_start = self.leaf_start[index]
         return TreeView(
@@ -31,3 +33,8 @@ cdef class ForestView:
             <int*>&self.leaf_parent[leaf_start],
             <double*>&self.leaf_length[leaf_start],
         )
+
+
+cdef TreeView view_of(tree) except *
+cdef TreeView raw_view_of(tree) except *
+cdef object arrays_of(const TreeView* tree)

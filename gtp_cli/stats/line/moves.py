@@ -25,7 +25,7 @@ class Regression:
 
     def __init__(self, line: Line) -> None:
         self._line = line
-        self._ends = np.array([line.lengths_at(0), line.lengths_at(1)])
+        self._ends = np.array([line.route.lengths_at(0), line.route.lengths_at(1)])
         found = line.found
         shares = np.array([1 - found.position, found.position])
         self._stiffness = 1 + found.ratio
@@ -88,9 +88,9 @@ def extensions(line: Line, end: int) -> Iterator[Ends]:
     if not len(beyond) or beyond.max() < 1e-9:
         return
     inner = (1 - route.boundaries[-1] if end else route.boundaries[0]) / 2 if route.pairs else 0.5
-    outward = (line.lengths_at(end) - line.lengths_at(abs(end - inner))) / inner
+    outward = (route.lengths_at(end) - route.lengths_at(abs(end - inner))) / inner
     for reach in (beyond.max(), beyond.max() / 4):
-        yield _with_end(line, end, line.tree_of(line.lengths_at(end) + reach * outward))
+        yield _with_end(line, end, line.tree_of(route.lengths_at(end) + reach * outward))
 
 
 def resolutions(line: Line, end: int) -> Iterator[Ends]:

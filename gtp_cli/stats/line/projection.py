@@ -77,9 +77,6 @@ class Line:
         )
         return Projections(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def lengths_at(self, fraction: float) -> Floats:
-        return np.concatenate([*self.route.lengths_at(fraction), self.route.leaf_lengths_at(fraction)])
-
     def tree_of(self, lengths: Floats) -> TreeArrays:
         """From coordinates whose positive edges are compatible. Negative lengths become 0."""
         leaves = np.maximum(lengths[self.interior :], 0)
@@ -87,7 +84,7 @@ class Line:
 
     def _segments(self) -> Segments:
         bounds = np.unique([0, *self.route.boundaries, 1]).astype(np.float64)
-        start, end = self.lengths_at(0), self.lengths_at(1)
+        start, end = self.route.lengths_at(0), self.route.lengths_at(1)
         velocity = end - start
         lengths = np.where(velocity == 0, start, np.outer(1 - bounds, start) + np.outer(bounds, end))
         # From the norms, and not from the lengths at two bounds, which cancel on a narrow segment.

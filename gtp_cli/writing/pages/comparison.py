@@ -1,6 +1,6 @@
 """The page of `gtp compare`: a point for each pair, and on a click the estimate beside its reference."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +9,7 @@ from bokeh import layouts
 
 from gtp_cli.kernel.arrays import Space
 from gtp_cli.stats.comparison import Comparison
+from gtp_cli.treespace.geodesics import Move, moved_subtrees, moves_between
 from gtp_cli.treespace.trees import Tree
 from gtp_cli.writing.pages.charts import Points
 from gtp_cli.writing.pages.document import Preamble
@@ -44,12 +45,25 @@ def _gallery(result: Comparison) -> Gallery:
         drawer = Drawer(reference, numbers)
         role = "the tree before it" if result.is_adjacent else "its reference"
         trees[row] = drawer.record(estimate, {})
+        moves = moves_between(reference, estimate)
+        trees[row]["moved"] = [numbers[taxon] for move in moves or () for taxon in move.taxa]
+        trees[row]["moves"] = _caption_of(moves)
         partners[row] = drawer.record(reference, {}) | {"caption": f"{role}, {reference.name}"}
         for record, tree, given in ((trees[row], estimate, pair[0]), (partners[row], reference, pair[1])):
             record |= {} if tree is given else {"lacksLengths": True}
     data = {"taxa": list(numbers), "trees": trees, "partners": partners}
     first = int(scored[worst[0]]) if worst else 0
     return Gallery(drawn.tolist(), first, (), Space(space.rooted, space.leaf_edges), data)
+
+
+def _caption_of(moves: Sequence[Move] | None) -> str:
+    if moves is None:
+        return "The trees differ too much for a list of moves to help."
+    if not moves:
+        return ""
+    return (
+        f"One way from the right tree to the left is to move the taxa in yellow: {moved_subtrees(moves, 6)}."
+    )
 
 
 def _drawable(tree: Tree) -> Tree:

@@ -83,6 +83,7 @@ def points_page(
 <input id="find" type="search" autocomplete="off" placeholder="name, or part of it"></label>
 <span id="found" class="hint" role="status"></span></p>
 {_MARKS * bool(gallery)}
+<p id="moves"></p>
 <div class="panels">
 <figure><figcaption><b id="name"></b> <span id="remark"></span></figcaption><div id="tree"></div></figure>
 <figure{" hidden" * (not gallery)}><figcaption>

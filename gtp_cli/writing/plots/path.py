@@ -11,8 +11,7 @@ from matplotlib.lines import Line2D
 from gtp_cli.text.phrases import clipped
 from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.writing.colours import END_COLOURS
-from gtp_cli.writing.layout import changing_edges
-from gtp_cli.writing.path_text import split_label
+from gtp_cli.writing.geodesic_layout import changing_edges, edge_label, moved_taxa
 from gtp_cli.writing.plots.points import add_key, name_flagged, place_trees
 from gtp_cli.writing.plots.trees import figure_with_trees
 from gtp_cli.writing.scenes import Scene
@@ -23,11 +22,16 @@ _MOST_NAMED_EDGES = 8  # on each side
 
 
 def draw_geodesic(geodesic: Geodesic, fractions: Sequence[float]) -> Figure:
-    """With the trees at `fractions`, or at a few of them if they are many."""
-    shown = _panels(geodesic, fractions)
-    figure, lower = figure_with_trees(geodesic, shown)
+    """Draw the trees at `fractions`, or at a few of them if they are many, above the changing edges."""
+    shown, moved = _panels(geodesic, fractions), moved_taxa(geodesic)
+    figure, lower = figure_with_trees(geodesic, shown, moved)
     ends = f"{clipped(geodesic.start.name, 40)} to {clipped(geodesic.end.name, 40)}"
-    figure.suptitle(f"The geodesic from {ends}, of length {geodesic.length:.6g}")
+    title = f"The geodesic from {ends}, of length {geodesic.length:.6g}"
+    if moved:
+        title += (
+            "\nTo move the subtrees that are marked in yellow is one way from the first tree to the last."
+        )
+    figure.suptitle(title)
     _plot_lengths(lower, geodesic, shown)
     return figure
 
@@ -47,13 +51,13 @@ def _panels(geodesic: Geodesic, fractions: Sequence[float]) -> list[float]:
 
 def _plot_lengths(axes: Axes, geodesic: Geodesic, shown: list[float]) -> None:
     sides = [
-        sorted((tree.length[node], node, zero) for node, zero in changing_edges(geodesic, side))[::-1]
-        for side, tree in enumerate((geodesic.route.a, geodesic.route.b))
+        sorted(changing_edges(geodesic, side), key=lambda edge: (edge.length, edge.node), reverse=True)
+        for side in (0, 1)
     ]
-    longest = max((edges[0][0] for edges in sides if edges), default=0.0)
+    longest = max((edges[0].length for edges in sides if edges), default=0.0)
     names_a_label = max(1, 24 // max(4, *map(len, geodesic.start.taxa)))
     for side, edges in enumerate(sides):
-        lines = [((side, length), (zero, 0)) for length, _, zero in edges]
+        lines = [((side, edge.length), (edge.zero_at, 0)) for edge in edges]
         few = len(edges) <= _MOST_NAMED_EDGES
         axes.add_collection(
             LineCollection(
@@ -61,10 +65,10 @@ def _plot_lengths(axes: Axes, geodesic: Geodesic, shown: list[float]) -> None:
             )
         )
         lowest_label = np.inf
-        for length, node, _ in edges[:_MOST_NAMED_EDGES]:
+        for node, length, _ in edges[:_MOST_NAMED_EDGES]:
             if length < lowest_label - 0.07 * longest:
                 lowest_label = length
-                _name_edge(axes, clipped(split_label(geodesic, side, node, names_a_label)), side, length)
+                _name_edge(axes, clipped(edge_label(geodesic, side, node, names_a_label)), side, length)
     for fraction in shown:
         axes.axvline(fraction, color="#BBBBBB", linewidth=0.7, linestyle=":", zorder=0)
     if longest:

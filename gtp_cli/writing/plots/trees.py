@@ -1,6 +1,6 @@
 """Trees in a picture, and a row of them along a geodesic with the edges that change in colour."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +10,9 @@ from matplotlib.figure import Figure
 
 from gtp_cli.text.phrases import clipped
 from gtp_cli.treespace.geodesics import Geodesic
-from gtp_cli.writing.colours import END_COLOURS, GREY
-from gtp_cli.writing.layout import Drawing, along
+from gtp_cli.writing.colours import END_COLOURS, GREY, HIGHLIGHT
+from gtp_cli.writing.geodesic_layout import along
+from gtp_cli.writing.layout import Drawing
 
 _MOST_NAMED_TAXA = 200
 _LONGEST_NAME = 32
@@ -32,8 +33,10 @@ class Room(NamedTuple):
         return cls(row * min(len(taxa), _MOST_NAMED_TAXA) + 1, names, font_size)
 
 
-def figure_with_trees(geodesic: Geodesic, shown: Sequence[float]) -> tuple[Figure, Axes]:
-    """The trees at each λ of `shown`, above empty axes."""
+def figure_with_trees(
+    geodesic: Geodesic, shown: Sequence[float], marked: Collection[str] = ()
+) -> tuple[Figure, Axes]:
+    """Draw the trees at each λ of `shown`, with some taxa marked. Return them with empty axes below."""
     taxa, frames = geodesic.start.taxa, along(geodesic, shown)
     room = Room.for_taxa(taxa)
     tree_inches, lower_inches = (1.5, 3.0) if len(taxa) <= 20 else (2.6, 4.5)
@@ -44,14 +47,19 @@ def figure_with_trees(geodesic: Geodesic, shown: Sequence[float]) -> tuple[Figur
     upper, lower = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     for column, (fraction, (drawing, sides)) in enumerate(zip(shown, frames, strict=True), 1):
         axes = upper.add_subplot(1, len(shown), column)
-        plot_tree(axes, drawing, taxa, [(GREY, *END_COLOURS)[side] for side in sides.tolist()])
+        plot_tree(axes, drawing, taxa, [(GREY, *END_COLOURS)[side] for side in sides.tolist()], marked)
         set_scale(axes, deepest, room.names / tree_inches)
         axes.set_title(f"λ = {fraction:.3g}", loc="left")
     return figure, lower.add_subplot()
 
 
-def plot_tree(axes: Axes, drawing: Drawing, taxa: Sequence[str], colours: Sequence[str]) -> None:
-    """A colour for each edge. The join below an edge has it too, since the edge may be too short to see."""
+def plot_tree(
+    axes: Axes, drawing: Drawing, taxa: Sequence[str], colours: Sequence[str], marked: Collection[str] = ()
+) -> None:
+    """Draw a tree with a colour for each edge, and highlight the `marked` taxa.
+
+    The join below an edge has its colour too, since the edge may be too short to see.
+    """
     font_size = Room.for_taxa(taxa).font_size
     thin = 1.0 if len(taxa) <= 40 else 0.7 if font_size else 0.2
     x, y, parent = drawing.x.tolist(), drawing.y.tolist(), drawing.parent.tolist()
@@ -76,7 +84,13 @@ def plot_tree(axes: Axes, drawing: Drawing, taxa: Sequence[str], colours: Sequen
         )
     for edge, name in enumerate(taxa if font_size else (), drawing.nodes):
         label = f" {clipped(name, _LONGEST_NAME)}"
-        axes.text(x[edge], y[edge], label, fontsize=font_size, va="center", in_layout=False)
+        box = {"facecolor": HIGHLIGHT, "linewidth": 0, "pad": 0} if name in marked else None
+        axes.text(
+            x[edge], y[edge], label, fontsize=font_size, va="center", in_layout=False, bbox=box, zorder=1
+        )
+    if marked and not font_size:
+        tips = [edge for edge, name in enumerate(taxa, drawing.nodes) if name in marked]
+        axes.scatter(drawing.x[tips], drawing.y[tips], s=12, color=HIGHLIGHT, linewidths=0)
     axes.set_ylim(len(taxa) - 0.4, -0.6)
     axes.set_yticks([])
     axes.spines["left"].set_visible(False)

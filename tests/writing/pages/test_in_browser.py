@@ -11,7 +11,7 @@ from benchmarks.browser import CHROMIUM, OpenPage, chromium
 from gtp_cli.api.pictures import Picture
 from gtp_cli.writing.output import Outputs
 from gtp_cli.writing.pages import drawings
-from tests.samples import EXAMPLE_A, EXAMPLE_B, EXAMPLES, newick, random_tree, similar_sample
+from tests.samples import EXAMPLE_A, EXAMPLE_B, EXAMPLES, newick, random_tree, read, similar_sample
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on the PATH")
 
@@ -188,6 +188,28 @@ def test_the_slider_moves_the_tree_along_the_geodesic(open_page, write):
     page.click("#forward")
     assert edges() == (0, 3)
     assert page.locator("#ticks i").count() == 2
+
+
+def test_the_page_of_a_path_marks_the_moves_and_hides_nothing(open_page, write):
+    page = open_page("path", write("a", EXAMPLE_A), write("b", EXAMPLE_B), "--rooted").page
+    moved = {
+        taxon
+        for move in gtp_cli.geodesic(*read(EXAMPLE_A, EXAMPLE_B, rooted=True)).moved
+        for taxon in move.taxa
+    }
+    assert set(page.locator("#end .moved").all_text_contents()) == moved
+    assert "what moved" in page.inner_text("#report")
+    assert "swap 2 of 2" in page.inner_text("#swaps")
+    assert page.evaluate("[...document.querySelectorAll('pre')].every(e => e.scrollHeight <= e.clientHeight)")
+    assert page.evaluate("Bokeh.documents[0].roots()[0].y_range.end") > 10
+
+
+def test_the_caption_of_a_pair_names_what_moved(open_page, write):
+    template = "(((((A:1,{}:1):1,B:1):1,C:1):1,{}:1):1,D:1,E:1,F:1);"
+    estimate = write("estimate", template.format("X", "Y"))
+    page = open_page("compare", estimate, "--against", write("true", template.format("Y", "X"))).page
+    assert sorted(page.locator("#tree .moved").all_text_contents()) == ["X", "Y"]
+    assert sorted(page.inner_text("#moves").partition(": ")[2].strip(".").split(", ")) == ["X", "Y"]
 
 
 HOSTILE = [

@@ -8,7 +8,8 @@ let shown = frames[0];
 let scale = 1;
 
 function draw(id, frame) {
-  drawTree(byId(id), frame, scale, (node) => ["", "own", "other"][frame.sides[node]]);
+  const edgeKind = (node) => ["", "own", "other"][frame.sides[node]];
+  drawTree(byId(id), frame, scale, edgeKind, (taxon) => (data.isMoved[taxon] ? "moved" : ""));
 }
 
 function moveTo(fraction) {

@@ -28,6 +28,7 @@ function splitsOf(tree, shared) {
 
 function drawPair() {
   const tree = data.trees?.[shown];
+  byId("moves").textContent = tree?.moves ?? "";
   if (!tree) {
     byId("tree").textContent = data.trees ? "This tree is not among those that the page can draw." : "";
     byId("difference").textContent = byId("centre").textContent = byId("partner").textContent = "";
@@ -35,6 +36,7 @@ function drawPair() {
   }
   const centre = data.partners?.[shown] ?? data.centres[byId("centres").selectedIndex];
   byId("partner").textContent = centre.caption ?? "";
+  const moved = new Set(tree.moved);
   const inCentre = new Set(centre.taxa);
   // One misplaced taxon would else mark every edge between its two places.
   const compared = tree.taxa.filter((taxon) => inCentre.has(taxon) && !tree.odd[taxon]);
@@ -43,7 +45,11 @@ function drawPair() {
   const keysOf = (each) => splitsOf(each, shared).map((split) => (split ? split.toString(32) : ""));
   const splits = [keysOf(tree), keysOf(centre)];
   const known = splits.map((keys) => new Set(["", ...keys]));
-  const leafKind = (taxon) => (tree.odd[taxon] ? "odd" : shared.has(taxon) ? "" : "absent");
+  const leafKind = (taxon) => {
+    if (tree.odd[taxon]) return "odd";
+    if (moved.has(taxon)) return "moved";
+    return shared.has(taxon) ? "" : "absent";
+  };
   const holders = [byId("tree"), byId("centre")];
   const scales = [fittingScale(holders[0], tree), fittingScale(holders[1], centre)];
   // One scale shows a difference in rate, unless that would flatten one of them.

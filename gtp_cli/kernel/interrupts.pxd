@@ -1,0 +1,24 @@
+# Lets Ctrl-C, or the thread that shares out the work, end a long loop that runs without the GIL.
+
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.object cimport PyObject
+
+cdef enum:
+    WORK_BETWEEN_CHECKS = 5_000_000  # word operations, which take some milliseconds
+
+
+cdef struct Interrupts:
+    PyObject* stop  # a threading.Event or None, which the struct's owner must keep alive
+    long long work  # since the last check
+
+
+cdef inline int spend(Interrupts* interrupts, long long work) except -1 nogil:
+    """Count work, and now and then raise the exception of a signal, or InterruptedError if asked to stop."""
+    interrupts.work += work
+    if interrupts.work > WORK_BETWEEN_CHECKS:
+        interrupts.work = 0
+        with gil:
+            PyErr_CheckSignals()
+            if <object>interrupts.stop is not None and (<object>interrupts.stop).is_set():
+                raise InterruptedError
+    return 0

@@ -1,0 +1,227 @@
+"""Chooses few tips of a subproblem without which none of its edges conflict.
+
+Two conflicting edges cut the tips into four overlaps, and stop conflicting when one overlap is empty. To find
+the fewest tips is NP-hard, so they are chosen greedily: each tip scores 1 / size² for each overlap that it is
+in, and the best one goes. Afterwards every needless tip is put back.
+"""
+
+cimport cython
+from cpython.object cimport PyObject
+from libc.stdint cimport int64_t
+from libc.string cimport memset
+
+from gtp_cli.kernel.extension.edge_sets cimport count_of_one, lowest_of_one
+from gtp_cli.kernel.forest.layout cimport Word
+from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.interrupts cimport Interrupts, spend
+
+cdef enum:
+    NO_TIP = -1
+    # After each so many tips, one more is removed between two scorings, so that long lists stay affordable.
+    TIPS_BEFORE_LARGER_STEPS = 16
+
+
+@cython.final
+cdef class ConflictCover(Scratch):
+    """The workspace for the subproblems of trees with up to `taxa` taxa."""
+
+    def __cinit__(self, int taxa, stop):
+        cdef int64_t size
+        cdef int tips = taxa + 1
+        self.taxa_of_tip, self.removed = self.ints(tips), self.ints(tips)
+        self.unresolved_before = self.ints(tips)
+        self.kept = <Word*>self.take(tips // 64 + 1, sizeof(Word))
+        self.substitutes = <Word*>self.take(tips // 64 + 1, sizeof(Word))
+        self.kept_below = self.ints(2 * taxa)
+        self.score_of_edge = <int64_t*>self.take(2 * taxa, sizeof(int64_t))
+        self.score_of_tip = <int64_t*>self.take(tips, sizeof(int64_t))
+        # Scores are whole numbers, so that a tie is a tie in whatever order the terms are added.
+        self.weight_of_size = <int64_t*>self.take(tips, sizeof(int64_t))
+        for size in range(1, tips + 1):
+            self.weight_of_size[size] = (<int64_t>1 << 42) // (size * size)
+        self.stop, self.interrupts = stop, Interrupts(<PyObject*>stop, 0)
+
+    cdef int start(self, int tips, int edges, int conflicts) except -1 nogil:
+        """Make room for a problem of this size, with no conflicts yet and no tips below any edge."""
+        self.tips, self.edges, self.words, self.conflict_count = tips, edges, (tips + 63) >> 6, 0
+        cdef size_t set_words = <size_t>edges * self.words
+        if set_words > self.set_capacity or conflicts > self.conflict_capacity:
+            with gil:
+                self.set_capacity = max(2 * set_words, self.set_capacity)
+                self.conflict_capacity = max(2 * conflicts, self.conflict_capacity)
+                self.tip_sets = <Word*>self.retake(self.tip_sets, self.set_capacity, sizeof(Word))
+                self.conflicts = <Conflict*>self.retake(
+                    self.conflicts, self.conflict_capacity, sizeof(Conflict)
+                )
+        memset(self.tip_sets, 0, set_words * sizeof(Word))
+        return 0
+
+    cdef int solve(self) except -1 nogil:
+        """List in `removed` some tips that resolve every conflict, and of which none could be spared."""
+        cdef int tip, edge, word, _, unresolved = self.conflict_count
+        memset(self.kept, 0, self.words * sizeof(Word))
+        for tip in range(self.tips):
+            add_member(self.kept, tip)
+        for edge in range(self.edges):
+            self.kept_below[edge] = 0
+            for word in range(self.words):
+                self.kept_below[edge] += count_of_one(self.tips_below(edge)[word])
+        self.kept_count, self.removed_count = self.tips, 0
+
+        while True:
+            unresolved = self.score_tips(unresolved)
+            if not unresolved:
+                break
+            # Three tips have no conflict, so there is never a need to keep fewer.
+            for _ in range(min(1 + self.removed_count // TIPS_BEFORE_LARGER_STEPS, self.kept_count - 3)):
+                tip = self.best_tip()
+                self.set_kept(tip, False)
+                self.removed[self.removed_count], self.unresolved_before[tip] = tip, unresolved
+                self.removed_count += 1
+        while self.revise():
+            pass
+        return 0
+
+    cdef int score_tips(self, int unresolved) except -1 nogil:
+        """Score the tips on the first `unresolved` conflicts, and return how many of those still are.
+
+        The others are moved behind them. Every tip is first taken to be below neither edge, which adds the
+        same to all and so is left out. What differs for the tips below one edge is summed by edge.
+        """
+        cdef const int64_t* weight = self.weight_of_size
+        cdef int64_t neither, first, second, both
+        cdef Conflict conflict
+        cdef Overlaps sizes
+        cdef int edge, place = 0
+        memset(self.score_of_tip, 0, self.tips * sizeof(int64_t))
+        memset(self.score_of_edge, 0, self.edges * sizeof(int64_t))
+        while place < unresolved:
+            conflict = self.conflicts[place]
+            sizes = overlaps_of(self, conflict)
+            if is_resolved(sizes):
+                unresolved -= 1
+                self.conflicts[place], self.conflicts[unresolved] = self.conflicts[unresolved], conflict
+                continue
+            # The root never moves, so the overlap that has it can never become empty.
+            neither = 0 if self.last_tip_is_root else weight[sizes.neither]
+            first, second = weight[sizes.first] - neither, weight[sizes.second] - neither
+            self.score_of_edge[conflict.first] += first
+            self.score_of_edge[conflict.second] += second
+            both = weight[sizes.both] - neither - first - second
+            add_to_scores(self, conflict.first, conflict.second, both)
+            spend(&self.interrupts, self.words + sizes.both)
+            place += 1
+        for edge in range(self.edges):
+            if self.score_of_edge[edge]:
+                add_to_scores(self, edge, edge, self.score_of_edge[edge])
+        return unresolved
+
+    cdef int best_tip(self) noexcept nogil:
+        """Return the kept tip with the highest score. Of equals, it is the first with the fewest taxa."""
+        cdef const int64_t* score = self.score_of_tip
+        cdef int tip, best = NO_TIP
+        for tip in range(self.tips - self.last_tip_is_root):
+            if has_member(self.kept, tip) and (
+                best == NO_TIP
+                or score[tip] > score[best]
+                or (score[tip] == score[best] and self.taxa_of_tip[tip] < self.taxa_of_tip[best])
+            ):
+                best = tip
+        return best
+
+    cdef bint revise(self) except -1 nogil:
+        """Put back the needless tips, and exchange others for smaller ones that do as well.
+
+        Return whether any was exchanged, since that can make another needless.
+        """
+        cdef int i, tip, substitute, count = 0
+        cdef bint has_exchanged = False
+        for i in range(self.removed_count):
+            tip = self.removed[i]
+            self.set_kept(tip, True)
+            substitute = self.smallest_substitute(tip, self.unresolved_before[tip])
+            if substitute != NO_TIP:
+                self.set_kept(substitute, False)
+                self.removed[count] = substitute
+                self.unresolved_before[substitute] = self.unresolved_before[tip]
+                count += 1
+                has_exchanged |= substitute != tip
+        self.removed_count = count
+        return has_exchanged
+
+    cdef int smallest_substitute(self, int tip, int hint) except -2 nogil:
+        """Return the smallest tip that alone resolves the conflicts that `tip` has just brought back.
+
+        That may be `tip` itself, and is NO_TIP if there are no such conflicts. They are likeliest to stand
+        just before the place `hint`, so the search begins there.
+        """
+        cdef int other, _, place = hint, best = NO_TIP
+        memset(self.substitutes, 0, self.words * sizeof(Word))
+        for other in range(self.tips - self.last_tip_is_root if self.taxa_of_tip[tip] > 1 else 0):
+            if self.taxa_of_tip[other] < self.taxa_of_tip[tip]:
+                add_member(self.substitutes, other)
+        for _ in range(self.conflict_count):
+            place = (place or self.conflict_count) - 1
+            spend(&self.interrupts, self.words)
+            if not is_resolved(overlaps_of(self, self.conflicts[place])):
+                best = tip
+                if not narrow_substitutes(self, self.conflicts[place]):
+                    return tip
+        for other in range(self.tips if best != NO_TIP else 0):
+            if has_member(self.substitutes, other) and self.taxa_of_tip[other] < self.taxa_of_tip[best]:
+                best = other
+        return best
+
+    cdef void set_kept(self, int tip, bint is_kept) noexcept nogil:
+        """Remove a kept tip, or put back a removed one, and keep the counts of kept tips true."""
+        cdef int edge, change = 1 if is_kept else -1
+        self.kept[tip >> 6] ^= <Word>1 << (tip & 63)
+        self.kept_count += change
+        for edge in range(self.edges):
+            self.kept_below[edge] += change * has_member(self.tips_below(edge), tip)
+
+
+cdef inline bint has_member(const Word* members, int member) noexcept nogil:
+    return members[member >> 6] >> (member & 63) & 1
+
+
+cdef inline Overlaps overlaps_of(ConflictCover cover, Conflict conflict) noexcept nogil:
+    cdef const Word* first = cover.tips_below(conflict.first)
+    cdef const Word* second = cover.tips_below(conflict.second)
+    cdef int word, both = 0
+    for word in range(cover.words):
+        both += count_of_one(first[word] & second[word] & cover.kept[word])
+    cdef int only_first = cover.kept_below[conflict.first] - both
+    cdef int only_second = cover.kept_below[conflict.second] - both
+    return Overlaps(both, only_first, only_second, cover.kept_count - both - only_first - only_second)
+
+
+cdef inline bint is_resolved(Overlaps sizes) noexcept nogil:
+    return min(sizes.both, sizes.first, sizes.second, sizes.neither) == 0
+
+
+cdef inline void add_to_scores(ConflictCover cover, int edge, int other_edge, int64_t score) noexcept nogil:
+    """Add to the score of each kept tip that is below both edges."""
+    cdef Word tips
+    cdef int word
+    for word in range(cover.words):
+        tips = cover.tips_below(edge)[word] & cover.tips_below(other_edge)[word] & cover.kept[word]
+        while tips:
+            cover.score_of_tip[64 * word + lowest_of_one(tips)] += score
+            tips &= tips - 1
+
+
+cdef inline bint narrow_substitutes(ConflictCover cover, Conflict conflict) noexcept nogil:
+    """Keep the substitutes that are alone in an overlap of this conflict, and return whether any is left."""
+    cdef Overlaps sizes = overlaps_of(cover, conflict)
+    cdef Word first, second, alone, left = 0
+    cdef int word
+    for word in range(cover.words):
+        first, second = cover.tips_below(conflict.first)[word], cover.tips_below(conflict.second)[word]
+        alone = first & second if sizes.both == 1 else 0
+        alone |= first & ~second if sizes.first == 1 else 0
+        alone |= ~first & second if sizes.second == 1 else 0
+        alone |= ~first & ~second if sizes.neither == 1 else 0
+        cover.substitutes[word] &= alone & cover.kept[word]
+        left |= cover.substitutes[word]
+    return left != 0

@@ -1,0 +1,33 @@
+# What Python may call in one_pair.pyx.
+
+from gtp_cli.kernel.arrays import Floats, Ints, TreeArrays
+
+class OneRoute:
+    """The geodesic from tree `a` to tree `b`, which have the same taxa. Edges are given by their nodes."""
+
+    length: float
+
+    def __init__(self, a: TreeArrays, b: TreeArrays, rooted: bool, leaf_edges: bool) -> None: ...
+    def partner(self) -> Ints:
+        """Return for each node of `a` the same edge's node in `b`, or 0."""
+
+    def unopposed(self) -> tuple[list[int], list[int]]:
+        """Return the edges of `a` alone, and of `b` alone, that are compatible with the whole other tree."""
+
+    def swaps(self) -> list[tuple[list[int], list[int], float, float]]:
+        """Return the support pairs in order: the dropped edges, the added ones, and the norms of both."""
+
+    def boundaries(self) -> tuple[float, ...]:
+        """Return the λ of each support pair. They never fall."""
+
+    def squared_parts(self) -> tuple[float, float, float]:
+        """Return what the leaf edges, the common edges and the support pairs add to the squared length."""
+
+    def lengths_at(self, fraction: float) -> Floats:
+        """Return the lengths at λ: by node of `a`, by node of `b`, and by taxon. Common edges are in `a`."""
+
+    def tree_at(self, fraction: float) -> TreeArrays:
+        """Return the tree at λ, in normal form."""
+
+    def moves(self) -> list[tuple[list[int], list[int], list[int]]] | None:
+        """Return the taxa of each moved subtree and of its two sister groups, or None for too many."""

@@ -1,0 +1,56 @@
+"""Finds the routes between the trees of a forest, one after another, without the GIL."""
+
+cimport cython
+from libc.stdint cimport int64_t
+
+from gtp_cli.kernel.forest.restriction cimport Restriction, rescale
+from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.forest.view cimport ForestView
+from gtp_cli.kernel.route.route cimport Route, RouteFinder
+
+
+@cython.final
+cdef class ForestRoutes(Scratch):
+    def __cinit__(self, forest, space, stop):
+        self.trees = ForestView(forest)
+        cdef int leaf, taxa = self.trees.most_taxa
+        self.route, self.finder = Route(taxa), RouteFinder(taxa, stop)
+        self.rooted, self.leaf_edges, self.pairwise = space.rooted, space.leaf_edges, space.pairwise
+        self.normalize, self.only_length = space.normalize, space.only_length
+        self.taxon_of_leaf = self.ints(taxa)
+        for leaf in range(taxa):
+            self.taxon_of_leaf[leaf] = leaf
+        if self.pairwise:
+            self.pruned_a, self.pruned_b = Restriction(taxa, taxa), Restriction(taxa, taxa)
+            self.shared_a, self.shared_b = self.ints(taxa), self.ints(taxa)
+
+    cdef bint find(self, Py_ssize_t first, Py_ssize_t second) except -1 nogil:
+        """Make `route` that between two trees, or return False if they share fewer than 3 taxa."""
+        cdef int taxa
+        cdef double only_length
+        self.route.a, self.route.b = self.trees.tree(first), self.trees.tree(second)
+        if self.pairwise:
+            taxa = self.list_shared_taxa(first, second)
+            if taxa < 3:
+                return False
+            only_length = self.only_length if taxa < max(self.route.a.taxa, self.route.b.taxa) else 0
+            self.pruned_a.restrict(&self.route.a, self.shared_a, taxa, self.rooted)
+            self.pruned_b.restrict(&self.route.b, self.shared_b, taxa, self.rooted)
+            self.route.a, self.route.b = self.pruned_a.tree, self.pruned_b.tree
+            rescale(&self.route.a, only_length, self.normalize, self.leaf_edges)
+            rescale(&self.route.b, only_length, self.normalize, self.leaf_edges)
+        self.finder.find(self.route, self.leaf_edges)
+        return True
+
+    cdef int list_shared_taxa(self, Py_ssize_t first, Py_ssize_t second) noexcept nogil:
+        """List the taxa that two trees share, and return their number. Each has its own in rising order."""
+        cdef int64_t start_a = self.trees.leaf_start[first], start_b = self.trees.leaf_start[second]
+        cdef int taxon_a, taxon_b, leaf_a = 0, leaf_b = 0, count = 0
+        while leaf_a < self.route.a.taxa and leaf_b < self.route.b.taxa:
+            taxon_a = self.trees.leaf_taxon[start_a + leaf_a]
+            taxon_b = self.trees.leaf_taxon[start_b + leaf_b]
+            self.shared_a[count], self.shared_b[count], self.taxon_of_leaf[count] = leaf_a, leaf_b, taxon_a
+            count += taxon_a == taxon_b
+            leaf_a += taxon_a <= taxon_b
+            leaf_b += taxon_b <= taxon_a
+        return count

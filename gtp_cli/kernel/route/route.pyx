@@ -1,0 +1,156 @@
+"""What becomes of each edge on the geodesic between two trees: the support, in the order of (P2)."""
+
+cimport cython
+from libc.math cimport sqrt
+from libc.string cimport memcpy, memset
+
+from gtp_cli.kernel.forest.layout cimport TreeView
+from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.pair.metrics cimport Comparison
+from gtp_cli.kernel.route.sorting cimport Keyed, sort_by_key
+
+# Ratios that agree this closely differ by rounding alone. It must exceed the kernel's SHORTFALL by far.
+cdef double SAME_RATIO = 1e-12
+# Lengths are multiplied by this before they are squared, so that none of a normalized tree underflows to 0.
+# As a power of two, it changes no digit.
+cdef double SCALE = 2.0 ** 166
+
+
+@cython.final
+cdef class Route(Scratch):
+    """The geodesic from tree `a` to tree `b`, by their nodes. Whoever sets those must keep them alive."""
+
+    def __cinit__(self, int taxa):
+        self.partner, self.listed_nodes = self.ints(taxa), self.ints(2 * taxa)
+        self.swaps = <Swap*>self.take(taxa, sizeof(Swap))
+
+
+@cython.final
+cdef class RouteFinder(Scratch):
+    """The workspace in which routes between trees of up to `taxa` taxa are found."""
+
+    def __cinit__(self, int taxa, stop):
+        self.comparison = Comparison(taxa, True, stop)
+        self.pair_a, self.pair_b, self.ratio_of_node = self.ints(taxa), self.ints(taxa), self.doubles(taxa)
+        self.by_ratio = <Keyed*>self.take(taxa, sizeof(Keyed))
+        # These three have a place before their start for UNOPPOSED, which is -1.
+        self.squares_a, self.squares_b = self.doubles(taxa + 1) + 1, self.doubles(taxa + 1) + 1
+        self.swap_of_pair = <Swap**>self.take(taxa + 1, sizeof(Swap*)) + 1
+
+    cdef int find(self, Route route, bint leaf_edges) except -1 nogil:
+        """Fill in a route whose two trees have been set."""
+        self.comparison.leaf_edges = leaf_edges
+        self.comparison.start_from(&route.a)
+        route.length = self.comparison.support(&route.b, self.pair_a, self.pair_b, self.ratio_of_node)
+        memcpy(route.partner, self.comparison.edges.partner_a, route.a.nodes * sizeof(int))
+        self.order_swaps(route)
+        self.list_edges(route)
+        sum_squared_parts(route)
+        return 0
+
+    cdef void order_swaps(self, Route route) noexcept nogil:
+        """Sort the kernel's support pairs by ratio, which is (P2), and make one swap of equal ratios.
+
+        To merge those makes the support unique, as the remark after Theorem 2.3 says.
+        """
+        cdef int i, pair, pairs = sum_squares(
+            &route.a, self.comparison.edges.unshared_a, self.comparison.edges.count_a, self.pair_a,
+            self.squares_a,
+        )
+        sum_squares(
+            &route.b, self.comparison.edges.unshared_b, self.comparison.edges.count_b, self.pair_b,
+            self.squares_b,
+        )
+        for pair in range(pairs):
+            self.by_ratio[pair] = Keyed(sqrt(self.squares_a[pair]) / sqrt(self.squares_b[pair]), pair)
+        sort_by_key(self.by_ratio, pairs)
+
+        # The norms are summed as squares at first.
+        cdef Swap* swap
+        memset(route.swaps, 0, pairs * sizeof(Swap))
+        memset(&route.unopposed, 0, sizeof(Swap))
+        self.swap_of_pair[-1], route.swap_count = &route.unopposed, 0
+        for i in range(pairs):
+            if i == 0 or self.by_ratio[i].key > self.by_ratio[i - 1].key * (1 + SAME_RATIO):
+                route.swap_count += 1
+            pair = self.by_ratio[i].item
+            swap = self.swap_of_pair[pair] = &route.swaps[route.swap_count - 1]
+            swap.dropped.norm += self.squares_a[pair]
+            swap.added.norm += self.squares_b[pair]
+        for i in range(route.swap_count):
+            swap = &route.swaps[i]
+            swap.dropped.norm = sqrt(swap.dropped.norm) / SCALE
+            swap.added.norm = sqrt(swap.added.norm) / SCALE
+            swap.fraction = swap.dropped.norm / (swap.dropped.norm + swap.added.norm)
+            swap.boundary = max(swap.fraction, route.swaps[i - 1].boundary) if i else swap.fraction
+
+    cdef void list_edges(self, Route route) noexcept nogil:
+        """Put every interior edge into its list: that of the common edges, of a swap, or of the unopposed."""
+        cdef const int* unshared_a = self.comparison.edges.unshared_a
+        cdef const int* unshared_b = self.comparison.edges.unshared_b
+        cdef int i, count_a = self.comparison.edges.count_a, count_b = self.comparison.edges.count_b
+        for i in range(count_a):
+            self.swap_of_pair[self.pair_a[unshared_a[i]]].dropped.count += 1
+        for i in range(count_b):
+            self.swap_of_pair[self.pair_b[unshared_b[i]]].added.count += 1
+        route.dropped_count = count_a - route.unopposed.dropped.count
+        route.added_count = count_b - route.unopposed.added.count
+
+        route.common = EdgeList(route.listed_nodes, self.comparison.edges.common_count, 0)
+        memcpy(route.common.nodes, self.comparison.edges.common_a, route.common.count * sizeof(int))
+        cdef int* free_room = make_room(&route.unopposed, route.listed_nodes + route.common.count)
+        for i in range(route.swap_count):
+            free_room = make_room(&route.swaps[i], free_room)
+        for i in range(count_a):
+            append(&self.swap_of_pair[self.pair_a[unshared_a[i]]].dropped, unshared_a[i])
+        for i in range(count_b):
+            append(&self.swap_of_pair[self.pair_b[unshared_b[i]]].added, unshared_b[i])
+
+
+cdef inline int sum_squares(
+    const TreeView* tree, const int* nodes, int count, const int* pair_of_node, double* squares
+) noexcept nogil:
+    """Sum the scaled, squared lengths of these edges by support pair, and return the number of pairs."""
+    cdef int i, pairs = 0
+    cdef double length
+    memset(squares - 1, 0, (count + 1) * sizeof(double))
+    for i in range(count):
+        length = SCALE * tree.length[nodes[i]]
+        squares[pair_of_node[nodes[i]]] += length * length
+        pairs = max(pairs, pair_of_node[nodes[i]] + 1)
+    return pairs
+
+
+cdef inline int* make_room(Swap* swap, int* room) noexcept nogil:
+    """Give a swap's two lists the room that their counts ask for, empty them, and return what is left."""
+    swap.dropped.nodes, swap.added.nodes = room, room + swap.dropped.count
+    room = swap.added.nodes + swap.added.count
+    swap.dropped.count = swap.added.count = 0
+    return room
+
+
+cdef inline void append(EdgeList* edges, int node) noexcept nogil:
+    edges.nodes[edges.count] = node
+    edges.count += 1
+
+
+cdef void sum_squared_parts(Route route) noexcept nogil:
+    """Divide the route's squared length among the leaf edges, the common ones, and those of the swaps."""
+    cdef double leaf = 0, common = 0, changing = 0
+    cdef int i, node
+    for i in range(route.a.taxa):
+        leaf += squared(route.a.leaf_length[i] - route.b.leaf_length[i])
+    for i in range(route.common.count):
+        node = route.common.nodes[i]
+        common += squared(route.a.length[node] - route.b.length[route.partner[node]])
+    for i in range(route.unopposed.dropped.count):
+        common += squared(route.a.length[route.unopposed.dropped.nodes[i]])
+    for i in range(route.unopposed.added.count):
+        common += squared(route.b.length[route.unopposed.added.nodes[i]])
+    for i in range(route.swap_count):
+        changing += squared(route.swaps[i].dropped.norm + route.swaps[i].added.norm)
+    route.squared_leaf, route.squared_common, route.squared_changing = leaf, common, changing
+
+
+cdef inline double squared(double value) noexcept nogil:
+    return value * value

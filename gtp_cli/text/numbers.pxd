@@ -1,0 +1,8 @@
+# What other compiled modules may use of numbers.pyx.
+
+cdef enum:
+    WIDEST_NUMBER = 32  # the bytes that a caller must have free, of which a number takes at most 24
+
+
+cdef char* put_rounded(char* out, double value, int digits) noexcept nogil
+cdef char* put_shortest(char* out, double value) except NULL nogil

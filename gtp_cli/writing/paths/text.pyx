@@ -1,0 +1,230 @@
+"""A geodesic in words, for people. Long lists are shortened; json_lines.pyx gives everything."""
+
+cimport cython
+from libc.stdio cimport snprintf
+
+from gtp_cli.kernel.extension.edge_sets cimport count_of_one
+from gtp_cli.kernel.interrupts cimport spend
+from gtp_cli.kernel.route.moves cimport Move, set_to_sisters
+from gtp_cli.kernel.route.route cimport EdgeList, Swap
+from gtp_cli.kernel.route.sorting cimport Keyed, sort_by_key
+from gtp_cli.kernel.route.taxon_sets cimport LeafOrder, TaxonSet, named_side, size_of
+from gtp_cli.text.numbers cimport WIDEST_NUMBER, put_rounded
+from gtp_cli.writing.paths.writer cimport DetailedWriter
+
+cdef enum:
+    NAMES_OF_AN_EDGE = 8
+    NAMES_OF_A_MOVED_CLADE = 4
+    NAMES_OF_A_SISTER_GROUP = 2
+    MOST_MOVES = 10
+
+cdef const char* AT_LAMBDA = b" at \xce\xbb = "  # " at λ = " in UTF-8
+
+
+@cython.final
+cdef class TextWriter(DetailedWriter):
+    """Each description begins with an empty line, which parts it from the one before."""
+
+    cdef TaxonSet rival  # a set from which `taxa` is to be told apart
+    cdef Keyed* by_length
+
+    def __cinit__(self, forest, space, spelling, stop):
+        self.rival = TaxonSet(self.most_taxa)
+        self.by_length = <Keyed*>self.take(self.most_taxa, sizeof(Keyed))
+
+    cdef int describe(self) except -1 nogil:
+        self.order_a.index(&self.route.a)
+        self.order_b.index(&self.route.b)
+        self.heading()
+        self.out.rounded("distance  ", self.route.length, self.digits)
+        self.out.count("  (", self.route.a.taxa)
+        self.out.text(b" taxa, rooted)\n" if self.routes.rooted else b" taxa, unrooted)\n")
+        self.squared_parts()
+        self.swaps()
+        if self.route.unopposed.dropped.count or self.route.unopposed.added.count:
+            self.out.text("\nunopposed, at a polytomy of the other tree: ")
+            self.out.text("these shrink or grow all along the path\n")
+            self.edges_of(&self.route.unopposed)
+        if self.traces is not None:
+            self.out.label("\n", self.traces, self.place)
+        return self.moved()
+
+    cdef int describe_missing(self, bint is_gap) except -1 nogil:
+        self.heading()
+        self.out.text("distance  NA  ")
+        return self.out.text(b"(NA stands for a tree)\n" if is_gap else b"(fewer than 3 shared taxa)\n")
+
+    cdef int heading(self) except -1 nogil:
+        self.out.label("\n", self.tree_names, self.first)
+        self.out.label(" -> ", self.tree_names, self.second)
+        return self.out.text("\n")
+
+    cdef int squared_parts(self) except -1 nogil:
+        cdef double leaf = self.route.squared_leaf, common = self.route.squared_common
+        cdef double changing = self.route.squared_changing, total = leaf + common + changing
+        cdef int unopposed = self.route.unopposed.dropped.count + self.route.unopposed.added.count
+        cdef int width = max(
+            self.width_of(total), self.width_of(leaf), self.width_of(common), self.width_of(changing)
+        )
+        self.out.rounded("\nsquared distance  ", total, self.digits)
+        self.part("\n  leaf edges      ", leaf, total, width)
+        if self.routes.leaf_edges:
+            self.edge_count(self.route.a.taxa)
+        else:
+            self.out.text("not compared")
+        self.part("\n  common edges    ", common, total, width)
+        self.edge_count(self.route.common.count)
+        if unopposed:
+            self.out.count(", and ", unopposed)
+            self.out.text(" unopposed")
+        self.part("\n  changing edges  ", changing, total, width)
+        self.out.count("", self.route.dropped_count)
+        self.out.count(" dropped, ", self.route.added_count)
+        return self.out.text(" added\n")
+
+    cdef int part(self, const char* kind, double part, double total, int width) except -1 nogil:
+        """Append one part of the squared distance, and its percentage of the total."""
+        cdef char percent[WIDEST_NUMBER]
+        snprintf(percent, WIDEST_NUMBER, "  %5.1f%%  ", 100 * (part / total) if total else 0.0)
+        self.padded(kind, part, width)
+        return self.out.text(percent)
+
+    cdef int edge_count(self, int count) except -1 nogil:
+        self.out.count("", count)
+        return self.out.text(b" edge" if count == 1 else b" edges")
+
+    cdef int swaps(self) except -1 nogil:
+        cdef Swap* swap
+        cdef int i
+        if not self.route.swap_count:
+            self.out.text("\nNo clade gives way to another: the path is a straight line.\n")
+        for i in range(self.route.swap_count):
+            swap = &self.route.swaps[i]
+            self.out.integer("\nswap ", i + 1)
+            self.out.integer(" of ", self.route.swap_count)
+            self.out.rounded(AT_LAMBDA, swap.fraction, self.digits)
+            self.out.rounded(": norm ", swap.dropped.norm, self.digits)
+            self.out.rounded(" gives way to norm ", swap.added.norm, self.digits)
+            self.out.text("\n")
+            self.edges_of(swap)
+        return 0
+
+    cdef int edges_of(self, const Swap* swap) except -1 nogil:
+        """Append a line for each edge that a swap drops or adds."""
+        cdef int i, width = 0
+        for i in range(swap.dropped.count):
+            width = max(width, self.width_of(self.route.a.length[swap.dropped.nodes[i]]))
+        for i in range(swap.added.count):
+            width = max(width, self.width_of(self.route.b.length[swap.added.nodes[i]]))
+        self.edge_lines("  drop  ", width, swap.dropped, self.order_a, swap.added, self.order_b)
+        return self.edge_lines("  add   ", width, swap.added, self.order_b, swap.dropped, self.order_a)
+
+    cdef int edge_lines(
+        self, const char* verb, int width, EdgeList edges, LeafOrder order, EdgeList rivals,
+        LeafOrder rivals_order,
+    ) except -1 nogil:
+        """Append one side of a swap, longest edge first. `rivals` are the edges of its other side."""
+        cdef int i, node
+        for i in range(edges.count):
+            self.by_length[i] = Keyed(-order.tree.length[edges.nodes[i]], edges.nodes[i])
+        sort_by_key(self.by_length, edges.count)
+        for i in range(edges.count):
+            node = self.by_length[i].item
+            self.padded(verb, order.tree.length[node], width)
+            self.taxa.set_to(order, named_side(&order.tree, node, self.routes.rooted))
+            spend(&self.interrupts, self.taxa.size + self.taxa.words + rivals.count)
+            if self.find_lookalike(rivals, rivals_order):
+                self.braced("  ", self.taxa, NAMES_OF_AN_EDGE, self.rival)
+            else:
+                self.braced("  ", self.taxa, NAMES_OF_AN_EDGE, None)
+            self.out.text("\n")
+        return 0
+
+    cdef bint find_lookalike(self, EdgeList edges, LeafOrder order) noexcept nogil:
+        """Return whether one of these edges has the size and the first names of `taxa`, and make it `rival`.
+
+        Two edges of one tree cannot both, since compatible sets of equal size share no taxon.
+        """
+        cdef int i, _, side, taxon = self.taxa.first_from(0), other = taxon
+        for i in range(edges.count if self.taxa.size > NAMES_OF_AN_EDGE else 0):
+            side = named_side(&order.tree, edges.nodes[i], self.routes.rooted)
+            if size_of(&order.tree, side) == self.taxa.size and order.holds(side, taxon):
+                self.rival.set_to(order, side)
+                other = self.rival.first_from(0)
+                for _ in range(NAMES_OF_AN_EDGE - 1):
+                    if taxon == other:
+                        taxon, other = self.taxa.first_from(taxon + 1), self.rival.first_from(other + 1)
+                return taxon == other
+        return False
+
+    cdef int moved(self) except -1 nogil:
+        """Append the last paragraph, unless nothing has moved."""
+        cdef int i
+        if not self.moves.find(self.route, self.routes.rooted):
+            return self.out.text("\nwhat moved: the trees differ too much for a list of moves to help\n")
+        if not self.moves.count:
+            return 0
+        self.out.text("\nwhat moved: one way to get from the first tree to the second")
+        self.out.count(", in ", self.moves.count)
+        self.out.text(b" move\n" if self.moves.count == 1 else b" moves\n")
+        for i in range(min(self.moves.count, MOST_MOVES)):
+            self.move_line(self.moves.moves[i])
+        if self.moves.count > MOST_MOVES:
+            self.out.count("  and ", self.moves.count - MOST_MOVES)
+            self.out.text(" more, which --format json lists\n")
+        return 0
+
+    cdef int move_line(self, Move move) except -1 nogil:
+        self.taxa.set_to(self.order_a, move.in_a.subtree)
+        if self.taxa.size == 1:
+            self.out.label("  ", self.taxon_names, self.routes.taxon_of_leaf[self.taxa.first_from(0)])
+        else:
+            self.braced("  ", self.taxa, names_to_show(self.taxa, NAMES_OF_A_MOVED_CLADE), None)
+        set_to_sisters(self.taxa, self.order_a, move.in_a)
+        set_to_sisters(self.rival, self.order_b, move.in_b)
+        self.out.text(" moves from beside ")
+        self.braced("", self.taxa, names_to_show(self.taxa, NAMES_OF_A_SISTER_GROUP), self.rival)
+        self.out.text(" to beside ")
+        self.braced("", self.rival, names_to_show(self.rival, NAMES_OF_A_SISTER_GROUP), self.taxa)
+        return self.out.text("\n")
+
+    cdef int braced(self, const char* before, TaxonSet taxa, int most, TaxonSet rival) except -1 nogil:
+        """Append a set as {A, B and 3 more}, with its first `most` names.
+
+        If a `rival` set is given, up to half of those places are kept for taxa that it lacks.
+        """
+        cdef int word, taxon = -1, shown = 0, kept_places = 0
+        most = min(most, taxa.size)
+        if rival is not None:
+            for word in range(taxa.words):
+                kept_places += count_of_one(taxa.bits[word] & ~rival.bits[word])
+            kept_places = min(kept_places, most // 2)
+        self.out.text(before)
+        while shown < most:
+            taxon = taxa.first_from(taxon + 1)
+            if kept_places and not rival.has(taxon):
+                kept_places -= 1
+            elif shown + kept_places == most:
+                continue
+            self.out.label(b", " if shown else b"{", self.taxon_names, self.routes.taxon_of_leaf[taxon])
+            shown += 1
+        if shown < taxa.size:
+            self.out.count(" and ", taxa.size - shown)
+            self.out.text(" more")
+        return self.out.text("}")
+
+    cdef int padded(self, const char* before, double value, int width) except -1 nogil:
+        """Append a number, and blanks up to `width` columns."""
+        self.out.text(before)
+        cdef Py_ssize_t start = self.out.size()
+        self.out.rounded("", value, self.digits)
+        return self.out.pad_to(start + width)
+
+    cdef int width_of(self, double value) noexcept nogil:
+        cdef char text[WIDEST_NUMBER]
+        return put_rounded(text, value, self.digits) - &text[0]
+
+
+cdef inline int names_to_show(TaxonSet taxa, int usual) noexcept nogil:
+    """Return `usual`, or one more if that spares the words "and 1 more"."""
+    return taxa.size if taxa.size == usual + 1 else usual

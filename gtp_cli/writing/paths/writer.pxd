@@ -1,0 +1,36 @@
+# What other compiled modules may use of writer.pyx.
+
+from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.interrupts cimport Interrupts
+from gtp_cli.kernel.route.moves cimport MoveFinder
+from gtp_cli.kernel.route.pairs cimport ForestRoutes
+from gtp_cli.kernel.route.route cimport Route
+from gtp_cli.kernel.route.taxon_sets cimport LeafOrder, TaxonSet
+from gtp_cli.text.buffer cimport Labels, TextBuffer
+
+
+cdef class PathWriter(Scratch):
+    cdef TextBuffer out
+    cdef Labels tree_names
+    cdef Labels taxon_names
+    cdef Labels traces  # by pair of the tile, or None
+    cdef int digits
+    cdef int most_taxa
+    cdef ForestRoutes routes
+    cdef object stop
+    cdef Interrupts interrupts
+    # The pair in hand.
+    cdef Route route
+    cdef Py_ssize_t first  # its two trees in the forest
+    cdef Py_ssize_t second
+    cdef Py_ssize_t place  # in the tile
+
+    cdef int describe(self) except -1 nogil
+    cdef int describe_missing(self, bint is_gap) except -1 nogil
+
+
+cdef class DetailedWriter(PathWriter):
+    cdef LeafOrder order_a
+    cdef LeafOrder order_b
+    cdef TaxonSet taxa
+    cdef MoveFinder moves

@@ -1,0 +1,18 @@
+# What Python may call in writer.pyx.
+
+from threading import Event
+
+from gtp_cli.kernel.arrays import Flags, Forest, Longs, Space
+from gtp_cli.text.buffer import Labels
+from gtp_cli.writing.paths.spelling import Spelling
+
+class PathWriter:
+    """Finds and describes geodesics between the trees of a forest. One thread at a time may use it."""
+
+    def __init__(self, forest: Forest, space: Space, spelling: Spelling, stop: Event) -> None: ...
+    def write(self, runs: Longs, is_gap: Flags, traces: Labels | None) -> tuple[bytes, int]:
+        """Return the text for these pairs, and how many of them share too few taxa to have a geodesic.
+
+        The pairs are given as for `calls.distances`. `is_gap` says for each whether NA stands for one of
+        its trees, and `traces` has its iterations, ready to write. Raises InterruptedError if `stop` is set.
+        """

@@ -1,0 +1,57 @@
+"""The loop over the pairs of a tile, which all formats of `gtp path` share."""
+
+from cpython.object cimport PyObject
+from libc.stdint cimport int64_t, uint8_t
+
+from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.interrupts cimport Interrupts
+from gtp_cli.kernel.route.moves cimport MoveFinder
+from gtp_cli.kernel.route.pairs cimport ForestRoutes
+from gtp_cli.kernel.route.taxon_sets cimport LeafOrder, TaxonSet
+from gtp_cli.text.buffer cimport Labels, TextBuffer
+
+
+cdef class PathWriter(Scratch):
+    def __cinit__(self, forest, space, spelling, stop):
+        self.routes, self.out = ForestRoutes(forest, space, stop), TextBuffer()
+        self.route, self.most_taxa = self.routes.route, forest.most_taxa
+        self.tree_names, self.taxon_names, self.digits = spelling.trees, spelling.taxa, spelling.digits
+        self.stop, self.interrupts = stop, Interrupts(<PyObject*>stop, 0)
+        if self.tree_names.count != len(forest) or self.taxon_names.count != forest.taxon_count:
+            raise ValueError("the names are not those of this forest")
+
+    def write(self, const int64_t[:, ::1] runs, const uint8_t[::1] is_gap, Labels traces):
+        cdef Py_ssize_t run, second, too_few_taxa = 0, pairs = self.routes.trees.pairs_in(runs)
+        if is_gap.shape[0] != pairs or (traces is not None and traces.count != pairs):
+            raise ValueError("the gaps or the traces are not those of these pairs")
+        self.traces, self.place = traces, 0
+        with nogil:
+            for run in range(runs.shape[0]):
+                for second in range(runs[run, 1], runs[run, 2]):
+                    self.first, self.second = runs[run, 0], second
+                    if is_gap[self.place]:
+                        self.describe_missing(True)
+                    elif self.routes.find(self.first, second):
+                        self.describe()
+                    else:
+                        self.describe_missing(False)
+                        too_few_taxa += 1
+                    self.place += 1
+        return self.out.take(), too_few_taxa
+
+    cdef int describe(self) except -1 nogil:
+        """Append the description of the pair in hand. Each format has its own."""
+        with gil:
+            raise NotImplementedError
+
+    cdef int describe_missing(self, bint is_gap) except -1 nogil:
+        """Append what stands for a pair with no geodesic, since a tree is NA or few taxa are shared."""
+        return 0
+
+
+cdef class DetailedWriter(PathWriter):
+    """The base of the formats that name the taxa of edges and moves."""
+
+    def __cinit__(self, forest, space, spelling, stop):
+        self.order_a, self.order_b = LeafOrder(self.most_taxa), LeafOrder(self.most_taxa)
+        self.taxa, self.moves = TaxonSet(self.most_taxa), MoveFinder(self.most_taxa, stop)
