@@ -8,19 +8,24 @@ from typing import Any
 import numpy as np
 
 from gtp_cli import reporting
+from gtp_cli.api.samples import warn_of_unequal_weights
 from gtp_cli.api.trees import arguments_of, read_or_refuse, with_reading_options
-from gtp_cli.batch.matching.rules import Match, Matcher, adjacent_matches
-from gtp_cli.batch.matching.sources import Source, fields_of, find_sources
 from gtp_cli.errors import BadUsageError, GtpError
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Longs
 from gtp_cli.reading.checks.mismatch import MEND_NAMES, differences
+from gtp_cli.reading.checks.tree_names import own_name_of
+from gtp_cli.reading.checks.weights import intervals_of
 from gtp_cli.reading.inputs import Input
+from gtp_cli.reading.matching.rows import Match, adjacent_matches, matches_by_evidence, matches_in_order
+from gtp_cli.reading.matching.sources import Argument, Source, fields_of, find_sources
 from gtp_cli.reading.options import ReadOptions, UserOptions
 from gtp_cli.reading.records import Origin
 from gtp_cli.reading.sample import Sample
 from gtp_cli.stats.comparison import COLUMNS, Comparison, TreePairs, score_pairs
-from gtp_cli.text.names import inert
+from gtp_cli.stats.mispairing import mispairing_caution
+from gtp_cli.text.names import inert, is_plain_number
 from gtp_cli.text.phrases import counted, listed
+from gtp_cli.treespace.trees import Tree
 
 _COLUMNS_OF_EDGES = ("clade", "found_in", "length", "reference_length")
 
@@ -41,8 +46,37 @@ def compare(
     """
     reading = ReadOptions(**vars(UserOptions(**options)))
     check_request(references is not None, adjacent, paired, reading)
-    sources = find_sources(arguments_of(estimates), [] if references is None else arguments_of(references))
-    return compare_sources(*sources, paired, reading, jobs)
+    ours, theirs = arguments_of(estimates), [] if references is None else arguments_of(references)
+    return compare_sources(*find_sources(ours, theirs), paired, _as_read([*ours, *theirs], reading), jobs)
+
+
+def _as_read(arguments: Sequence[Argument], reading: ReadOptions) -> ReadOptions:
+    """Add the options with which any of gtp's own trees were read. They must all have had the same."""
+    items = [item for each in arguments for item in ([each] if isinstance(each, str) else each)]
+    if not (own := [item.space for item in items if isinstance(item, Tree)]):
+        return reading
+    space = replace(own[0], pairwise=False)
+    for other in {replace(each, pairwise=False) for each in own} - {space}:
+        raise GtpError(f"these trees were read with different options: {space} and {other}.")
+    if reading.rooted and not space.rooted:
+        raise GtpError(
+            "these trees were read as unrooted, and have lost their roots. Read them with rooted=True."
+        )
+    if space.tempered and len(own) < len(items):
+        raise GtpError(
+            "only some of these trees are tempered. Read them all with read_trees and temper=True."
+        )
+    ignores_lengths = reading.ignore_lengths or all(each.lengths_ignored for each in own)
+    return replace(
+        reading,
+        rooted=space.rooted,
+        leaf_edges=reading.leaf_edges and space.leaf_edges,
+        normalize=reading.normalize or space.normalize,
+        ignore_lengths=ignores_lengths,
+        # Lengths that were tempered already must not be so again, unless they are all replaced.
+        temper=ignores_lengths if space.tempered else reading.temper,
+        prune=reading.prune or ("pairwise" if any(each.pairwise for each in own) else None),
+    )
 
 
 def check_request(has_references: bool, adjacent: bool, paired: bool, reading: ReadOptions) -> None:
@@ -68,34 +102,50 @@ def compare_sources(
         if not references:
             matches = adjacent_matches(estimates)
         else:
-            matcher = Matcher(estimates, references)
-            matches = matcher.in_order() if paired else matcher.by_first_rule()
+            matches = (matches_in_order if paired else matches_by_evidence)(estimates, references)
     pairs = _tree_pairs(sample, matches)
     result = Comparison(
-        fields={name: tuple(_text(match.values.get(name)) for match in matches) for name in fields},
+        fields={name: tuple(_field_cell(match.values.get(name)) for match in matches) for name in fields},
         name=tuple(match.estimate and match.estimate.name for match in matches),
-        source=tuple(_text(match.source) for match in matches),
+        source=tuple(match.source and inert(match.source) for match in matches),
         reference=tuple(match.reference and match.reference.name for match in matches),
         method=tuple(match.method for match in matches),
         pairs=pairs,
         is_adjacent=not references,
+        cautions=(),
         **score_pairs(pairs, jobs),
     )
     if reading.prune is None and len(differing := np.flatnonzero(result.pruned > 0)):
         raise _taxa_differ(pairs, matches, differing)
     with reporting.gathered(reading.strict):
         _tell_of_unscored(result, matches)
-    return result
+    if not references:
+        return result
+    _warn_of_unequal_spans(result, sample.places)
+    return replace(result, cautions=mispairing_caution(result, may_prune=reading.prune is not None))
 
 
-def _text(value: str | None) -> str | None:
-    return value and inert(value)
+def _field_cell(value: str | None) -> str | None:
+    """Make a field's value safe in a table. A number such as -2 is no formula, and stays as it is."""
+    return value if value is None or is_plain_number(value) else inert(value)
+
+
+def _warn_of_unequal_spans(result: Comparison, origins: Sequence[Origin]) -> None:
+    """Warn if the means are over local trees that stand for unequal stretches of the sequence."""
+    intervals = intervals_of(origins)
+    for trees in (result.pairs.estimates, result.pairs.references):
+        own = [intervals[tree] for tree in trees[result.is_scored].tolist()]
+        if warn_of_unequal_weights([end - start for start, end in filter(None, own)]):
+            return
 
 
 def _read(
     estimates: list[Source], references: list[Source], reading: ReadOptions, jobs: int | None
 ) -> Sample:
-    """Also gives each source its origins. If no estimate exists at all, a path is likelier mistyped."""
+    """Read all the trees, and give each source its origins.
+
+    A missing estimate is a gap, unless none exists at all. Then a path is likelier to be mistyped.
+    """
     some_exist = any(not isinstance(each.given, str) or os.path.lexists(each.given) for each in estimates)
     inputs = [
         Input(each.given, keeps_gaps=True, may_be_empty=True, may_be_missing=some_exist) for each in estimates
@@ -108,6 +158,11 @@ def _read(
     source_of = dict(zip(sample.files, [*estimates, *references], strict=True))
     for origin in sample.places:
         source_of[origin.file].origins.append(origin)
+    for file, scanned in sample.files.items():
+        source_of[file].thinned_out = [
+            origin._replace(own_name=own_name_of(origin), is_thinned_out=True)
+            for origin in scanned.thinning.skipped
+        ]
     if sample.trees is None:
         raise GtpError(f"{estimates[0].label}: no trees found, here or in any other file.")
     return sample

@@ -53,14 +53,21 @@ def require_trees(trees: Sequence[Tree]) -> None:
 
 
 def warn_of_weights(trees: Trees) -> None:
-    """For whatever summarises a sample."""
+    """Check a sample that is to be summarised: refuse an empty one, and warn if its trees have weights."""
     require_trees(trees)
-    if not math.isclose(min(trees.weights), max(trees.weights), rel_tol=1e-3):
-        reporting.warn_about_data(
-            f"the trees have unequal weights, from {min(trees.weights):g} to {max(trees.weights):g}, but "
-            "each counts once here. If the weights matter, give the whole sample, such as MrBayes's .t "
-            "files. If they are spans along a sequence, give the trees at evenly spaced sites."
-        )
+    warn_of_unequal_weights(trees.weights)
+
+
+def warn_of_unequal_weights(weights: Sequence[float]) -> bool:
+    """Warn if these weights differ, since every tree counts once here. Return whether they do."""
+    if not weights or math.isclose(min(weights), max(weights), rel_tol=1e-3):
+        return False
+    reporting.warn_about_data(
+        f"the trees have unequal weights, from {min(weights):g} to {max(weights):g}, but "
+        "each counts once here. If the weights matter, give the whole sample, such as MrBayes's .t "
+        "files. If they are spans along a sequence, give the trees at evenly spaced sites."
+    )
+    return True
 
 
 def require_one_space(space: Space, what: str) -> None:

@@ -3,12 +3,12 @@
 import click
 
 from gtp_cli.api import compare as api
-from gtp_cli.batch.matching.sources import find_sources
 from gtp_cli.cli import options
 from gtp_cli.cli.help import IGNORED, command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.cli.task import started
 from gtp_cli.reading.inputs import Input
+from gtp_cli.reading.matching.sources import find_sources
 from gtp_cli.writing.reports import comparison as report
 
 
@@ -43,7 +43,7 @@ def compare(
 ) -> None:
     """Score each of ESTIMATES against its own reference: false and missed edges, Robinson-Foulds, geodesic.
 
-    Trees are paired by the {fields} in their paths, by name or line by line, and never by a guess.
+    Trees are paired by what they share: the {fields} in their paths, or their names. Lists pair line by line.
 
     \b
     Examples:
@@ -62,4 +62,6 @@ def compare(
             for part in report.edge_table(result, digits):
                 edges_file.write(part)
         scores, summary = report.as_table(result, digits), report.summary(result)
-        task.deliver(scores, summary, draw=lambda picture: picture.comparison(result, summary))
+        task.deliver(
+            scores, summary, result.cautions, draw=lambda picture: picture.comparison(result, summary)
+        )

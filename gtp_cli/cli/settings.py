@@ -39,7 +39,7 @@ class Settings:
         """With those of --files-from, of which there must be some."""
         if not paths and self.files_from is None:
             raise click.UsageError(f"Missing argument '{name}...'.")
-        command_line.warn_of_expanded_against(paths)
+        command_line.warn_of_expanded_against(paths, self.files_from is not None)
         return [*paths, *self.listed_files()]
 
     def listed_files(self) -> list[str]:

@@ -36,6 +36,8 @@ class Scanned(NamedTuple):
 
 Files = dict[TreeFile, Scanned]
 
+_UNTHINNED = ReadOptions()
+
 
 def scan(inputs: Sequence[Input], options: ReadOptions) -> tuple[Files, list[Statement]]:
     files, statements = {}, []
@@ -61,7 +63,9 @@ def _scanned(item: Input, file: TreeFile, options: ReadOptions) -> tuple[Scanned
     if item.may_be_missing and file.path and not os.path.lexists(file.path):
         return _as_one_gap(item, file)
     errors_before = len(reporting.listener().errors)
-    chosen, thinning = chosen_statements(read, file, options if item.is_sampled else ReadOptions())
+    chosen, thinning = chosen_statements(
+        read, file, options if item.is_sampled else _UNTHINNED, item.keeps_gaps
+    )
     trees = [statement for statement in chosen if not statement.origin.is_gap]
     if item.may_be_empty and file.is_blank:
         return _as_one_gap(item, file)

@@ -43,6 +43,7 @@ class TreeFile:
     holds_alignment: bool = False
     second_document: int | None = None  # the line of a #NEXUS that follows trees
     first_column_repeats: bool = False  # in a table, so that it cannot name the trees alone
+    has_row_index: bool = False  # in a table, whose first column has no heading
 
     @classmethod
     def named(cls, path: str | os.PathLike[str]) -> "TreeFile":
@@ -69,9 +70,11 @@ class Origin(NamedTuple):
     tip_names: TipNames | None = None
     root_label: str = ""
     long_name: str | None = None  # in a table, all the columns before the tree
+    cells: tuple[str, ...] = ()  # in a table, the other cells of its row
     replicate: str | None = None  # in a table that holds several runs
     is_gap: bool = False  # a line NA, which holds the place of a tree
     is_left_out: bool = False  # a gap that --exclude or --min-taxa has made
+    is_thinned_out: bool = False  # by --burnin or --every, so that the tree was never parsed
     # Once `name` is unique in the sample: the name that it came with or, if it is alone, that of its file.
     own_name: str | None = None
 

@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 from operator import attrgetter
@@ -12,7 +12,7 @@ from gtp_cli import reporting
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.options import Burnin, ReadOptions, thinning_note, thinning_step
-from gtp_cli.reading.records import TreeFile
+from gtp_cli.reading.records import Origin, TreeFile
 from gtp_cli.reading.runs import Runs, in_runs
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.runs import Run
@@ -30,12 +30,16 @@ class Thinning(NamedTuple):
     burnt: int
     thinned: int
     thinned_out: Iterable[Statement]  # by `thin_to` alone; the file may be read again for them
+    skipped: Sequence[Origin] = ()  # all that are burnt or thinned out, if that list was asked for
 
 
-def chosen_statements(read: Reader, file: TreeFile, options: ReadOptions) -> tuple[list[Statement], Thinning]:
-    """In the order of the file."""
+def chosen_statements(
+    read: Reader, file: TreeFile, options: ReadOptions, lists_skipped: bool = False
+) -> tuple[list[Statement], Thinning]:
+    """Return the trees that burn-in and thinning leave, in their order, and what became of the rest."""
     runs: Runs = {}
-    held = _first_reading(read, file, runs, options)
+    seen: list[Origin] | None = [] if lists_skipped else None
+    held = _first_reading(read, file, runs, options, seen)
     wanted = {name: _wanted(run, file, len(runs), options) for name, run in runs.items()}
     is_sound = not reporting.listener().errors
 
@@ -48,11 +52,17 @@ def chosen_statements(read: Reader, file: TreeFile, options: ReadOptions) -> tup
     burnt = sum(turns.start - 1 for turns in wanted.values())
     thinned = sum(run.found for run in runs.values()) - burnt - sum(map(len, wanted.values()))
     others = where(lambda turn, turns: turn >= turns.start and turn not in turns)
-    return kept, Thinning(runs, burnt, thinned, others if options.thin_to and thinned else ())
+    skipped = [origin for origin in seen or () if origin.turn not in wanted[origin.replicate]]
+    return kept, Thinning(runs, burnt, thinned, others if options.thin_to and thinned else (), skipped)
 
 
-def _first_reading(read: Reader, file: TreeFile, runs: Runs, options: ReadOptions) -> list[Statement] | None:
-    """Counts the trees, and gives those that may be wanted; or None if they are too many to hold."""
+def _first_reading(
+    read: Reader, file: TreeFile, runs: Runs, options: ReadOptions, seen: list[Origin] | None
+) -> list[Statement] | None:
+    """Count the trees, and return those that may be wanted, or None if they are too many to hold.
+
+    The origin of every tree is added to `seen`, if that is a list.
+    """
     burnin, every = Burnin.parse(options.burnin), options.every
     held: dict[str | None, deque[Statement]] = defaultdict(deque)
     # Which trees are thinned out may depend on their count, which is known only at the end.
@@ -62,6 +72,8 @@ def _first_reading(read: Reader, file: TreeFile, runs: Runs, options: ReadOption
     try:
         for statement in in_runs(read(file), file, runs):
             origin, body = statement
+            if seen is not None:
+                seen.append(origin)
             own = held[origin.replicate]
             if can_reread and isinstance(body, bytes):
                 size += len(body)

@@ -109,6 +109,7 @@ class Comparison:
     # The inner interface, for gtp's other layers and not for users.
     pairs: TreePairs = field(repr=False)
     is_adjacent: bool = False
+    cautions: tuple[str, ...] = ()  # what may make the result misleading
 
     def __len__(self) -> int:
         return len(self.name)

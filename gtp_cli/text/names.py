@@ -3,9 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 NUMBER = re.compile(r"[0-9]+")
+_DECIMAL = re.compile(r"([0-9]+)\.([0-9]+)")
+_DECIMAL_OR_WHOLE = re.compile(r"([0-9]+)(?:\.([0-9]+))?")
+_PLAIN_NUMBER = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_LEADING_ZEROS = re.compile(r"(?<![0-9])(?<![0-9]\.)0+(?=[0-9])")
 _WORD = re.compile(r"[0-9]+|[^\W0-9_]+|.", re.DOTALL)
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
 _DIRECTION_CONTROLS = set("\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
@@ -56,13 +60,57 @@ def natural_order(name: str) -> str:
     return NUMBER.sub(lambda number: f"\0{chr(len(number[0]))}{number[0]}", name.casefold()) + "\0\0" + name
 
 
-def order_by_numbers(names: Sequence[str]) -> list[int]:
-    """Their places, with those that differ in numbers alone sorted among themselves. Others stay put."""
-    shapes = [NUMBER.sub("0", name) for name in names]
+def sorted_by_numbers(names: Iterable[str]) -> list[str]:
+    """Sort the names of files so that w2 comes before w10, and 0.05 before 0.5."""
+    names = list(names)
+    fractions = {number[2] for name in names for number in _DECIMAL.finditer(name)}
+    # No decimal is written 1.10 beside 1.9, so those are two counters, as of a chromosome and its window.
+    if len(set(map(len, fractions))) > 1 and any(each[1:].endswith("0") for each in fractions):
+        return sorted(names, key=natural_order)
+    width = max(map(len, fractions), default=0)
+
+    def key(name: str) -> str:
+        padded = _DECIMAL_OR_WHOLE.sub(lambda number: f"{number[1]}.{number[2] or '':0<{width}}", name)
+        return natural_order(padded if width else name) + name
+
+    return sorted(names, key=key)
+
+
+def order_by_numbers(names: Sequence[str], only_from_text_order: bool = False) -> list[int]:
+    """Return the names' places, with those that differ in numbers alone sorted among themselves.
+
+    The others stay put. With `only_from_text_order`, so do those that did not come in the order of text.
+    """
+    shapes = [_DECIMAL_OR_WHOLE.sub("0", name) for name in names]
     alike: dict[str, list[int]] = {}
-    for place in sorted(range(len(names)), key=lambda place: natural_order(names[place]))[::-1]:
-        alike.setdefault(shapes[place], []).append(place)
+    for place, shape in enumerate(shapes):
+        alike.setdefault(shape, []).append(place)
+    for places in alike.values():
+        own = [names[place] for place in places]
+        if is_in_text_order(own) or not only_from_text_order:
+            rank = {name: rank for rank, name in enumerate(sorted_by_numbers(own))}
+            places.sort(key=lambda place: rank[names[place]])
+        places.reverse()
     return [alike[shape].pop() for shape in shapes]
+
+
+def is_in_text_order(names: Sequence[str]) -> bool:
+    """Whether names are sorted as a shell would sort them, which in many languages ignores punctuation."""
+    ways: list[Callable[[str], str]] = [
+        str,
+        lambda name: re.sub(r"[\W_]", "", name.casefold()),
+        lambda name: re.sub(r"[\W_]", " ", name.casefold()),
+    ]
+    return any(all(way(one) <= way(other) for one, other in pairwise(names)) for way in ways)
+
+
+def is_plain_number(text: str) -> bool:
+    return _PLAIN_NUMBER.fullmatch(text) is not None
+
+
+def without_leading_zeros(name: str) -> str:
+    """Turn gene007 into gene7. The zeros of a decimal such as 0.05 stay."""
+    return _LEADING_ZEROS.sub("", name) if "0" in name else name
 
 
 def words_of(name: str) -> list[str]:

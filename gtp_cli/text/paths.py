@@ -1,15 +1,29 @@
 """The names of files."""
 
+import os
+import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst")
+_SUFFIX_DOT = re.compile(r"\.(?![0-9])")
 
 
 def uncompressed_name(path: str) -> PurePath:
     """The file's name, less any suffix of compression: a.nwk for runs/a.nwk.gz."""
     file = PurePath(path)
     return PurePath(file.stem if file.suffix.lower() in COMPRESSED_SUFFIXES else file.name)
+
+
+def name_before_suffixes(name: str) -> str:
+    """Cut a file's name at the first dot that no digit follows: ils0.5 for ils0.5.fasta.treefile."""
+    return _SUFFIX_DOT.split(name, maxsplit=1)[0]
+
+
+def suffixes_of(path: str) -> str:
+    """Return what `name_before_suffixes` cuts from the name of this file."""
+    name = os.path.basename(path)
+    return name[len(name_before_suffixes(name)) :]
 
 
 def is_page(path: str) -> bool:

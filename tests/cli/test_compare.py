@@ -117,6 +117,11 @@ def test_the_table_is_the_same_on_any_number_of_cores(gtp, write):
         ("1 2 3", "4 5 6", False),
         ("n1_k2 n2_k1", "n1 n2", False),
         ("ant bee", "cat dog", False),
+        ("r2 r3 r4 r5", "r1 r2 r3 r4", True),
+        ("tree_0 tree_1 tree_2 tree_3", "tree_1 tree_2 tree_3 tree_4", False),
+        ("gen2 gen3 gen4 gen5", "rep1 rep2 rep3 rep4", False),
+        ("s2 s4 s6 s8", "s1 s2 s3 s4", False),
+        ("chr1_w1 chr1_w2 chr2_w1", "rep1 rep2 rep3", False),
     ],
 )
 def test_paired_warns_just_when_the_names_are_out_of_step(gtp, write, first, second, is_out_of_step):
@@ -158,6 +163,24 @@ def test_a_pattern_that_the_shell_expanded_after_against(gtp, write, arguments, 
     for path in ("e/1.n", "t/1.n", "t/2.n", "t/x.n"):
         write(path, S)
     assert ("quote it: --against 't/*.n'" in gtp("matrix", *arguments.split()).err) == is_expanded
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [
+        ("compare --against t/COX1 t/ND2 e/COX1 e/ND2", 1),
+        ("compare --files-from list --against t/COX1 t/ND2", 1),
+        ("matrix --against t/COX1 t/ND2 e/COX1", 0),
+        ("matrix t/COX1 --against t/ND2 x1", 0),
+        ("matrix x1 --against x2 x3", 0),
+    ],
+)
+def test_strict_stops_only_what_a_shell_must_have_expanded(gtp, write, arguments, code):
+    for path in ("e/COX1", "e/ND2", "t/COX1", "t/ND2", "x1", "x2", "x3"):
+        write(path, S)
+    write("list", "e/COX1\ne/ND2\n")
+    said = gtp(*arguments.split(), "--strict", code=code).err
+    assert "quote it" in said or not code
 
 
 def test_notes_on_options_that_do_less_than_they_seem_to(gtp, write):

@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from gtp_cli.reading.records import Origin, TreeFile
 from gtp_cli.text.names import inert, made_unique
-from gtp_cli.text.paths import uncompressed_name
+from gtp_cli.text.paths import name_before_suffixes, uncompressed_name
 
 
 def named(origins: Sequence[Origin], rows: int) -> list[Origin]:
@@ -15,16 +15,17 @@ def named(origins: Sequence[Origin], rows: int) -> list[Origin]:
     names = _names(origins)
     names = made_unique(names[:rows]) + made_unique(names[rows:])
     return [
-        origin._replace(name=name, own_name=_own_name(origin))
+        origin._replace(name=name, own_name=own_name_of(origin))
         for origin, name in zip(origins, names, strict=True)
     ]
 
 
-def _own_name(origin: Origin) -> str | None:
+def own_name_of(origin: Origin) -> str | None:
+    """Return the name that a tree came with or, if it is alone in its file, that of the file."""
     if origin.name:
         return _first_name(origin, "")
     file = origin.file
-    return os.path.basename(file.label).partition(".")[0] if file.found == 1 and file.path else None
+    return name_before_suffixes(os.path.basename(file.label)) if file.found == 1 and file.path else None
 
 
 def _names(origins: Sequence[Origin]) -> list[str]:

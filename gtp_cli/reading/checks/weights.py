@@ -8,31 +8,49 @@ from gtp_cli.reading.records import Origin
 
 _INTERVAL = re.compile(r"t(\d+(?:\.\d+)?)\^(\d+(?:\.\d+)?)")  # tskit's name for a tree
 _REGION = re.compile(r"TREE_(\d+)_(\d+)")  # the columns before one of ARGweaver's
+_TOO_MANY_TO_RISE_BY_CHANCE = 6  # which one file of spans in 720 does
 
 
 def weights_of(origins: Sequence[Origin]) -> tuple[float, ...]:
-    weights: list[float] = []
+    """Return each tree's weight, or else the number of sites that it spans, or else 1."""
+    spans = (each[1] - each[0] if each else 1.0 for each in intervals_of(origins))
+    weights = (origin.marks.weight for origin in origins)
+    return tuple(span if weight is None else weight for weight, span in zip(weights, spans, strict=True))
+
+
+def intervals_of(origins: Sequence[Origin]) -> list[tuple[float, float] | None]:
+    """Return where each tree begins and ends along the sequence, counted from 0, or None if it does not say.
+
+    ms gives only the length of each stretch, so its places are right only if no tree has been left out.
+    """
+    intervals: list[tuple[float, float] | None] = []
     for _, group in groupby(origins, lambda origin: origin.file):
         own = list(group)
-        are_spans = own[0].marks.span is not None and not _are_counters(own)
-        weights += (_weight(origin, are_spans) for origin in own)
-    return tuple(weights)
-
-
-def _weight(origin: Origin, has_span: bool) -> float:
-    if origin.marks.weight is not None:
-        return origin.marks.weight
-    if origin.own_name and (ends := _INTERVAL.fullmatch(origin.own_name)):
-        return float(ends[2]) - float(ends[1])
-    if origin.file.format == "ARGweaver" and (ends := _REGION.fullmatch(origin.long_name or "")):
-        return float(ends[2]) - float(ends[1]) + 1
-    return (has_span and origin.marks.span) or 1.0
+        are_spans, start = own[0].marks.span is not None and not _are_counters(own), 0.0
+        for origin in own:
+            if origin.own_name and (ends := _INTERVAL.fullmatch(origin.own_name)):
+                intervals.append((float(ends[1]), float(ends[2])))
+            elif origin.file.format == "ARGweaver" and (ends := _REGION.fullmatch(origin.long_name or "")):
+                intervals.append((float(ends[1]) - 1, float(ends[2])))
+            elif are_spans and origin.marks.span:
+                intervals.append((start, start := start + origin.marks.span))
+            else:
+                intervals.append(None)
+    return intervals
 
 
 def _are_counters(origins: Sequence[Origin]) -> bool:
-    """Numbers in brackets that rise in even steps just count the trees, or a sampler's states."""
-    steps = {
-        ((later.marks.span or 0) - (earlier.marks.span or 0)) / max(later.number - earlier.number, 1)
-        for earlier, later in pairwise(origins)
-    }
-    return not steps or steps == {1} or (len(origins) > 2 and len(steps) == 1 and min(steps) > 0)
+    """Whether the numbers in brackets before the trees just count them, or count a sampler's states.
+
+    Such numbers rise. The lengths of a few stretches can do so by chance, but hardly in steps of one size.
+    """
+    numbers = [origin.marks.span for origin in origins if origin.marks.span is not None]
+    steps = [later - earlier for earlier, later in pairwise(numbers)]
+    if not steps or min(steps) <= 0:
+        return not steps
+    places = [origin.number for origin in origins if origin.marks.span is not None]
+    paces = [
+        step / max(later - earlier, 1) for step, (earlier, later) in zip(steps, pairwise(places), strict=True)
+    ]
+    is_regular = paces.count(min(paces)) > 1 or min(paces) == 1
+    return is_regular or len(numbers) >= _TOO_MANY_TO_RISE_BY_CHANCE

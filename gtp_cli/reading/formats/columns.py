@@ -51,7 +51,7 @@ class Row(NamedTuple):
 
     def fits_under(self, header: bytes) -> bool:
         """R writes no heading over its row names, so one may be lacking."""
-        headings, width = cells(header, self.separator), len(self.before) + 1 + len(self.after)
+        headings, width = cells(header, self.separator), self.width
         if width == 1:
             return _LONE_HEADING.fullmatch(header) is not None
         if self.separator != b" ":
@@ -59,6 +59,15 @@ class Row(NamedTuple):
         return len(headings) in (width, width - 1) and bool(
             _TREE_HEADING.search(headings[-1 - len(self.after)])
         )
+
+    def has_index_under(self, header: bytes) -> bool:
+        """Whether the first column has no heading, as the row index of pandas and R has none."""
+        headings = cells(header, self.separator)
+        return bool(self.before) and (headings[0] in (b"", b'""') or len(headings) < self.width)
+
+    @property
+    def width(self) -> int:
+        return len(self.before) + 1 + len(self.after)
 
     def replicate(self, header: bytes) -> str | None:
         """The cell under RevBayes's Replicate_ID, if the table has that column."""

@@ -9,7 +9,7 @@ from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.formats import nexus, prose
 from gtp_cli.reading.formats.columns import Row, gap_in, model_below, word_in
 from gtp_cli.reading.formats.tree_text import TreeTaker
-from gtp_cli.reading.labels import QUOTED, as_text, excerpt, is_legacy, warn_of_code_page
+from gtp_cli.reading.labels import QUOTED, as_text, excerpt, is_legacy, name_of, warn_of_code_page
 from gtp_cli.reading.limits import MOST_LINE_BYTES, in_mebibytes
 from gtp_cli.reading.records import Origin, TipNames
 
@@ -17,6 +17,7 @@ _QUOTED_LABEL = re.compile(rb"(?:%b)(?=[\s=:,]*+\Z)" % QUOTED.encode())
 _CLOSING_QUOTE = re.compile(rb';?"')
 _NEXT_TREE = re.compile(rb"[^\n(]{0,200}+\((?:\(|[^\s(),:]++:[\d.]++,)")
 _ROWS_BELOW = re.compile(rb"[^(]{0,4000}+\(")
+_MOST_CELLS = 8  # after a tree, which are kept in case they name it
 _REVBAYES = "table (RevBayes)"
 _REVBAYES_HEADER = re.compile(rb'"?(?:iteration|iter|state|sample|gen|generation)"?\t[^(]*+\Z', re.IGNORECASE)
 _ARGWEAVER_LINE = re.compile(rb"\s*+(?:REGION|SPR|TREE)[\t ]")
@@ -109,6 +110,7 @@ class LineScanner:
         if self._possible_header and row.fits_under(self._possible_header[1]):
             self._header, self._possible_header = self._possible_header[1], None
             self._taker.file.format = "table"
+            self._taker.file.has_row_index = row.has_index_under(self._header)
         self.reject_header()
 
     def _named(self, origin: Origin, row: Row) -> Origin:
@@ -116,12 +118,17 @@ class LineScanner:
         replicate = row.replicate(self._header) if self._header else None
         if self._header and (legacy := [cell for cell in map(as_text, row.before) if is_legacy(cell)]):
             warn_of_code_page(file, origin.place, legacy[0])
-        if len(names) < 2 or file.format == _REVBAYES:
-            return origin._replace(name=origin.name or next(iter(names), None), replicate=replicate)
+        name = origin.name or next(iter(names), None)
+        if file.format == _REVBAYES:  # whose columns are parameters, and often very many
+            return origin._replace(name=name, replicate=replicate)
+        after = [name_of(as_text(cell)) for cell in row.after[:_MOST_CELLS]]
+        cells = *(names if all(row.before) else [name_of(as_text(cell)) for cell in row.before]), *after
+        if len(names) < 2:
+            return origin._replace(name=name, cells=cells, replicate=replicate)
         if not file.first_column_repeats:
             file.first_column_repeats = names[0] in self._first_cells
             self._first_cells.add(names[0])
-        return origin._replace(name=names[0], long_name="_".join(names), replicate=replicate)
+        return origin._replace(name=names[0], long_name="_".join(names), cells=cells, replicate=replicate)
 
     def _is_migration(self, text: bytes) -> bool:
         if (

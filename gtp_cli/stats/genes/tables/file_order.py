@@ -1,6 +1,5 @@
 """The order in which windows lie along the genome, where a pattern has put win10 before win2."""
 
-import re
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Longs
-from gtp_cli.text.names import order_by_numbers
+from gtp_cli.text.names import is_in_text_order, order_by_numbers
 
 _FEWEST_SORTED = 10  # files in a row; fewer may be in the order of text by chance
 
@@ -16,7 +15,7 @@ _FEWEST_SORTED = 10  # files in a row; fewer may be in the order of text by chan
 def along_genome(files: Sequence[str]) -> Longs:
     """From each tree's file, the trees in order. Files that the user has put in another order stay in it."""
     names, sizes = zip(*((file, len(list(trees))) for file, trees in groupby(files)), strict=True)
-    breaks = [place for place, pair in enumerate(pairwise(names), 1) if not _is_in_text_order(*pair)]
+    breaks = [place for place, pair in enumerate(pairwise(names), 1) if not is_in_text_order(pair)]
     order = np.arange(len(names))
     for first, end in pairwise([0, *breaks, len(names)]):
         if end - first >= _FEWEST_SORTED:
@@ -27,9 +26,3 @@ def along_genome(files: Sequence[str]) -> Longs:
             "Neighbours and regions go by the numbers in their names. The rows keep the order of the input."
         )
     return np.argsort(np.repeat(np.argsort(order), sizes), kind="stable")
-
-
-def _is_in_text_order(first: str, second: str) -> bool:
-    """By gtp's sorting, or by a shell's, which in most languages passes over case and punctuation."""
-    one, other = (re.sub(r"[\W_]", "", name.casefold()) for name in (first, second))
-    return first <= second or one <= other

@@ -1,22 +1,21 @@
-"""From the arguments of `gtp compare` to its files, and the method that each estimate stands for."""
+"""From the arguments of `gtp compare` to its files, with the values of their fields."""
 
 import os
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cache, cached_property, partial
 from itertools import groupby
 from typing import Any
 
+from gtp_cli import reporting
 from gtp_cli.errors import BadUsageError, GtpError
-from gtp_cli.reading.labels import key_of
 from gtp_cli.reading.records import Origin
 from gtp_cli.reading.sources.templates import Template, Values
-from gtp_cli.text.names import order_by_numbers, pattern_of, printable
+from gtp_cli.text.names import order_by_numbers, printable, without_leading_zeros
 from gtp_cli.text.phrases import listed
 
 Argument = str | Sequence[Any]  # a path, a pattern or a path with fields; or trees in memory
-
-_MOST_LONE_METHODS = 12  # more files of one tree each are what a shell has made of a pattern
 
 
 @dataclass(eq=False)
@@ -27,8 +26,15 @@ class Source:
     template: Template
     cuts: list[Values]  # the ways to read its fields
     origins: list[Origin] = field(default_factory=list)  # its trees and gaps, once it is read
+    thinned_out: Sequence[Origin] = ()  # the trees that --burnin and --every have left out
+    is_moved: bool = False  # from its place among the arguments, to that of its number
 
-    @property
+    @cached_property
+    def all_origins(self) -> list[Origin]:
+        """All its trees and gaps in their order, also those that were thinned out."""
+        return sorted([*self.origins, *self.thinned_out], key=lambda origin: origin.number)
+
+    @cached_property
     def label(self) -> str:
         return printable(self.given if isinstance(self.given, str) else self.template.text)
 
@@ -49,7 +55,7 @@ class Source:
 def find_sources(
     estimates: Sequence[Argument], references: Sequence[Argument]
 ) -> tuple[list[Source], list[Source]]:
-    """No file is on both sides."""
+    """Return the files of the estimates, and those of the references. No file is on both sides."""
     ours, theirs = _sources(estimates), _sources(references)
     if len({frozenset(source.template.fields) for source in theirs}) > 1:
         raise BadUsageError("every path of --against must have the same {fields}.")
@@ -83,10 +89,11 @@ def _sources(arguments: Sequence[Argument]) -> list[Source]:
             sources += [Source(path, template, cuts) for path, cuts in template.files().items()]
         else:
             sources.append(Source(argument, Template("the trees in memory"), [{}]))
-    # A shell gives the files of a pattern in the order of text.
+    # A shell gives the files of a pattern in the order of text. Any other order is the user's own.
     named = [place for place, source in enumerate(sources) if source.template.is_one_file]
-    in_order = [sources[named[at]] for at in order_by_numbers([sources[place].label for place in named])]
-    for place, source in zip(named, in_order, strict=True):
+    order = order_by_numbers([sources[place].label for place in named], only_from_text_order=True)
+    for place, source in zip(named, [sources[named[at]] for at in order], strict=True):
+        source.is_moved = source is not sources[place]
         sources[place] = source
     return sources
 
@@ -103,45 +110,52 @@ def fields_of(sources: Iterable[Source]) -> list[str]:
     return list(dict.fromkeys(name for source in sources for name in source.template.fields))
 
 
-def by_method(estimates: list[Source], references: list[Source]) -> dict[str, list[Source]]:
-    """A method is a value of the fields that the references lack, or else an argument.
-
-    Files of one tree that are named one by one are a method together, unless a few meet one reference.
-    """
-    lone = [source for source in estimates if source.template.is_one_file and source.found == 1]
-    are_rivals = len(origins_of(references)) == 1 and len(lone) <= _MOST_LONE_METHODS
-    pooled = set() if are_rivals or all(source.is_empty for source in lone) else set(lone)
-    pool = pattern_of([source.label for source in lone]) if pooled else ""
-    common, methods = set(fields_of(references)), defaultdict(list)
-    for source in estimates:
-        own = ", ".join(value for name, value in source.values.items() if name not in common)
-        methods[pool if source in pooled else printable(own or source.template.text)].append(source)
-    return methods
+def note_of_order(sources: Sequence[Source]) -> None:
+    """Tell the user if files that were named one by one are taken in another order than they came in."""
+    if moved := [source.label for source in sources if source.is_moved]:
+        reporting.note(
+            f"the files came in the order of text, as from a shell, and are taken in that of their numbers: "
+            f"{listed(moved, 4)}."
+        )
 
 
-def without_repeats(method: str, sources: list[Source]) -> dict[str, list[Source]]:
-    """Where one argument has several trees of one name, its folders or its suffixes are the methods."""
-
-    def suffix(source: Source) -> str:
-        return os.path.basename(source.label).partition(".")[2]
-
-    def folder(source: Source) -> str:
-        return os.path.dirname(source.label)
-
-    keys: list[Callable[[Source], object]] = [suffix, folder, lambda each: (folder(each), suffix(each)), id]
-    for key in keys if repeated_names(origins_of(sources)) else ():
-        groups = defaultdict(list)
+def settle_fields(estimates: list[Source], references: list[Source]) -> None:
+    """Resolve the paths that their {fields} match in several ways, by choosing the match with a partner."""
+    for sources, others in ((estimates, references), (references, estimates)):
+        partners_under = cache(partial(_by_values, others))
+        their_fields = fields_of(others)
         for source in sources:
-            groups[key(source)].append(source)
-        if not any(repeated_names(origins_of(group)) for group in groups.values()):
-            return {pattern_of([source.label for source in group]): group for group in groups.values()}
-    return {method: sources}
+            if len(source.cuts) > 1:
+                common = tuple(field for field in their_fields if field in source.values)
+                _settle(source, common, partners_under(common))
 
 
-def origins_of(sources: Iterable[Source]) -> list[Origin]:
-    return [origin for source in sources for origin in source.origins]
+def _by_values(sources: list[Source], fields: tuple[str, ...]) -> dict[tuple[str, ...], list[Source]]:
+    """Index files by the values that these fields have under any way to cut their paths."""
+    found = defaultdict(list)
+    for source in sources:
+        for values in dict.fromkeys(_values_of(cut, fields) for cut in source.cuts):
+            found[values].append(source)
+    return found
 
 
-def repeated_names(origins: Iterable[Origin]) -> str:
-    counts = Counter(key_of(origin.own_name) for origin in origins if origin.own_name)
-    return listed([name for name, count in counts.items() if count > 1], 3)
+def _values_of(cut: Values, fields: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(without_leading_zeros(cut.get(field, "")) for field in fields)
+
+
+def _settle(source: Source, common: tuple[str, ...], partners: dict[tuple[str, ...], list[Source]]) -> None:
+    cuts: dict[tuple[Source, ...], Values] = {}
+    for cut in source.cuts:
+        if own := partners.get(_values_of(cut, common)):
+            cuts.setdefault(tuple(own), cut)
+    if len(cuts) > 1:
+        ways = [
+            printable(", ".join(f"{field} = {value}" for field, value in cut.items()))
+            + f" for {own[0].label}"
+            for own, cut in cuts.items()
+        ]
+        raise GtpError(
+            f"{source.label}: its fields can be read as {ways[0]}, or as {ways[1]}. Write a path for "
+            "each method, or put a character between the fields that their values lack."
+        )
+    source.cuts = list(cuts.values()) or source.cuts

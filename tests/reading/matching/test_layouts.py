@@ -146,7 +146,7 @@ def test_adjacent_files_go_by_their_numbers(paired):
             "t/*",
             "'e/r{id}_{method}.t' --against 't/r{id}.n'",
         ),
-        ("e/r01 e/r02 t/r1 t/r2", "e/r{n}", "t/r{n}", "{n} is 01, 02"),
+        ("e/r01 e/r02 t/r001 t/r1 t/r2", "e/r{n}", "t/r{n}", "{n} is 01, 02"),
         ("e/a e/b t/1 t/2", "e/{x}", "t/{y}", "--paired"),
         ([("e", TREE * 2), ("t", TREE * 3)], "e", "t", "3 trees in 1 file, without names"),
         ([("e", f"a\t{TREE}b\t{TREE}"), ("t", f"a\t{TREE}a\t{TREE}")], "e", "t", "more than once: a"),
