@@ -19,6 +19,7 @@ from benchmarks.growth import growth
 from benchmarks.kernels import kernel, metrics, sizes, versions
 from benchmarks.pages import pages
 from benchmarks.paths import descriptions, path, path_batches
+from benchmarks.quartets import large_quartets, quartets
 from benchmarks.reading import long_chains, reading
 from benchmarks.sample import Bench, Sample
 from gtp_cli.parallel.maps import worker_count
@@ -26,7 +27,7 @@ from gtp_cli.parallel.maps import worker_count
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(kernel, sizes, metrics, versions),
+        *(kernel, sizes, metrics, versions, quartets, large_quartets),
         *(matrix, questions, waits, reading, long_chains, comparing, pages, mean, growth, scale),
         *(path, descriptions, path_batches),
         *(genes, findings, faults, sorting, long_branches),

@@ -17,7 +17,7 @@ from benchmarks.sample import Bench, Sample
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.run import compute_tiles
 from gtp_cli.batch.tiles import Job
-from gtp_cli.kernel.arrays import Metric
+from gtp_cli.kernel.metrics import Metric
 
 METRICS: tuple[Metric, ...] = ("geodesic", "kf", "rf", "wrf")  # nrf costs what rf does
 ROUNDS = 5

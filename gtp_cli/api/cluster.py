@@ -10,7 +10,7 @@ from gtp_cli.api.matrix import square_matrix
 from gtp_cli.api.mean import mean
 from gtp_cli.api.samples import as_trees_or_matrix, require_one_space
 from gtp_cli.errors import BadUsageError, GtpError, require_package
-from gtp_cli.kernel.arrays import Metric
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.stats.cautions import (
     FOR_GENES,
     cause_between,

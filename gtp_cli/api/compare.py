@@ -12,7 +12,9 @@ from gtp_cli.api.samples import warn_of_unequal_weights
 from gtp_cli.api.trees import arguments_of, read_or_refuse, with_reading_options
 from gtp_cli.errors import BadUsageError, GtpError
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Longs
+from gtp_cli.kernel.metrics import Metric, check_metric
 from gtp_cli.reading.checks.mismatch import MEND_NAMES, differences
+from gtp_cli.reading.checks.placeholders import note_placeholders
 from gtp_cli.reading.checks.tree_names import own_name_of
 from gtp_cli.reading.checks.weights import intervals_of
 from gtp_cli.reading.inputs import Input
@@ -21,7 +23,7 @@ from gtp_cli.reading.matching.sources import Argument, Source, fields_of, find_s
 from gtp_cli.reading.options import ReadOptions, UserOptions
 from gtp_cli.reading.records import Origin
 from gtp_cli.reading.sample import Sample
-from gtp_cli.stats.comparison import COLUMNS, Comparison, TreePairs, score_pairs
+from gtp_cli.stats.comparison import COLUMNS, SCORES, Comparison, TreePairs, score_pairs
 from gtp_cli.stats.mispairing import mispairing_caution
 from gtp_cli.text.names import inert, is_plain_number
 from gtp_cli.text.phrases import counted, listed
@@ -37,6 +39,7 @@ def compare(
     *,
     adjacent: bool = False,
     paired: bool = False,
+    metric: Metric | None = None,
     jobs: int | None = None,
     **options: Any,
 ) -> Comparison:
@@ -47,7 +50,9 @@ def compare(
     reading = ReadOptions(**vars(UserOptions(**options)))
     check_request(references is not None, adjacent, paired, reading)
     ours, theirs = arguments_of(estimates), [] if references is None else arguments_of(references)
-    return compare_sources(*find_sources(ours, theirs), paired, _as_read([*ours, *theirs], reading), jobs)
+    return compare_sources(
+        *find_sources(ours, theirs), paired, metric, _as_read([*ours, *theirs], reading), jobs
+    )
 
 
 def _as_read(arguments: Sequence[Argument], reading: ReadOptions) -> ReadOptions:
@@ -89,11 +94,17 @@ def check_request(has_references: bool, adjacent: bool, paired: bool, reading: R
 
 
 def compare_sources(
-    estimates: list[Source], references: list[Source], paired: bool, reading: ReadOptions, jobs: int | None
+    estimates: list[Source],
+    references: list[Source],
+    paired: bool,
+    metric: Metric | None,
+    reading: ReadOptions,
+    jobs: int | None,
 ) -> Comparison:
     """Without references, the trees are adjacent."""
+    check_metric(metric or "nrf", bool(reading.rooted))
     fields = fields_of([*estimates, *references])
-    for name in set(fields) & {*COLUMNS, *_COLUMNS_OF_EDGES}:
+    for name in set(fields) & {*COLUMNS, *_COLUMNS_OF_EDGES, metric}:
         raise BadUsageError(
             f"the field {{{name}}} has the name of a column. Call it {{my_{name}}}, for instance."
         )
@@ -104,6 +115,7 @@ def compare_sources(
         else:
             matches = (matches_in_order if paired else matches_by_evidence)(estimates, references)
     pairs = _tree_pairs(sample, matches)
+    scores = score_pairs(pairs, metric, jobs)
     result = Comparison(
         fields={name: tuple(_field_cell(match.values.get(name)) for match in matches) for name in fields},
         name=tuple(match.estimate and match.estimate.name for match in matches),
@@ -113,12 +125,15 @@ def compare_sources(
         pairs=pairs,
         is_adjacent=not references,
         cautions=(),
-        **score_pairs(pairs, jobs),
+        metric=metric,
+        extra_scores={name: values for name, values in scores.items() if name not in SCORES},
+        **{name: scores[name] for name in SCORES},
     )
     if reading.prune is None and len(differing := np.flatnonzero(result.pruned > 0)):
         raise _taxa_differ(pairs, matches, differing)
     with reporting.gathered(reading.strict):
         _tell_of_unscored(result, matches)
+    _note_placeholders(result, sample)
     if not references:
         return result
     _warn_of_unequal_spans(result, sample.places)
@@ -128,6 +143,15 @@ def compare_sources(
 def _field_cell(value: str | None) -> str | None:
     """Make a field's value safe in a table. A number such as -2 is no formula, and stays as it is."""
     return value if value is None or is_plain_number(value) else inert(value)
+
+
+def _note_placeholders(result: Comparison, sample: Sample) -> None:
+    place_without_gaps = np.cumsum([not origin.is_gap for origin in sample.places]) - 1
+    rows = np.flatnonzero(result.rf > 0)
+    trees = (
+        place_without_gaps[each[rows]].tolist() for each in (result.pairs.estimates, result.pairs.references)
+    )
+    note_placeholders(sample.as_read, list(zip(*trees, strict=True)), result.pairs.trees.space.rooted, True)
 
 
 def _warn_of_unequal_spans(result: Comparison, origins: Sequence[Origin]) -> None:

@@ -7,7 +7,7 @@ from gtp_cli import reporting
 from gtp_cli.api.matrix import square_matrix
 from gtp_cli.api.samples import as_trees_or_matrix
 from gtp_cli.errors import require_package
-from gtp_cli.kernel.arrays import Metric
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.stats.cautions import dominance_caution
 from gtp_cli.stats.embedding import Embedding, check_dimensions, principal_coordinates, squares_from_centre
 from gtp_cli.treespace.matrix import DistanceMatrix

@@ -6,7 +6,7 @@ from dataclasses import replace
 from gtp_cli.api.samples import as_trees, require_trees, together, warn_of_weights
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.run import matrix_in_memory
-from gtp_cli.kernel.arrays import METRICS, TOPOLOGY_METRICS, Metric
+from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.stats.rounding import saved_without_rounding, without_rounding
 from gtp_cli.stats.square import check_square
 from gtp_cli.treespace.matrix import DistanceMatrix
@@ -21,7 +21,6 @@ def distance_matrix(
     jobs: int | None = None,
 ) -> DistanceMatrix:
     """All pairs of `trees`, or a row for each of `trees` and a column for each of `against`."""
-    check_metric(metric)
     trees = as_trees(trees)
     require_trees(trees)
     if against is None:
@@ -39,11 +38,6 @@ def square_matrix(sample: Trees | DistanceMatrix, metric: Metric, jobs: int | No
         return replace(sample, values=saved_without_rounding(sample.values))
     warn_of_weights(sample)
     matrix = distance_matrix(sample, metric=metric, jobs=jobs)
-    if metric not in TOPOLOGY_METRICS:
+    if METRICS[metric].needs_lengths:
         without_rounding(matrix.values, sample.forest)
     return matrix
-
-
-def check_metric(metric: str) -> None:
-    if metric not in METRICS:
-        raise ValueError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")

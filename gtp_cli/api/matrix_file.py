@@ -16,7 +16,8 @@ from gtp_cli.batch.run import compute_tiles
 from gtp_cli.batch.storage import Store, bands, open_store
 from gtp_cli.batch.tiles import Job, Tile
 from gtp_cli.errors import BadUsageError, require_package
-from gtp_cli.kernel.arrays import Floats, Metric
+from gtp_cli.kernel.arrays import Floats
+from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.text.paths import names_file_of
@@ -108,7 +109,7 @@ def _disk_needs(
     """Bytes by folder, and the folder for a matrix that memory cannot hold."""
     needs, folder = [], None
     if output.target:
-        digits = 1 if request.metric == "rf" else request.digits
+        digits = 1 if METRICS[request.metric].is_count else request.digits
         size = matrices.estimated_size(request.format_name, pairing, names, digits)
         needs.append((output.target.parent, size // 3 if output.is_compressed else size))
     if request.format_name != "pairs" and not fits_in_memory(8 * pairing.count):

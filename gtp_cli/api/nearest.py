@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from gtp_cli import reporting
-from gtp_cli.api.matrix import check_metric
 from gtp_cli.api.samples import as_trees, require_trees, together
 from gtp_cli.batch.neighbours import NeighbourSearch
 from gtp_cli.batch.pairing import pairing_of
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs, Metric
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.stats.cautions import cause_between, is_one_long_edge, length_caution, remedy, sparse_caution
 from gtp_cli.stats.fence import outer_fence
 from gtp_cli.text.phrases import counted
@@ -45,7 +45,6 @@ def nearest(
 
 def nearest_in(trees: Trees, rows: int, k: int, metric: Metric, jobs: int | None) -> Nearest:
     """The first `rows` trees against the rest, or against each other if there is no rest."""
-    check_metric(metric)
     require_trees(trees)
     if k < 1:
         raise ValueError(f"k must be at least 1, not {k}")

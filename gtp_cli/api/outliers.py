@@ -11,7 +11,8 @@ from gtp_cli.api.samples import as_trees_or_matrix, warn_of_weights
 from gtp_cli.batch.neighbours import NeighbourSearch
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs, Metric
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Longs
+from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.stats.cautions import is_one_long_edge, length_caution, remedy, sparse_caution
 from gtp_cli.stats.fence import FEWEST_TO_FENCE, outer_fence
 from gtp_cli.stats.outliers.causes import Cause, find_causes
@@ -83,7 +84,8 @@ def _to_neighbors(
     """Each tree's nearest or -1, and its least distances. By a search if that pays, else by matrix."""
     if (
         isinstance(sample, Trees)
-        and metric == "geodesic"
+        and metric in METRICS
+        and METRICS[metric].lower_bound
         and len(sample) >= _FEWEST_TO_SEARCH
         and not sample.space.pairwise
     ):

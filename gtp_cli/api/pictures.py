@@ -8,7 +8,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from gtp_cli import reporting
-from gtp_cli.kernel.arrays import Floats, Metric
+from gtp_cli.kernel.arrays import Floats
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.tables.tree_values import read_tree_values
 from gtp_cli.stats.central import central_tree

@@ -11,9 +11,10 @@ from gtp_cli import reporting
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.run import matrix_of
 from gtp_cli.batch.tiles import Job, spans
-from gtp_cli.kernel.arrays import TOPOLOGY_METRICS, Floats, Longs, Metric
+from gtp_cli.kernel.arrays import Floats, Longs
 from gtp_cli.kernel.calls import distances
-from gtp_cli.kernel.search.nearest import near_geodesics
+from gtp_cli.kernel.metrics import METRICS, Metric
+from gtp_cli.kernel.search.nearest import near_distances
 from gtp_cli.parallel.maps import jobs_worth_using, map_in_threads
 from gtp_cli.treespace.trees import Trees
 
@@ -28,7 +29,8 @@ _MOST_PAIRS_A_TASK = 1 << 18
 class NeighbourSearch:
     def __init__(self, trees: Trees, pairing: Pairing, count: int, metric: Metric) -> None:
         self._job = Job(trees.forest, trees.space, metric, pairing)
-        self._bounds = self._job if self._job.table else replace(self._job, metric="kf")
+        self._bound = METRICS[metric].lower_bound
+        self._bounds = self._job if self._job.table else replace(self._job, metric=self._bound or metric)
         self._count = count
         self._is_square = pairing.columns is None
         self._first = 0 if self._is_square else pairing.rows
@@ -88,13 +90,11 @@ class NeighbourSearch:
     def _rows(self, rows: Longs) -> Floats:
         job = self._job
         runs = np.column_stack([rows, np.full((len(rows), 2), [self._first, len(job.forest)])])
-        values = self._distances(runs, "kf" if job.metric == "geodesic" else job.metric).reshape(
-            len(rows), -1
-        )
-        if job.metric != "geodesic":
+        values = self._distances(runs, self._bound or job.metric).reshape(len(rows), -1)
+        if self._bound is None:
             return values
         count = self._count + self._is_square  # a tree is its own nearest
-        return near_geodesics(job.forest, job.table, rows, values, count, job.space, self._stop)
+        return near_distances(job.forest, job.table, rows, values, count, job.space, job.metric, self._stop)
 
     def _smallest(self, row: int, found: Floats, exact_digits: bool) -> tuple[Longs, Floats]:
         if self._is_square:
@@ -103,7 +103,7 @@ class NeighbourSearch:
         if len(near) > self._count:
             limit = np.partition(found[near], self._count - 1)[self._count - 1]
             near = near[found[near] <= limit * (1 + _ROUNDING)]
-        if exact_digits and self._is_square and self._job.metric not in TOPOLOGY_METRICS:
+        if exact_digits and self._is_square and METRICS[self._job.metric].needs_lengths:
             # The matrix starts from the earlier tree, and the way back may differ in the last digit.
             earlier = near[(near < row) & (found[near] > 0)]
             runs = np.column_stack([earlier, np.full((len(earlier), 2), [row, row + 1])])

@@ -12,7 +12,8 @@ from gtp_cli import reporting
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.room import new_square
 from gtp_cli.batch.tiles import Job, Tile, spans
-from gtp_cli.kernel.arrays import Floats, Metric
+from gtp_cli.kernel.arrays import Floats
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.parallel.maps import map_in_threads
 from gtp_cli.treespace.trees import Trees
 

@@ -8,8 +8,9 @@ from threading import Event
 from typing import NamedTuple
 
 from gtp_cli.batch.pairing import Pairing
-from gtp_cli.kernel.arrays import Floats, Forest, Longs, Metric, Space
+from gtp_cli.kernel.arrays import Floats, Forest, Longs, Space
 from gtp_cli.kernel.calls import distances
+from gtp_cli.kernel.metrics import METRICS, Metric, check_metric
 from gtp_cli.kernel.split_table import SplitTable, split_table
 from gtp_cli.parallel.maps import jobs_worth_using
 
@@ -36,9 +37,13 @@ class Job:
     pairing: Pairing
     render: Callable[[Longs, Floats], bytes] | None = None  # for output that is streamed pair by pair
 
+    def __post_init__(self) -> None:
+        check_metric(self.metric, self.space.rooted)
+
     @cached_property
     def table(self) -> SplitTable | None:
-        return split_table(self.forest, self.space, self.metric == "geodesic")
+        use = METRICS[self.metric].table
+        return None if use == "none" else split_table(self.forest, self.space, use == "conflicts")
 
     def worthwhile(self, jobs: int | None) -> int | None:
         return jobs_worth_using(jobs, self.pairing.count * self.pair_cost * _SECONDS_A_UNIT)
@@ -48,8 +53,8 @@ class Job:
         """A rough measure of the work for one pair."""
         taxa = len(self.forest.leaf_taxon) // len(self.forest)
         if self.table is None:
-            return taxa * (taxa + 100 if self.metric == "geodesic" else 30)
-        return 2 * taxa + (round(70 * self.table.mean_rf) if self.metric == "geodesic" else 0)
+            return METRICS[self.metric].cost(taxa)
+        return 2 * taxa + (round(70 * self.table.mean_rf) if METRICS[self.metric].table == "conflicts" else 0)
 
     @property
     def tile_size(self) -> int:

@@ -7,6 +7,7 @@ from gtp_cli.cli import options
 from gtp_cli.cli.help import IGNORED, command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.cli.task import started
+from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.matching.sources import find_sources
 from gtp_cli.writing.reports import comparison as report
@@ -25,6 +26,11 @@ from gtp_cli.writing.reports import comparison as report
 @options.against_option
 @options.paired_option
 @click.option("--adjacent", is_flag=True, help="In place of --against: each tree with the one before it.")
+@click.option(
+    "--metric",
+    type=click.Choice(list(METRICS)),
+    help="The score to sum up and to plot first. quartet and triplet also add a column.  [default: nrf]",
+)
 @options.extra_output("--edges", "Write each edge, and which tree has it.")
 @options.plot_option
 @options.colour_by_option
@@ -36,6 +42,7 @@ def compare(
     against: tuple[str, ...],
     paired: bool,
     adjacent: bool,
+    metric: Metric | None,
     edges: str | None,
     plot: str | None,
     digits: int,
@@ -57,7 +64,7 @@ def compare(
     inputs = [Input(source.given) for source in (*estimates, *references)]
     with started(settings, inputs, output, plot) as task:
         edges_file = task.outputs.open_if_named(edges)
-        result = api.compare_sources(estimates, references, paired, settings.reading, settings.jobs)
+        result = api.compare_sources(estimates, references, paired, metric, settings.reading, settings.jobs)
         if edges_file:
             for part in report.edge_table(result, digits):
                 edges_file.write(part)

@@ -43,7 +43,10 @@ _PRUNE = {"help": "With common, keep only the taxa that all genes share.  [defau
 @options.extra_output("--sequences", "Write the odd sequences, as a table.")
 @options.extra_output("--clean", "Write the genes without them, as Newick.")
 @option_under(
-    "Output", "--collapse", is_flag=True, help="In --clean, collapse what --min-support finds weak."
+    "Output",
+    "--collapse",
+    is_flag=True,
+    help="In --clean, collapse the edges under --min-support or --min-length.",
 )
 @options.extra_output("--centres", "Write each history's typical tree.")
 @options.extra_output("--edges", "Write how the genes divide at each edge.")
@@ -78,9 +81,9 @@ def genes(
       gtp genes genes.nwk --drop-copies --min-support 10 --collapse --clean astral.nwk
       gtp genes windows.nwk --edges edges.tsv --regions regions.tsv --plot windows.html
     """
-    has_weak_edges = bool(clean) and settings.reading.min_support is not None
+    has_weak_edges = bool(clean) and settings.reading.collapses_edges
     if collapse and not has_weak_edges:
-        raise click.UsageError("--collapse needs --clean and --min-support.")
+        raise click.UsageError("--collapse needs --clean and --min-support, or --clean and --min-length.")
     if has_weak_edges and not collapse:
         reporting.note("--clean writes the weak edges too. Add --collapse to write the trees without them.")
     inputs = settings.inputs(paths)

@@ -8,7 +8,7 @@ from gtp_cli.api.matrix_file import MatrixRequest, save_with_names
 from gtp_cli.cli import console, options
 from gtp_cli.cli.help import command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
-from gtp_cli.kernel.arrays import Metric
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.writing import matrices
 
 

@@ -8,7 +8,7 @@ import click
 
 from gtp_cli.cli.help import option_under
 from gtp_cli.errors import require_package
-from gtp_cli.kernel.arrays import METRICS
+from gtp_cli.kernel.metrics import METRICS
 from gtp_cli.text.paths import is_page
 
 # Opening a file is left to the readers and writers, so that a missing one is exit 1 and not bad usage.
@@ -56,10 +56,12 @@ digits_option = option_under(
 )
 metric_option = click.option(
     "--metric",
-    type=click.Choice(METRICS),
+    type=click.Choice(list(METRICS)),
     default="geodesic",
     show_default=True,
-    help="Or Kuhner-Felsenstein, or Robinson-Foulds: plain, weighted, or normalised to 0-1.",
+    help="The distance. "
+    + "; ".join(f"{name} is {traits.meaning}" for name, traits in METRICS.items() if name != "geodesic")
+    + ".",
 )
 against_option = click.option(
     "--against",

@@ -8,7 +8,7 @@ from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.cli.task import started
 from gtp_cli.errors import blamed_on
-from gtp_cli.kernel.arrays import Metric
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.writing.reports import outliers as report
 
 

@@ -10,7 +10,7 @@ import click
 from gtp_cli import reporting
 from gtp_cli.cli import command_line, console
 from gtp_cli.cli.shared import SHARED
-from gtp_cli.kernel.arrays import Metric
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions, UserOptions
 from gtp_cli.reading.records import TreeFile

@@ -54,6 +54,7 @@ SHARED = [
     _edges("--missing-length", "The length of edges that have none.", "X", type=float),
     _edges("--ignore-lengths", "Give every edge length 1."),
     _edges("--min-support", "Collapse the edges with less support.", "X", type=float),
+    _edges("--min-length", "Collapse the interior edges that are shorter.", "X", type=float),
     _edges("--support-field", "Which support: a place in 40/80/75, or an annotation's key.", "F"),
     _running("--strict", "Make every warning about the data an error."),
     _running("-j --jobs", "Cores to use.  [default: all]", "N", type=_COUNT),

@@ -10,7 +10,7 @@ from gtp_cli.api.trees import read_inputs, read_matrix
 from gtp_cli.cli import command_line
 from gtp_cli.cli.settings import Settings
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.arrays import Metric
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import Needs
 from gtp_cli.text.phrases import counted

@@ -6,6 +6,7 @@ which lists most of what Python may call. `one_to_many` then takes one of two wa
 - Pair by pair, as in the paper: `forest/` -> `pair/` -> `extension/`.
 - For trees that share most splits: `split_table.py` -> `table/` -> `extension/`.
 
-`route/` describes a geodesic in full. `search/` finds nearest trees and nearest points. `paths/` has the path
-lengths of gene trees, and `genes/` their clades and quartets.
+`metrics.py` lists the distances. `quartets/` counts two of them, and `route/` describes a geodesic in full.
+`search/` finds nearest trees and nearest points. `paths/` has the path lengths of gene trees, and `genes/`
+their clades and quartets.
 """

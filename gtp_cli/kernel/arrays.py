@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, ClassVar, Literal, NamedTuple, get_args
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,12 +13,6 @@ Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Words = NDArray[np.uint64]  # sets, 64 members to a word
-
-Metric = Literal["geodesic", "kf", "rf", "wrf", "nrf"]
-METRICS: tuple[Metric, ...] = get_args(Metric)
-TOPOLOGY_METRICS = ("rf", "nrf")  # which compare no lengths
-# The kernel also gives the part of the squared geodesic that is due to changes of topology.
-MEASURES = (*METRICS, "changing")
 
 FEWEST_TAXA = 3
 # Stands for length 0 on an edge that must stay in normal form. No sum of these reaches `SHORTEST_EDGE`.

@@ -15,7 +15,8 @@ def distances(
 ) -> Floats:
     """For each run (row, first, end): the distances from tree `row` to trees `first` up to `end`.
 
-    `metric` is one of `arrays.MEASURES`. NaN where pairwise pruning leaves fewer than 3 taxa.
+    `metric` is a key of `metrics.METRICS`, or "changing" for what changes of topology add to the squared
+    geodesic. A distance is NaN where pairwise pruning leaves fewer than 3 taxa.
     Raises InterruptedError once `stop` is set.
     """
 

@@ -11,15 +11,17 @@ from gtp_cli.kernel.forest.order cimport nest_clade
 from gtp_cli.kernel.forest.restriction cimport Restriction, rescale
 from gtp_cli.kernel.forest.view cimport ForestView, arrays_of, raw_view_of, view_of
 from gtp_cli.kernel.one_to_many cimport Row
-from gtp_cli.kernel.pair.metrics cimport Comparison, Metric
+from gtp_cli.kernel.pair.metrics cimport Comparison, Metric, code_of
 from gtp_cli.kernel.table.metrics cimport Run
 
-from gtp_cli.kernel.arrays import MEASURES, Space, Supports, TreeArrays
+from gtp_cli.kernel.arrays import Space, Supports, TreeArrays
+from gtp_cli.kernel.metrics import METRICS
 
 
 def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop=None):
-    cdef Row row = Row(forest, None if metric == "changing" else table, space, metric == "geodesic", stop)
-    cdef Metric kind = MEASURES.index(metric)
+    cdef Metric kind = code_of(metric)
+    table_use = METRICS[metric].table if metric in METRICS else "none"
+    cdef Row row = Row(forest, None if table_use == "none" else table, space, table_use == "conflicts", stop)
     result = np.empty(row.trees.pairs_in(runs))
     cdef double[::1] values = result
     with nogil:

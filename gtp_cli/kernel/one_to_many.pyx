@@ -11,7 +11,7 @@ from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.forest.view cimport ForestView
 from gtp_cli.kernel.pair.metrics cimport (
     GEODESIC, KUHNER_FELSENSTEIN, NORMALIZED_ROBINSON_FOULDS, ROBINSON_FOULDS, Comparison, Metric,
-    edges_of_both,
+    normalized_rf,
 )
 from gtp_cli.kernel.table.conflict_lists cimport ConflictLists
 from gtp_cli.kernel.table.conflict_masks cimport ConflictMasks
@@ -77,7 +77,8 @@ cdef class Row(Scratch):
         if self.table is not None and metric == NORMALIZED_ROBINSON_FOULDS:
             self.table.compare(first, end, ROBINSON_FOULDS, values)
             for column in range(first, end):
-                values[column - first] /= edges_of_both(self.a.nodes, self.trees.tree(column).nodes)
+                b = self.trees.tree(column)
+                values[column - first] = normalized_rf(values[column - first], self.a.nodes, b.nodes)
             return 0
         if self.table is not None:
             self.table.compare(first, end, metric, values)

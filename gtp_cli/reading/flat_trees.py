@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import Flags, Floats, Ints, Longs, starts_of
+from gtp_cli.kernel.arrays import Flags, Floats, Ints, Longs, RawForest, starts_of
 from gtp_cli.reading.labels import decoded
 from gtp_cli.reading.records import Origin
 from gtp_cli.treespace.newick import number
@@ -38,7 +38,7 @@ class FlatTrees:
     # An index into `taxa`; -1 for an interior node, and for a leaf that is dropped.
     taxon: Ints = field(default_factory=lambda: np.zeros(0, np.int32))
     taxa: Sequence[str] = ()
-    is_weak: Flags = field(default_factory=lambda: np.zeros(0, bool))  # by --min-support
+    is_weak: Flags = field(default_factory=lambda: np.zeros(0, bool))  # by --min-support or --min-length
 
     @classmethod
     def joined(cls, parts: Sequence["FlatTrees"]) -> "FlatTrees":
@@ -103,6 +103,13 @@ class FlatTrees:
     def leaf_taxa(self) -> Ints:
         """Those of all the trees, end to end."""
         return self.taxon[self.taxon >= 0]
+
+    def raw(self) -> RawForest:
+        """Return the trees for the kernel. Each leaf stays a node, from which its taxon hangs at length 0."""
+        leaves, counts = np.flatnonzero(self.taxon >= 0), self.taxon_counts
+        nodes = (leaves - np.repeat(self.start[:-1], counts)).astype(np.int32)
+        of_leaves = starts_of(counts), self.taxon[leaves], nodes, np.zeros(len(leaves))
+        return RawForest(self.start, self.parent, self.length, *of_leaves, len(self.taxa))
 
     def renumbered(self, new_number: Ints, taxa: Sequence[str]) -> "FlatTrees":
         return replace(self, taxon=np.append(new_number, np.int32(-1))[self.taxon], taxa=taxa)

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
-from gtp_cli.kernel.arrays import LONGEST_EDGE, SHORTEST_EDGE, TOPOLOGY_METRICS, Metric, Space
+from gtp_cli.kernel.arrays import LONGEST_EDGE, SHORTEST_EDGE, Space
+from gtp_cli.kernel.metrics import METRICS, Metric, check_metric
 
 Prune = Literal["common", "pairwise"]
 # What a command needs of the taxa: nothing, with the trees taken singly or in pairs that it checks itself;
@@ -72,6 +73,7 @@ class UserOptions:
     rename: str | os.PathLike[str] | Mapping[str, str] | None = None  # a table's file, or the table
     taxon_pattern: str | re.Pattern[str] | None = None
     min_support: float | None = None
+    min_length: float | None = None
     ignore_lengths: bool = False
     exclude: Exclude | None = None
     min_taxa: int | str = 0
@@ -107,8 +109,9 @@ class ReadOptions(UserOptions):
     is_brief: bool = False  # whether many errors of one kind are summed up in the first
 
     def for_metric(self, metric: Metric) -> "ReadOptions":
-        """Robinson-Foulds compares no lengths, so trees need have none."""
-        is_filled = metric in TOPOLOGY_METRICS and self.missing_length is None
+        """Return the options for reading trees that this metric will compare. Some need no lengths."""
+        check_metric(metric, bool(self.rooted))
+        is_filled = not METRICS[metric].needs_lengths and self.missing_length is None
         return replace(self, metric=metric, missing_length=1.0 if is_filled else self.missing_length)
 
     @property
@@ -134,7 +137,11 @@ class ReadOptions(UserOptions):
     def compares_lengths(self) -> bool:
         """As the files have them, between trees."""
         is_scaled = self.normalize or self.temper or self.ignore_lengths
-        return not (is_scaled or self.metric in TOPOLOGY_METRICS or self.needs == "own taxa")
+        return not (is_scaled or not METRICS[self.metric].needs_lengths or self.needs == "own taxa")
+
+    @property
+    def collapses_edges(self) -> bool:
+        return self.min_support is not None or self.min_length is not None
 
     @property
     def reads_support(self) -> bool:
@@ -197,6 +204,7 @@ CHECKS: dict[str, Callable[[Any], object]] = {
     "min_taxa": MinTaxa.parse,
     "missing_length": _check_length,
     "min_support": _check_support,
+    "min_length": _check_length,
     "support_field": _check_support_field,
     "taxon_pattern": _compile_pattern,
 }

@@ -8,12 +8,14 @@ from itertools import chain, compress, count, islice
 
 from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Forest, Longs, Space
+from gtp_cli.kernel.metrics import METRICS
 from gtp_cli.reading.checks import selection
 from gtp_cli.reading.checks.ancestors import with_ancestors
 from gtp_cli.reading.checks.common_space import Placed, in_common_space, note_rooting
 from gtp_cli.reading.checks.copies import without_copies
 from gtp_cli.reading.checks.in_step import warn_if_out_of_step
 from gtp_cli.reading.checks.lengths import with_lengths_to_compare, with_sound_lengths
+from gtp_cli.reading.checks.placeholders import note_placeholders, pairs_of_a_matrix
 from gtp_cli.reading.checks.taxa import TaxonRegister
 from gtp_cli.reading.checks.tree_names import named
 from gtp_cli.reading.checks.weak_edges import with_weak_edges_marked
@@ -37,6 +39,7 @@ class Sample:
     thinned_out: Iterable[Trees]  # by `thin_to`, read batch by batch as they are asked for
     places: Sequence[Origin]  # of `trees`
     topologies: Forest | None  # see `Placed`
+    as_read: FlatTrees  # the trees that are no gaps, with their lengths as written
     # The rest is for `gtp check`.
     files: Files
     recoded: set[TreeFile]  # which have names that are not UTF-8
@@ -94,6 +97,7 @@ def read_sample(
     trees = with_sound_lengths(trees, options)
     written = as_written(trees) if options.keep_written else ()
     checked = with_lengths_to_compare(trees, options)
+    as_read = replace(checked, length=trees.length)
     del trees
     note_rooting(checked, options.rooted)
     note_unsampled(files, options)
@@ -102,6 +106,9 @@ def read_sample(
         note_gaps(files)
         pairs = _pairs(places, files)
     placed = in_common_space(checked, options, pairs)
+    if placed.forest is not None and not METRICS[options.metric].needs_lengths:
+        some = pairs or pairs_of_a_matrix(len(checked), _rows(checked.origins, files) or len(checked))
+        note_placeholders(as_read, some, bool(options.rooted), options.ignore_lengths)
 
     result = None if placed.forest is None else _as_trees(places, placed, files, options.space)
     rest = _thinned_out(files, first, options, renames, reporting.listener(), jobs) if options.thin_to else ()
@@ -111,7 +118,7 @@ def read_sample(
         rest,
         places,
         placed.topologies and _with_gaps(placed.topologies, places),
-        *(files, register.recoded, left_out, checked, placed.zero_edges),
+        *(as_read, files, register.recoded, left_out, checked, placed.zero_edges),
     )
 
 

@@ -9,7 +9,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import TOPOLOGY_METRICS, Floats, Longs, Metric, Space
+from gtp_cli.kernel.arrays import Floats, Longs, Space
+from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.stats.outliers.causes import Cause, cause_of
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
@@ -38,7 +39,7 @@ def sparse_caution(trees: Trees, picks: Longs, candidates: range, role: str) -> 
 
 def length_caution(trees: Trees, metric: Metric) -> Iterator[str]:
     """From the causes of the distances between some pairs of trees."""
-    if metric in TOPOLOGY_METRICS or len(trees) < _FEWEST_TREES:
+    if not METRICS[metric].needs_lengths or len(trees) < _FEWEST_TREES:
         return
     count = min(len(trees), _MOST_PROBES, max(_FEWEST_TREES, _PROBED_TAXA // trees.forest.most_taxa))
     ring = np.random.default_rng(0).permutation(len(trees))[:count].tolist()

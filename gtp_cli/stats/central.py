@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from gtp_cli.batch.run import distances_between
-from gtp_cli.kernel.arrays import Floats, Metric
+from gtp_cli.kernel.arrays import Floats
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.treespace.trees import Trees
 
 _CANDIDATES = 30

@@ -14,6 +14,7 @@ import numpy as np
 from gtp_cli import reporting
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Flags, Floats, Forest, Longs, Space
 from gtp_cli.kernel.calls import distances
+from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.parallel.maps import jobs_worth_using, map_in_threads
 from gtp_cli.stats.square import quotient
 from gtp_cli.treespace.patchy.restricting import with_leaves
@@ -77,12 +78,10 @@ def _is_among(keys: Longs, rising: Longs) -> Flags:
     return np.asarray(rising.take(np.searchsorted(rising, keys), mode="clip") == keys)
 
 
-class MethodMeans(NamedTuple):
+class MethodRows(NamedTuple):
     method: str
     rows: Longs
     pairs: int  # of those rows, how many have scores
-    nrf: float
-    geodesic: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,27 +108,40 @@ class Comparison:
     # The inner interface, for gtp's other layers and not for users.
     pairs: TreePairs = field(repr=False)
     is_adjacent: bool = False
+    metric: Metric | None = None  # the one that was asked for
+    extra_scores: Mapping[str, Floats] = field(default_factory=dict)  # that metric, if it is not among SCORES
     cautions: tuple[str, ...] = ()  # what may make the result misleading
 
     def __len__(self) -> int:
         return len(self.name)
 
     @property
+    def quartet(self) -> Floats | None:
+        return self.extra_scores.get("quartet")
+
+    @property
+    def triplet(self) -> Floats | None:
+        return self.extra_scores.get("triplet")
+
+    def scores(self, column: str) -> Floats:
+        """Return a column of scores by its name."""
+        return self.extra_scores[column] if column in self.extra_scores else getattr(self, column)
+
+    @property
+    def main_scores(self) -> list[Metric]:
+        """The scores that the summary and the plot show, with the chosen metric first."""
+        return list(dict.fromkeys([self.metric or "nrf", "nrf", "geodesic"]))
+
+    @property
     def is_scored(self) -> Flags:
         return ~np.isnan(self.rf)
 
-    def by_method(self) -> list[MethodMeans]:
+    def by_method(self) -> list[MethodRows]:
         members: dict[str, list[int]] = {}
         for row, method in enumerate(self.method):
             members.setdefault(method, []).append(row)
         return [
-            MethodMeans(
-                method,
-                np.array(rows),
-                int(np.count_nonzero(~np.isnan(self.rf[rows]))),
-                known_mean(self.nrf[rows]),
-                known_mean(self.geodesic[rows]),
-            )
+            MethodRows(method, np.array(rows), int(np.count_nonzero(~np.isnan(self.rf[rows]))))
             for method, rows in members.items()
         ]
 
@@ -139,9 +151,9 @@ def known_mean(values: Floats) -> float:
     return float(known.mean()) if len(known) else math.nan
 
 
-def score_pairs(pairs: TreePairs, jobs: int | None) -> dict[str, Floats]:
-    """By the names of `SCORES`."""
-    scores = {name: np.full(len(pairs.estimates), np.nan) for name in SCORES}
+def score_pairs(pairs: TreePairs, metric: Metric | None, jobs: int | None) -> dict[str, Floats]:
+    """Return each of `SCORES` by its name, and also `metric` if that is another."""
+    scores = {name: np.full(len(pairs.estimates), np.nan) for name in (*SCORES, metric or "nrf")}
     rows, stop = pairs.complete, Event()
     leaves = pairs.leaves(rows).astype(float)
     seconds = float(_SECONDS_A_LEAF * leaves.sum() + _SECONDS_A_PAIR_OF_LEAVES * leaves @ leaves)
@@ -171,18 +183,24 @@ def _score(
 
     space, both, places = pairs.trees.space, pairs.pruned(rows), np.arange(len(rows))
     own, true = np.split(np.diff(both.start) - 1.0, 2)  # their interior edges
-    rf = distances(both, None, _runs(places, places + len(rows)), Space(space.rooted), "rf")
-    false, missed = (rf + own - true) / 2, (rf - own + true) / 2
+    of_topologies = partial(
+        distances, both, None, _runs(places, places + len(rows)), Space(space.rooted), stop=stop
+    )
+    metrics = [name for name in METRICS if name in scores]
+    for metric in metrics:
+        if not METRICS[metric].needs_lengths:
+            scores[metric][rows] = of_topologies(metric)
+    false, missed = (scores["rf"][rows] + own - true) / 2, (scores["rf"][rows] - own + true) / 2
     scores["false_positives"][rows], scores["false_negatives"][rows] = false, missed
     scores["fp_rate"][rows], scores["fn_rate"][rows] = quotient(false, own, 0), quotient(missed, true, 0)
-    scores["rf"][rows], scores["nrf"][rows] = rf, quotient(rf, own + true, 0)
 
     if len(rows := rows[has_lengths[pairs.estimates[rows]] & has_lengths[pairs.references[rows]]]):
         runs = _runs(pairs.estimates[rows], pairs.references[rows])
-        measure = partial(distances, pairs.trees.forest, None, runs, space, stop=stop)
-        for metric in ("wrf", "kf", "geodesic"):
-            scores[metric][rows] = measure(metric)
-        share = quotient(measure("changing"), scores["geodesic"][rows] ** 2, 0)
+        of_lengths = partial(distances, pairs.trees.forest, None, runs, space, stop=stop)
+        for metric in metrics:
+            if METRICS[metric].needs_lengths:
+                scores[metric][rows] = of_lengths(metric)
+        share = quotient(of_lengths("changing"), scores["geodesic"][rows] ** 2, 0)
         scores["topology_share"][rows] = np.minimum(share, 1)
     return len(block)
 

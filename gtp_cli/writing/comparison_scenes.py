@@ -14,16 +14,16 @@ from gtp_cli.writing.scenes import Scene
 _MOST_ROWS = 40
 _MOST_BINS, _FEWEST_IN_A_BIN = 120, 10
 _SPREAD = 0.28  # of a row, so that equal scores do not hide one another
-_AXES = {"nrf": "nrf: differing edges", "geodesic": "geodesic"}
+_AXES = {"nrf": "nrf: differing edges", "quartet": "quartets that differ", "triplet": "triplets that differ"}
 
 
 def of_comparison(result: Comparison) -> dict[str, Scene]:
-    """By score. That of the geodesic is left out if no pair has one."""
+    """Return a scene for each of the main scores, less those of lengths if no pair has any."""
     names = [name or source or "no estimate" for name, source in zip(result.name, result.source, strict=True)]
     remarks = {row: _remark(result, row) for row in range(len(result))}
-    scenes = {}
-    for score, label in _AXES.items():
-        values = getattr(result, score)
+    scenes: dict[str, Scene] = {}
+    for score in result.main_scores:
+        values, label = result.scores(score), _AXES.get(score, score)
         if score == "nrf" or not np.isnan(values).all():
             make = _along_input if result.is_adjacent else _by_method
             scenes[score] = make(result, values, label, names, remarks)
@@ -34,9 +34,9 @@ def _remark(result: Comparison, row: int) -> str:
     fields = [f"{name}: {values[row]}" for name, values in result.fields.items() if values[row]]
     if math.isnan(result.rf[row]):
         return "; ".join([*fields, "no scores"])
-    geodesic = f", geodesic {result.geodesic[row]:.3g}" * (not math.isnan(result.geodesic[row]))
-    pruned = f"; {result.pruned[row]:.0f} pruned" * bool(result.pruned[row])
-    return "; ".join([*fields, f"nrf {result.nrf[row]:.3g}{geodesic}{pruned}"])
+    values = {score: result.scores(score)[row] for score in result.main_scores}
+    scores = ", ".join(f"{score} {value:.3g}" for score, value in values.items() if not math.isnan(value))
+    return "; ".join([*fields, scores, *([f"{result.pruned[row]:.0f} pruned"] if result.pruned[row] else [])])
 
 
 def _by_method(

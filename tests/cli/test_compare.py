@@ -189,3 +189,16 @@ def test_notes_on_options_that_do_less_than_they_seem_to(gtp, write):
     assert "2 trees of --against" in gtp("matrix", many, "--against", many, "--every", 2).err
     assert not gtp("matrix", many, "--against", one, "--burnin", 1, "--metric", "nrf").err
     assert "--against" not in gtp("project", write("more", (S + T) * 3), "--onto", many, "--burnin", 1).err
+
+
+def test_a_chosen_metric_leads_the_summary_and_quartets_add_a_column(gtp, write):
+    command = "compare", write("a", S + T + T.replace("):2", "):0")), "--against", write("b", S)
+    done = gtp(*command, "--metric", "quartet")
+    # Of the five quartets, the two with A, B and C differ, also where that edge has length 0.
+    assert [row[-1] for row in rows(done.out)] == ["quartet", "0", "0.4", "0.4"]
+    assert (
+        "method mean quartet sd quartet mean nrf mean geodesic pairs missing a 0.2667 0.2309 0.333"
+        in " ".join(done.err.split())
+    )
+    assert gtp(*command, "--metric", "kf").out == gtp(*command).out
+    assert "--rooted" in gtp(*command, "--metric", "triplet", code=2).err

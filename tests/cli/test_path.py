@@ -51,7 +51,7 @@ def test_json_in_full(gtp):
         ],
         "common": [{"taxa": ["A", "B", "C"], "length_a": 2, "length_b": 4}],
         "unopposed": {"dropped": [{"taxa": ["F", "G"], "length": 2}], "added": []},
-        "moved": [{"taxa": ["C"], "beside_a": ["A", "B"], "beside_b": ["A"]}],
+        "moved": [{"taxa": ["A"], "beside_a": ["B"], "beside_b": ["C"]}],
     }
 
 

@@ -14,3 +14,8 @@ cdef struct TreeView:
     double* length
     int* leaf_parent
     double* leaf_length
+
+
+cdef inline int parent_of(const TreeView* tree, int edge) noexcept nogil:
+    """Return the node above an edge: that of an interior node, or for nodes + t that of taxon t."""
+    return tree.parent[edge] if edge < tree.nodes else tree.leaf_parent[edge - tree.nodes]

@@ -8,16 +8,22 @@ from gtp_cli.kernel.forest.layout cimport TreeView
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.pair.common_edges cimport CommonEdges
 from gtp_cli.kernel.pair.subproblems cimport Subproblems
+from gtp_cli.kernel.quartets.distance cimport QuartetCounter
 
 
-# In the order of arrays.MEASURES.
+# What the kernel can measure. `code_of` has their names, and kernel/metrics.py their other traits.
 cdef enum Metric:
     GEODESIC
     KUHNER_FELSENSTEIN
     ROBINSON_FOULDS
     WEIGHTED_ROBINSON_FOULDS
     NORMALIZED_ROBINSON_FOULDS
-    CHANGING
+    QUARTET
+    TRIPLET
+    CHANGING  # the part of the squared geodesic that is due to changes of topology
+
+
+cdef Metric code_of(str name) except *
 
 
 @cython.final
@@ -26,6 +32,9 @@ cdef class Comparison(Scratch):
     cdef Subproblems subproblems
     cdef SmallFlow* small
     cdef LargeSolver large
+    cdef QuartetCounter quartets  # None until it is needed
+    cdef int most_taxa
+    cdef object stop
     cdef bint leaf_edges
     cdef TreeView a
     cdef int* pairs  # by node of the first tree, and then of the second
@@ -35,6 +44,7 @@ cdef class Comparison(Scratch):
     cdef void start_from(self, const TreeView* a) noexcept nogil
     cdef double distance(self, const TreeView* b, Metric metric) except -1 nogil
     cdef double support(self, const TreeView* b, int* pair_a, int* pair_b, double* ratio) except -1 nogil
+    cdef int make_quartet_counter(self) except -1 nogil
     cdef double changing(self, const TreeView* b) except -1 nogil
     cdef int weigh_opponents(self, const TreeView* b, double* opposing) except -1 nogil
     cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil
@@ -42,6 +52,6 @@ cdef class Comparison(Scratch):
     cdef double unshared_part(self, const TreeView* b, bint squared) noexcept nogil
 
 
-cdef inline double edges_of_both(Py_ssize_t nodes_a, Py_ssize_t nodes_b) noexcept nogil:
-    """The interior edges of two trees, to divide by: 1 for two stars."""
-    return max(nodes_a + nodes_b - 2, 1)
+cdef inline double normalized_rf(double rf, Py_ssize_t nodes_a, Py_ssize_t nodes_b) noexcept nogil:
+    """Divide a Robinson-Foulds distance by the interior edges of its two trees. Two stars have 0."""
+    return rf / max(nodes_a + nodes_b - 2, 1)

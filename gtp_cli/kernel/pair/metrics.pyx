@@ -13,6 +13,24 @@ from gtp_cli.kernel.forest.layout cimport TreeView, Word
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.pair.common_edges cimport CommonEdges
 from gtp_cli.kernel.pair.subproblems cimport Subproblems
+from gtp_cli.kernel.quartets.distance cimport QuartetCounter
+
+cdef dict CODES = {
+    "geodesic": GEODESIC,
+    "kf": KUHNER_FELSENSTEIN,
+    "rf": ROBINSON_FOULDS,
+    "wrf": WEIGHTED_ROBINSON_FOULDS,
+    "nrf": NORMALIZED_ROBINSON_FOULDS,
+    "quartet": QUARTET,
+    "triplet": TRIPLET,
+    "changing": CHANGING,
+}
+
+
+cdef Metric code_of(str name) except *:
+    if name not in CODES:
+        raise ValueError(f"the kernel knows no metric {name!r}")
+    return CODES[name]
 
 
 @cython.final
@@ -22,7 +40,7 @@ cdef class Comparison(Scratch):
         self.subproblems = Subproblems(taxa)
         self.small = <SmallFlow*>self.take(0, sizeof(SmallFlow))
         self.large = LargeSolver(taxa, stop)
-        self.leaf_edges = leaf_edges
+        self.most_taxa, self.leaf_edges, self.stop = taxa, leaf_edges, stop
         self.pairs, self.ratios = self.ints(2 * taxa), self.doubles(taxa)
         self.squares = self.doubles(2 * taxa + 2) + 2  # with a place for UNOPPOSED, which is -1
 
@@ -40,9 +58,25 @@ cdef class Comparison(Scratch):
             return sqrt(self.shared_part(b, True) + self.unshared_part(b, True))
         if metric == WEIGHTED_ROBINSON_FOULDS:
             return self.shared_part(b, False) + self.unshared_part(b, False)
+        if metric == ROBINSON_FOULDS:
+            return self.edges.count_a + self.edges.count_b
         if metric == NORMALIZED_ROBINSON_FOULDS:
-            return (self.edges.count_a + self.edges.count_b) / edges_of_both(self.a.nodes, b.nodes)
-        return self.edges.count_a + self.edges.count_b
+            return normalized_rf(self.edges.count_a + self.edges.count_b, self.a.nodes, b.nodes)
+        if metric == QUARTET:
+            self.make_quartet_counter()
+            return self.quartets.quartet_share(&self.a, b, self.edges)
+        if metric == TRIPLET:
+            self.make_quartet_counter()
+            return self.quartets.triplet_share(&self.a, b, self.edges)
+        with gil:
+            raise NotImplementedError("the kernel has no formula for this metric")
+
+    cdef int make_quartet_counter(self) except -1 nogil:
+        """Allocate the workspace for quartets on its first use, so that other metrics do not pay for it."""
+        if self.quartets is None:
+            with gil:
+                self.quartets = QuartetCounter(self.most_taxa, self.stop)
+        return 0
 
     cdef double support(self, const TreeView* b, int* pair_a, int* pair_b, double* ratio) except -1 nogil:
         """The geodesic's length. Writes the fields of arrays.Supports for each unshared edge."""

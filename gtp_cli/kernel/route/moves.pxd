@@ -4,6 +4,7 @@ cimport cython
 
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.pair.common_edges cimport CommonEdges
+from gtp_cli.kernel.pair.local_trees cimport LocalTrees
 from gtp_cli.kernel.pair.subproblems cimport Subproblems
 from gtp_cli.kernel.route.conflict_cover cimport ConflictCover
 from gtp_cli.kernel.route.route cimport Route
@@ -36,18 +37,15 @@ cdef class MoveFinder(Scratch):
 
     cdef CommonEdges edges
     cdef Subproblems subproblems
+    cdef LocalTrees local
     cdef ConflictCover cover
     cdef Keyed* by_weight  # the subproblems
     cdef double* weight  # by subproblem
-    cdef int* subtree_of_tip
     cdef LargestChildren* largest_a
     cdef LargestChildren* largest_b
-    cdef int* first_of  # these two hold a linked list for each subproblem: see `list_members`
-    cdef int* following
 
     cdef bint find(self, Route route, bint rooted) except -1 nogil
     cdef void order_subproblems(self, Route route) noexcept nogil
-    cdef void list_members(self, Route route) noexcept nogil
     cdef int pose_problem(self, Route route, int top, bint rooted) except -1 nogil
 
 

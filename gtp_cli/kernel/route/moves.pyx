@@ -10,14 +10,15 @@ from libc.string cimport memset
 
 from gtp_cli.kernel.extension.edge_sets cimport count_of_one, lowest_of_one
 from gtp_cli.kernel.extension.problem cimport Subproblem
-from gtp_cli.kernel.forest.layout cimport TreeView, Word
+from gtp_cli.kernel.forest.layout cimport TreeView, Word, parent_of
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.pair.common_edges cimport CommonEdges
+from gtp_cli.kernel.pair.local_trees cimport LocalTree, LocalTrees
 from gtp_cli.kernel.pair.subproblems cimport Subproblems
 from gtp_cli.kernel.route.conflict_cover cimport Conflict, ConflictCover, add_member
 from gtp_cli.kernel.route.route cimport Route, Swap
 from gtp_cli.kernel.route.sorting cimport Keyed, sort_by_key
-from gtp_cli.kernel.route.taxon_sets cimport parent_of, size_of
+from gtp_cli.kernel.route.taxon_sets cimport size_of
 
 cdef enum:
     # In one subproblem. Unrelated trees of about 1,000 taxa have so many, and nearly every taxon moves there.
@@ -31,20 +32,19 @@ cdef class MoveFinder(Scratch):
 
     def __cinit__(self, int taxa, stop):
         self.edges, self.subproblems = CommonEdges(taxa), Subproblems(taxa)
-        self.cover = ConflictCover(taxa, stop)
+        self.local, self.cover = LocalTrees(taxa), ConflictCover(taxa, stop)
         self.moves = <Move*>self.take(taxa, sizeof(Move))
         self.by_weight, self.weight = <Keyed*>self.take(taxa, sizeof(Keyed)), self.doubles(taxa)
         self.largest_a = <LargestChildren*>self.take(taxa, sizeof(LargestChildren))
         self.largest_b = <LargestChildren*>self.take(taxa, sizeof(LargestChildren))
-        self.subtree_of_tip = self.ints(taxa + 1)
-        self.first_of, self.following = self.ints(taxa), self.ints(3 * taxa)
 
     cdef bint find(self, Route route, bint rooted) except -1 nogil:
         """List the route's moves, or return False if its trees differ too much for a list to help.
 
         The moves of the subproblems that add most to the distance come first.
         """
-        cdef int i, j, subtree
+        cdef Move* move
+        cdef int i, j, tip
         self.count = 0
         if not route.swap_count:
             return True
@@ -55,17 +55,17 @@ cdef class MoveFinder(Scratch):
             if conflicts_in(self.subproblems.under(self.subproblems.roots[i], False)) > MOST_CONFLICTS:
                 return False
         self.order_subproblems(route)
-        self.list_members(route)
+        self.local.divide(&route.a, &route.b, self.edges)
         find_largest_children(&route.a, self.largest_a)
         find_largest_children(&route.b, self.largest_b)
         for i in range(self.subproblems.count):
+            self.local.load(self.by_weight[i].item)
             self.pose_problem(route, self.by_weight[i].item, rooted)
             self.cover.solve()
             for j in range(self.cover.removed_count):
-                subtree = self.subtree_of_tip[self.cover.removed[j]]
-                self.moves[self.count].in_a = place_of(subtree, &route.a, self.largest_a, rooted)
-                subtree = same_in_b(route, subtree)
-                self.moves[self.count].in_b = place_of(subtree, &route.b, self.largest_b, rooted)
+                tip, move = self.cover.removed[j], &self.moves[self.count]
+                move.in_a = place_of(subtree_of(&self.local.a, tip), &route.a, self.largest_a, rooted)
+                move.in_b = place_of(subtree_of(&self.local.b, tip), &route.b, self.largest_b, rooted)
                 self.count += 1
         return True
 
@@ -87,71 +87,43 @@ cdef class MoveFinder(Scratch):
             self.by_weight[i] = Keyed(-self.weight[self.subproblems.roots[i]], self.subproblems.roots[i])
         sort_by_key(self.by_weight, self.subproblems.count)
 
-    cdef void list_members(self, Route route) noexcept nogil:
-        """Link the members of each subproblem into a list, in which every edge follows those below it.
-
-        A member is an edge or a leaf of tree a, by the number of its subtree. The edges of tree b alone are
-        numbered after those. A list begins at `first_of[top]`, goes on by `following`, and ends in 0.
-        """
-        cdef int i, member, top, edges_of_a = route.a.nodes + route.a.taxa
-        memset(self.first_of, 0, route.a.nodes * sizeof(int))
-        for i in range(self.edges.count_b):
-            member, top = self.edges.unshared_b[i], self.subproblems.b.region[self.edges.unshared_b[i]]
-            self.following[edges_of_a + member], self.first_of[top] = self.first_of[top], edges_of_a + member
-        for member in range(1, edges_of_a):
-            top = parent_of(&route.a, member)
-            if top and not route.partner[top]:
-                top = self.subproblems.a.region[top]
-            self.following[member], self.first_of[top] = self.first_of[top], member
-
     cdef int pose_problem(self, Route route, int top, bint rooted) except -1 nogil:
-        """Give the cover one subproblem: its tips, the tips below each edge, and the conflicts.
+        """Give the cover the subproblem that is loaded: its tips, those below each edge, and the conflicts.
 
         The cover numbers the edges of tree a by their slots, and those of tree b after them.
         """
         cdef Subproblem problem = self.subproblems.under(top, False)
-        cdef int tip, node, tips = 0, edges_of_a = route.a.nodes + route.a.taxa, member = self.first_of[top]
-        while member:
-            if member < edges_of_a and (member >= route.a.nodes or route.partner[member]):
-                self.subtree_of_tip[tips] = member
-                tips += 1
-            member = self.following[member]
-        self.subtree_of_tip[tips] = ~top
         cdef bint has_tip_above = rooted or top != 0
+        cdef int tip, tips = self.local.a.tips
         self.cover.start(tips + has_tip_above, problem.count_a + problem.count_b, conflicts_in(problem))
         self.cover.last_tip_is_root = rooted
         for tip in range(self.cover.tips):
-            self.cover.taxa_of_tip[tip] = size_of(&route.a, self.subtree_of_tip[tip])
-
-        for tip in range(tips):
-            node = parent_of(&route.a, self.subtree_of_tip[tip])
-            if node != top:
-                add_member(self.cover.tips_below(self.subproblems.a.slot[node]), tip)
-            node = parent_of(&route.b, same_in_b(route, self.subtree_of_tip[tip]))
-            if node != route.partner[top]:
-                add_member(self.cover.tips_below(problem.count_a + self.subproblems.b.slot[node]), tip)
-        member = self.first_of[top]
-        while member:
-            if member >= edges_of_a:
-                node = member - edges_of_a
-                if route.b.parent[node] != route.partner[top]:
-                    pass_tips_up(self.cover, problem.count_a, self.subproblems.b.slot, node, &route.b)
-            elif member < route.a.nodes and not route.partner[member] and route.a.parent[member] != top:
-                pass_tips_up(self.cover, 0, self.subproblems.a.slot, member, &route.a)
-            member = self.following[member]
+            self.cover.taxa_of_tip[tip] = size_of(&route.a, subtree_of(&self.local.a, tip))
+        list_tips_below(self.cover, 0, &self.local.a, self.subproblems.a.slot)
+        list_tips_below(self.cover, problem.count_a, &self.local.b, self.subproblems.b.slot)
         list_conflicts(problem, self.cover)
         return 0
 
 
-cdef inline void pass_tips_up(
-    ConflictCover cover, int first_edge, const int* slot, int node, const TreeView* tree
+cdef inline int subtree_of(const LocalTree* tree, int tip) noexcept nogil:
+    """Return the subtree that a tip of the cover stands for. The last is all that lies above the top."""
+    return tree.original[tree.nodes + tip] if tip < tree.tips else ~tree.original[0]
+
+
+cdef void list_tips_below(
+    ConflictCover cover, int first_edge, const LocalTree* tree, const int* slot
 ) noexcept nogil:
-    """Add the tips below an edge to those below its parent."""
-    cdef const Word* own = cover.tips_below(first_edge + slot[node])
-    cdef Word* above = cover.tips_below(first_edge + slot[tree.parent[node]])
-    cdef int word
-    for word in range(cover.words):
-        above[word] |= own[word]
+    """Fill in the cover's sets of tips for the edges of one tree, from the tips up."""
+    cdef Word* above
+    cdef int member, word
+    for member in range(tree.nodes + tree.tips - 1, 0, -1):
+        if tree.parent[member]:
+            above = cover.tips_below(first_edge + slot[tree.original[tree.parent[member]]])
+            if member >= tree.nodes:
+                add_member(above, member - tree.nodes)
+            else:
+                for word in range(cover.words):
+                    above[word] |= cover.tips_below(first_edge + slot[tree.original[member]])[word]
 
 
 cdef int64_t conflicts_in(Subproblem problem) noexcept nogil:
@@ -174,13 +146,6 @@ cdef void list_conflicts(Subproblem problem, ConflictCover cover) noexcept nogil
                 )
                 cover.conflict_count += 1
                 opponents &= opponents - 1
-
-
-cdef inline int same_in_b(Route route, int subtree) noexcept nogil:
-    """Return the number in tree b of a subtree of tree a that both have."""
-    if subtree < 0:
-        return ~route.partner[~subtree]
-    return route.partner[subtree] if subtree < route.a.nodes else subtree - route.a.nodes + route.b.nodes
 
 
 cdef void find_largest_children(const TreeView* tree, LargestChildren* largest) noexcept nogil:

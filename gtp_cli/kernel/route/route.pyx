@@ -4,6 +4,7 @@ cimport cython
 from libc.math cimport sqrt
 from libc.string cimport memcpy, memset
 
+from gtp_cli.kernel.extension.problem cimport UNOPPOSED
 from gtp_cli.kernel.forest.layout cimport TreeView
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.pair.metrics cimport Comparison
@@ -69,7 +70,7 @@ cdef class RouteFinder(Scratch):
         cdef Swap* swap
         memset(route.swaps, 0, pairs * sizeof(Swap))
         memset(&route.unopposed, 0, sizeof(Swap))
-        self.swap_of_pair[-1], route.swap_count = &route.unopposed, 0
+        self.swap_of_pair[UNOPPOSED], route.swap_count = &route.unopposed, 0
         for i in range(pairs):
             if i == 0 or self.by_ratio[i].key > self.by_ratio[i - 1].key * (1 + SAME_RATIO):
                 route.swap_count += 1

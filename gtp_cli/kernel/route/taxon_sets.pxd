@@ -17,11 +17,6 @@ cdef inline int size_of(const TreeView* tree, int subtree) noexcept nogil:
     return tree.taxa - size if subtree < 0 else size
 
 
-cdef inline int parent_of(const TreeView* tree, int edge) noexcept nogil:
-    """Return the node above an interior edge or a leaf, which are numbered as their subtrees are."""
-    return tree.parent[edge] if edge < tree.nodes else tree.leaf_parent[edge - tree.nodes]
-
-
 cdef inline int named_side(const TreeView* tree, int node, bint rooted) noexcept nogil:
     """Return the subtree by which an edge is named: its clade or, if unrooted, its smaller side."""
     return ~node if not rooted and 2 * tree.size[node] > tree.taxa else node

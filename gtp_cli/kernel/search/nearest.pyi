@@ -3,18 +3,20 @@
 from threading import Event
 
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, Space
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.kernel.split_table import SplitTable
 
-def near_geodesics(
+def near_distances(
     forest: Forest,
     table: SplitTable | None,
     rows: Longs,
     bounds: Floats,
     count: int,
     space: Space,
+    metric: Metric,
     stop: Event,
 ) -> Floats:
-    """In the shape of `bounds`, which has the Kuhner-Felsenstein distances from `rows` to the last trees.
+    """Return the distances from `rows` to the last trees, of which `bounds` has the metric's lower bounds.
 
     The `count` smallest of each row, and all that tie with them, are there. Most others are infinite.
     """

@@ -6,17 +6,20 @@ from libc.math cimport INFINITY, isnan
 from libc.stdint cimport int64_t
 
 from gtp_cli.kernel.one_to_many cimport Row
-from gtp_cli.kernel.pair.metrics cimport GEODESIC
+from gtp_cli.kernel.pair.metrics cimport Metric, code_of
 from gtp_cli.kernel.table.metrics cimport Run
+
+from gtp_cli.kernel.metrics import METRICS
 
 # Far above rounding, so that no tree which ties is ruled out.
 cdef double MARGIN = 1 + 1e-9
 
 
-def near_geodesics(
-    forest, table, const int64_t[::1] rows, const double[:, ::1] bounds, int count, space, stop
+def near_distances(
+    forest, table, const int64_t[::1] rows, const double[:, ::1] bounds, int count, space, str metric, stop
 ):
-    cdef Row row = Row(forest, table, space, True, stop)
+    cdef Metric kind = code_of(metric)
+    cdef Row row = Row(forest, table, space, METRICS[metric].table == "conflicts", stop)
     cdef double* best = row.doubles(count)
     cdef Py_ssize_t i, end = row.trees.count
     result = np.empty_like(bounds)
@@ -24,13 +27,15 @@ def near_geodesics(
     with nogil:
         for i in range(rows.shape[0]):
             row.start_from(rows[i])
-            search(row, end - bounds.shape[1], end, &bounds[i, 0], best, count, &values[i, 0])
+            search(row, kind, end - bounds.shape[1], end, &bounds[i, 0], best, count, &values[i, 0])
     return result
 
 
 cdef int search(
-    Row row, Py_ssize_t first, Py_ssize_t end, const double* bound, double* best, int count, double* values
+    Row row, Metric metric, Py_ssize_t first, Py_ssize_t end, const double* bound, double* best, int count,
+    double* values,
 ) except -1 nogil:
+    """Write the distances from the row's tree to those others that its bounds do not rule out."""
     cdef double likely, limit
     cdef Py_ssize_t i, turn
     cdef Run run
@@ -48,7 +53,7 @@ cdef int search(
                 continue
             if not row.detour_exceeds(first + i, limit * limit - bound[i] * bound[i]):
                 run = Run(row.index, first + i, first + i + 1)
-                row.compare_runs(&run, 1, GEODESIC, &values[i])
+                row.compare_runs(&run, 1, metric, &values[i])
                 keep_if_among(best, count, values[i])
     return 0
 

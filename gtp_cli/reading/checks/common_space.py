@@ -7,17 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gtp_cli import reporting
-from gtp_cli.kernel.arrays import (
-    FEWEST_TAXA,
-    NEXT_TO_ZERO,
-    TOPOLOGY_METRICS,
-    Forest,
-    Ints,
-    Longs,
-    RawForest,
-    Space,
-    starts_of,
-)
+from gtp_cli.kernel.arrays import FEWEST_TAXA, NEXT_TO_ZERO, Forest, Ints, Longs, Space, starts_of
+from gtp_cli.kernel.metrics import METRICS
 from gtp_cli.reading.checks.lengths import missing_length_problem
 from gtp_cli.reading.checks.mismatch import Pairs, mismatches, remedies, remedy_for_pairs
 from gtp_cli.reading.checks.spellings import warn_of_two_spellings
@@ -56,7 +47,7 @@ def in_common_space(trees: FlatTrees, options: ReadOptions, pairs: Pairs | None 
     for tree in np.flatnonzero(totals == 0).tolist() if space.normalize and not is_whole else ():
         message = "every compared length is 0, so it cannot be normalized."
         reporting.warn_at("origin", trees.origins[tree].place, message)
-    if options.metric in TOPOLOGY_METRICS:
+    if not METRICS[options.metric].needs_lengths:
         _note_on_topologies(options, zero_edges)
     if lacking := np.flatnonzero(np.isnan(totals)).tolist():
         _refuse_missing_lengths(trees, lacking, forest, trees.taxa if is_whole else taxa)
@@ -97,18 +88,15 @@ def _in_normal_form(
     """The last three fields of `Placed`. Weak edges are not among those that are lost for having length 0."""
     parts, lost, topologies = [], [], []
     for block in trees.blocks():
-        # Each leaf is handed over as a node of its own, with its taxon hanging from it at length 0.
-        leaves, counts = np.flatnonzero(block.taxon >= 0), block.taxon_counts
-        nodes = (leaves - np.repeat(block.start[:-1], counts)).astype(np.int32)
-        of_leaves = starts_of(counts), block.taxon[leaves], nodes, np.zeros(len(leaves))
-        written = RawForest(block.start, block.parent, block.length, *of_leaves, len(numbers))
+        written = block.raw()
         parts.append(whole := renumbered(written, numbers, space))
         if (is_zero := block.length == 0).any():
             is_zero &= ~block.is_weak if len(block.is_weak) else True
             length = np.where(is_zero, NEXT_TO_ZERO, block.length)
             whole = renumbered(replace(written, length=length), numbers, space)
         lost.append(np.diff(whole.start) - np.diff(parts[-1].start))
-        topologies += [whole] * with_topologies
+        if with_topologies:
+            topologies.append(whole)
     return Forest.joined(parts), np.concatenate(lost), Forest.joined(topologies) if with_topologies else None
 
 

@@ -1,4 +1,4 @@
-"""Finds the interior edges whose support is too low."""
+"""Finds the interior edges whose support is too low, or that are too short."""
 
 import math
 from collections import defaultdict
@@ -15,11 +15,31 @@ from gtp_cli.text.phrases import quoted
 
 
 def with_weak_edges_marked(trees: FlatTrees, options: ReadOptions) -> FlatTrees:
-    if (least := options.min_support) is None or not trees:
-        if least is None and options.support_field is not None and not options.keep_written:
-            reporting.note("--support-field has no effect without --min-support.")
+    """Mark the interior edges that --min-support or --min-length is to collapse."""
+    if options.min_support is None and options.support_field is not None and not options.keep_written:
+        reporting.note("--support-field has no effect without --min-support.")
+    if not (options.collapses_edges and trees):
         return trees
-    support = _support_by_edge(trees, bool(options.rooted))
+    edge = trees.shape(as_left=True).edges(bool(options.rooted))
+    is_interior = np.ones(len(edge), bool)
+    is_interior[trees.start[:-1]] = is_interior[edge[trees.taxon >= 0]] = False
+    is_weak = np.zeros(len(edge), bool)
+    if options.min_support is not None:
+        # The parts of one edge get the highest of their values, also where copies lay between.
+        support = np.full(len(edge), np.nan)
+        np.fmax.at(support, edge, trees.support)
+        support = np.where(is_interior, support, np.nan)[edge]
+        _check_support(trees, support, options.min_support, options)
+        is_weak |= support < options.min_support
+    if options.min_length is not None:
+        # An edge that lacks a length in any of its parts sums to NaN, and so stays.
+        length = np.bincount(edge, np.maximum(trees.length, 0), len(edge))
+        is_weak |= (is_interior & (length < options.min_length))[edge]
+    return replace(trees, is_weak=is_weak)
+
+
+def _check_support(trees: FlatTrees, support: Floats, least: float, options: ReadOptions) -> None:
+    """Warn if no edge has a support value, or if the values are on another scale than `least`."""
     highest: dict[TreeFile, list[tuple[Origin, float]]] = defaultdict(list)
     for origin, value in zip(
         trees.origins, np.fmax.reduceat(support, trees.start[:-1]).tolist(), strict=True
@@ -32,7 +52,6 @@ def with_weak_edges_marked(trees: FlatTrees, options: ReadOptions) -> FlatTrees:
         reporting.warn_at("no support", trees.origins[0].file.label, message)
     for file, by_tree in highest.items():
         _check_scale(file, [(origin, value) for origin, value in by_tree if value > 0], least)
-    return replace(trees, is_weak=support < least)
 
 
 def _check_scale(file: TreeFile, highest: list[tuple[Origin, float]], least: float) -> None:
@@ -55,12 +74,3 @@ def _check_scale(file: TreeFile, highest: list[tuple[Origin, float]], least: flo
             f"unlike those of other trees, its support values seem to be {problem}. Bring all to one scale."
         )
         reporting.warn_at("two scales", tree.place, message)
-
-
-def _support_by_edge(trees: FlatTrees, rooted: bool) -> Floats:
-    """By node. The parts of one edge get the highest of their values, also where copies lay between."""
-    edge = trees.shape(as_left=True).edges(rooted)
-    support = np.full(len(edge), np.nan)
-    np.fmax.at(support, edge, trees.support)
-    support[trees.start[:-1]] = support[edge[trees.taxon >= 0]] = np.nan
-    return support[edge]

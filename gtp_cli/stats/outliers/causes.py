@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from gtp_cli.kernel.arrays import TOPOLOGY_METRICS, Flags, Floats, Metric
+from gtp_cli.kernel.arrays import Flags, Floats
+from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.stats.central import central_tree, usual_trees_with_most_taxa
 from gtp_cli.stats.outliers.misplaced import misplaced_taxa
 from gtp_cli.treespace.clades import Split
@@ -82,7 +83,7 @@ def _parts(route: Route, edges: _Edges, rate: float, metric: Metric) -> Floats:
     Scaling a tree does not change which edges give way to which. A support pair's square is shared out
     between its sides by their norms, and within a side by the squared lengths.
     """
-    if metric in TOPOLOGY_METRICS:
+    if not METRICS[metric].needs_lengths:
         is_unshared: Flags = (edges.length > 0) != (edges.central_length > 0)
         is_unshared[: len(route.a.leaf_length)] = False
         return is_unshared.astype(np.float64)

@@ -26,7 +26,8 @@ def comparison_page(result: Comparison, scenes: Mapping[str, Scene], preamble: P
         height = 150 + 45 * rows if (rows := len(scenes["nrf"].row_labels)) else 280
         parts = [points.chart(scene, score, height) for score, scene in scenes.items()]
         if not rows:  # both run along the input, and zoom together
-            parts[-1].x_range = parts[0].x_range
+            for part in parts[1:]:
+                part.x_range = parts[0].x_range
         return layouts.column(parts, sizing_mode="stretch_width")
 
     title = "Where does the tree change?" if result.is_adjacent else "How close is each estimate?"

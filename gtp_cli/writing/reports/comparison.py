@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from gtp_cli.kernel.arrays import SHORTEST_EDGE
-from gtp_cli.stats.comparison import COUNTS, SCORES, Comparison, MethodMeans, known_mean
+from gtp_cli.kernel.metrics import METRICS, Metric
+from gtp_cli.stats.comparison import COUNTS, SCORES, Comparison, MethodRows, known_mean
 from gtp_cli.text.layout import aligned, paragraph
 from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.clades import Split
@@ -19,8 +20,8 @@ _FOUND_IN = {(True, True): "both", (True, False): "estimate", (False, True): "re
 
 def as_table(result: Comparison, digits: int) -> bytes:
     columns = _telling_columns(result, range(len(result)))
-    for name in SCORES:
-        values = getattr(result, name).tolist()
+    for name in (*SCORES, *result.extra_scores):
+        values = result.scores(name).tolist()
         columns[name] = (
             [each if math.isnan(each) else int(each) for each in values] if name in COUNTS else values
         )
@@ -61,35 +62,53 @@ def _as_read(length: float | None) -> float | None:
 
 
 def summary(result: Comparison) -> str:
+    """Return a line of means for each method, and remarks on how to read them."""
     methods = result.by_method()
-    rows = [["trees" if result.is_adjacent else "method", "mean nrf", "mean geodesic", "pairs", "missing"]]
-    rows += [
-        [
-            each.method,
-            _figure(each.nrf, ".3f"),
-            _figure(each.geodesic, "#.4g"),
-            f"{each.pairs:,}",
-            f"{len(each.rows) - each.pairs:,}",
-        ]
-        for each in methods[:_MOST_METHODS]
-    ]
+    headings = [f"mean {score}" for score in result.main_scores]
+    if result.metric:
+        headings.insert(1, f"sd {result.metric}")
+    rows = [["trees" if result.is_adjacent else "method", *headings, "pairs", "missing"]]
+    rows += [_row_of(result, each) for each in methods[:_MOST_METHODS]]
     remarks = [
-        f"The table has {counted(len(methods) - _MOST_METHODS, 'more method')}."
-        * (len(methods) > _MOST_METHODS),
-        "nrf is the share of interior edges that differ: 0 for one topology, and 1 for none in common. The "
-        "geodesic weighs lengths too, in their own unit.",
+        _on_more_methods(len(methods) - _MOST_METHODS),
+        _on_scores(result.metric),
         _on_unequal_gaps(result, methods),
         _on_missing_lengths(result, methods),
         _on_pruning(result),
     ]
-    return "\n".join([*aligned(rows, range(1, 5)), *map(paragraph, filter(None, remarks))])
+    return "\n".join([*aligned(rows, range(1, len(rows[0]))), *map(paragraph, filter(None, remarks))])
 
 
-def _figure(value: float, form: str) -> str:
-    return "NA" if math.isnan(value) else format(value, form).removesuffix(".")
+def _row_of(result: Comparison, method: MethodRows) -> list[str]:
+    figures = [_figure(known_mean(result.scores(score)[method.rows]), score) for score in result.main_scores]
+    if result.metric:
+        values = result.scores(result.metric)[method.rows]
+        known = values[~np.isnan(values)]
+        figures.insert(1, _figure(float(known.std(ddof=1)) if len(known) > 1 else math.nan, result.metric))
+    return [method.method, *figures, f"{method.pairs:,}", f"{len(method.rows) - method.pairs:,}"]
 
 
-def _on_unequal_gaps(result: Comparison, methods: list[MethodMeans]) -> str:
+def _figure(value: float, score: Metric) -> str:
+    """Write a mean: to three decimals for nrf, and to four digits for scores that can be far smaller."""
+    return "NA" if math.isnan(value) else format(value, ".3f" if score == "nrf" else "#.4g").removesuffix(".")
+
+
+def _on_more_methods(count: int) -> str:
+    return f"The table has {counted(count, 'more method')}." if count > 0 else ""
+
+
+def _on_scores(metric: Metric | None) -> str:
+    usual = (
+        "nrf is the share of interior edges that differ: 0 for one topology, and 1 for none in common. The "
+        "geodesic weighs lengths too, in their own unit."
+    )
+    if metric is None:
+        return usual
+    meaning = "" if metric in ("nrf", "geodesic") else f"{metric} is {METRICS[metric].meaning}. "
+    return f"{meaning}{usual} sd is the standard deviation among the pairs."
+
+
+def _on_unequal_gaps(result: Comparison, methods: list[MethodRows]) -> str:
     references = result.pairs.references
     is_lacking = ~result.is_scored & (references >= 0)
     lacking = [Counter(references[each.rows[is_lacking[each.rows]]].tolist()) for each in methods]
@@ -102,14 +121,17 @@ def _on_unequal_gaps(result: Comparison, methods: list[MethodMeans]) -> str:
         is_shared &= np.isin(references, references[each.rows[result.is_scored[each.rows]]])
     if len(scored) < 2 or not is_shared.any() or np.array_equal(is_shared, result.is_scored):
         return text
+    score = result.main_scores[0]
+    values = result.scores(score)
     means = [
-        f"{each.method} {known_mean(result.nrf[each.rows[is_shared[each.rows]]]):.3f}" for each in scored
+        f"{each.method} {_figure(known_mean(values[each.rows[is_shared[each.rows]]]), score)}"
+        for each in scored
     ]
     shared = counted(len(np.unique(references[is_shared])), "reference")
-    return f"{text} On the {shared} that all were scored against, the mean nrf is: {listed(means, 20)}."
+    return f"{text} On the {shared} that all were scored against, the mean {score} is: {listed(means, 20)}."
 
 
-def _on_missing_lengths(result: Comparison, methods: list[MethodMeans]) -> str:
+def _on_missing_lengths(result: Comparison, methods: list[MethodRows]) -> str:
     measured = [(each, int(np.count_nonzero(~np.isnan(result.geodesic[each.rows])))) for each in methods]
     partial = [f"{each.method} ({count:,})" for each, count in measured if 0 < count < each.pairs]
     return f"The mean geodesic is over just the pairs with lengths for {listed(partial)}." * bool(partial)

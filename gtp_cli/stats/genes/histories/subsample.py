@@ -11,7 +11,8 @@ import numpy as np
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.batch.run import matrix_of
 from gtp_cli.batch.tiles import Job, spans
-from gtp_cli.kernel.arrays import Floats, Forest, Metric, Space
+from gtp_cli.kernel.arrays import Floats, Forest, Space
+from gtp_cli.kernel.metrics import Metric
 from gtp_cli.stats.embedding import DENSE_UP_TO, Embedding, principal_coordinates
 from gtp_cli.stats.square import quotient
 from gtp_cli.treespace.matrix import DistanceMatrix

@@ -120,5 +120,5 @@ def _too_few_genes(forest: Forest, resolved: int) -> str:
         return f"{problem} That takes 4 taxa, which {large} have. Give genes with more taxa."
     return (
         f"{problem} An edge of length 0 is no edge: add --ignore-lengths to count those too. "
-        "If you gave --min-support, lower it."
+        "If you gave --min-support or --min-length, lower it."
     )

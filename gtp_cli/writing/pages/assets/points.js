@@ -165,7 +165,8 @@ function linkTable(table) {
   });
 }
 
-for (const key of ["map", "trace", "nrf", "geodesic"]) linkChart(key);
+// Each chart of points has its own pair of columns in the source.
+for (const column of Object.keys(source.data)) if (column.endsWith("_x")) linkChart(column.slice(0, -2));
 onClick(part("track"), clickOnTrack);
 linkSearch();
 if (byId("odd")) linkTable(byId("odd"));
