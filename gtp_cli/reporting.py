@@ -37,7 +37,10 @@ class Listener:
         return {}
 
     def note(self, message: str) -> None:
-        """Python callers get no notes."""
+        """Pass on a remark that needs no action. Python callers get no notes."""
+
+    def note_once(self, kind: str, message: str) -> None:
+        self.note(message)
 
     def warn(self, message: str) -> None:
         frame, level = sys._getframe(), 1  # noqa: SLF001
@@ -77,6 +80,7 @@ class Findings(Listener):
         self.errors: list[str] = []
         self.notes: list[str] = []
         self._repeated: dict[str, _Repeated] = {}
+        self._kinds_noted: set[str] = set()
         self._outer = listener()
 
     @property
@@ -90,6 +94,11 @@ class Findings(Listener):
     def note(self, message: str) -> None:
         if message not in self.notes:
             self.notes.append(message)
+
+    def note_once(self, kind: str, message: str) -> None:
+        if kind not in self._kinds_noted:
+            self._kinds_noted.add(kind)
+            self.note(message)
 
     def warn_at(self, kind: str, place: str, message: str) -> None:
         if (repeated := self._repeated.get(kind)) is None:
@@ -159,6 +168,11 @@ def unheard(items: Iterator[Item]) -> Iterator[Item]:
 
 def note(message: str) -> None:
     listener().note(message)
+
+
+def note_once(kind: str, message: str) -> None:
+    """Give a note, unless the same reading has had one of this kind."""
+    listener().note_once(kind, message)
 
 
 def warn(message: str) -> None:

@@ -38,7 +38,7 @@ def main() -> NoReturn:
     sys.unraisablehook = _stop_again
     code = 1
     with suppress(_Stopped):
-        code = _run()
+        code = run_command()
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, signal.SIG_IGN)
     if _signals_received:
@@ -77,7 +77,8 @@ def _stop_again(unraisable: "sys.UnraisableHookArgs") -> None:
     signal.setitimer(signal.ITIMER_REAL, 0.001)
 
 
-def _run() -> int:
+def run_command() -> int:
+    """Run the command of `sys.argv`, tell of any error, and return the exit code."""
     import click
 
     from gtp_cli.cli.group import gtp

@@ -136,6 +136,12 @@ class Comparison:
     def is_scored(self) -> Flags:
         return ~np.isnan(self.rf)
 
+    def largest_differences(self, score: Metric | None = None) -> Longs:
+        """Return the scored rows by falling score, by default the first main one. The others settle ties."""
+        rows = np.flatnonzero(self.is_scored)
+        keys = [-np.nan_to_num(self.scores(each)[rows]) for each in (score, *self.main_scores) if each]
+        return rows[np.lexsort(keys[::-1])]
+
     def by_method(self) -> list[MethodRows]:
         members: dict[str, list[int]] = {}
         for row, method in enumerate(self.method):

@@ -98,6 +98,7 @@ class Lane(NamedTuple):
     caption: str
     colour: str
     track: Track
+    taxa: Split
 
     def shares(self, bounds: Longs) -> Floats:
         """Between each two bounds, of the genes that can tell; NaN if none can."""
@@ -113,10 +114,12 @@ def lanes(result: Genes) -> list[Lane]:
     for label, history in enumerate(result.histories[:_MOST_HISTORIES]):
         for clade in history.telling[: 2 if len(result.histories) == 2 else 1]:
             caption = f"history {label + 1}: {braced(clade.taxa, 3)}"
-            found.setdefault(clade.taxa, Lane(caption, colour_of(label), clade.track[result.order]))
+            found.setdefault(
+                clade.taxa, Lane(caption, colour_of(label), clade.track[result.order], clade.taxa)
+            )
     for number, region in enumerate(result.regions[:_MOST_REGIONS], 1):
         caption = f"region {number}: {braced(region.clade, 3)}"
-        found.setdefault(region.clade, Lane(caption, VERMILION, region.track[result.order]))
+        found.setdefault(region.clade, Lane(caption, VERMILION, region.track[result.order], region.clade))
     return list(found.values())
 
 

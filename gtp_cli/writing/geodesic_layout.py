@@ -1,6 +1,6 @@
 """The drawings of the trees along a geodesic, which differ from one another as little as the trees allow."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from gtp_cli.kernel.arrays import Floats, Ints, RawTree, TreeArrays
 from gtp_cli.kernel.calls import restrict
 from gtp_cli.treespace.clades import Clades
-from gtp_cli.treespace.geodesics import Geodesic
+from gtp_cli.treespace.geodesics import Geodesic, Move
 from gtp_cli.treespace.newick import braced
 from gtp_cli.writing.layout import Drawing, lay_out, longest_drawn
 
+MARKS_OF_MOVES = "Yellow marks the moved subtrees, up to half of the taxa."
 _LEAST_SHARE = 0.1  # of the root's edge on each side of the root, so that both sides can be seen
 
 
@@ -38,8 +39,20 @@ def edge_label(geodesic: Geodesic, side: int, node: int, most: int) -> str:
     return braced(taxa, len(taxa) if len(taxa) == most + 1 else most)
 
 
+def taxa_to_mark(moves: Sequence[Move] | None, taxa: int) -> list[str]:
+    """Return the taxa of the moves, in their order, as far as they stay within half of all `taxa`.
+
+    To mark more would single out nothing.
+    """
+    marked: dict[str, None] = {}
+    for move in moves or ():
+        if 2 * len(marked.keys() | move.taxa) <= taxa:
+            marked |= dict.fromkeys(move.taxa)
+    return list(marked)
+
+
 def moved_taxa(geodesic: Geodesic) -> set[str]:
-    return {taxon for move in geodesic.moved or () for taxon in move.taxa}
+    return set(taxa_to_mark(geodesic.moved, len(geodesic.start.taxa)))
 
 
 def along(geodesic: Geodesic, fractions: Iterable[float]) -> list[tuple[Drawing, Ints]]:

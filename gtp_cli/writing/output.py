@@ -8,10 +8,11 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from gtp_cli import reporting
 from gtp_cli.errors import BadUsageError, GtpError
 from gtp_cli.reading.sources.compression import zstd_module
 from gtp_cli.text.names import printable
-from gtp_cli.text.paths import COMPRESSED_SUFFIXES
+from gtp_cli.text.paths import COMPRESSED_SUFFIXES, uncompressed_name
 
 _OPEN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _STANDARD_STREAMS = {None: 1, "-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
@@ -26,6 +27,7 @@ class Output:
         self.target: Path | None = None  # the regular file to replace, if that is what the path is
         self._unfinished: Path | None = None
         self._compressor: Any = None
+        self._promises_commas = uncompressed_name(self.path).suffix.lower() == ".csv"  # until the first write
         self.is_closed = False  # by its reader, as `head` does. What is written after that is dropped.
         with self._explained():
             self._descriptor = self._open(path)
@@ -42,6 +44,10 @@ class Output:
         return os.isatty(self._descriptor)
 
     def write(self, data: bytes) -> None:
+        if data and self._promises_commas:
+            self._promises_commas = False
+            if b"\t" in data.partition(b"\n")[0]:
+                reporting.note(f"{self.label} has tabs between its columns, although its name ends in .csv.")
         self._write_raw(self._compressor.compress(data) if self._compressor else data)
 
     def write_lines(self, lines: Iterable[str]) -> None:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Flags, Longs
 from gtp_cli.reading.checks.tip_labels import declared
 from gtp_cli.reading.flat_trees import FlatTrees
@@ -28,14 +29,14 @@ _MARK = re.compile(r"\s*+(?:[#$]\s*+[\d.eE+-]++|\{[^{}]*+\})\s*+\Z")  # of PAML,
 
 
 def with_ancestors(trees: FlatTrees, are_wanted: bool) -> tuple[FlatTrees, list[Remark]]:
-    """Each becomes a leaf of length 0 at its node. Names that are dropped get a warning."""
+    """Make each sampled ancestor a leaf of length 0 at its node if they `are_wanted`, or else warn of it."""
     children = trees.shape().children
     is_looked_at = np.array([bool(word) for word in trees.words])[trees.label] & (children > 0)
     if not are_wanted:
         is_marked = np.array(["#" in word for word in trees.words])[trees.label]
         has_phi = np.repeat([origin.marks.has_phi for origin in trees.origins], trees.sizes)
         is_looked_at &= (children == 1) | is_marked | has_phi
-    ancestors, remarks = [], []
+    ancestors, remarks, on_forks = [], [], dict[int, str]()
     for tree in trees.trees_with(is_looked_at):
         own = trees.nodes_of(tree)
         labels = _Labels(trees, tree, children[own])
@@ -46,13 +47,17 @@ def with_ancestors(trees: FlatTrees, are_wanted: bool) -> tuple[FlatTrees, list[
         lone = labels.names(is_looked_at[own] & (children[own] == 1))
         if are_wanted:
             ancestors += [own.start + node for node in lone]
-            dropped, advice = labels.names(is_looked_at[own] & (children[own] > 1)), _ON_FORKS
-        else:
-            dropped, advice = lone, _ON_ANCESTORS
-        if dropped:
-            names = listed([quoted(name) for name in dropped.values()], 3)
-            remarks.append(Remark(tree, advice.format(names), "ancestors"))
+            on_forks = on_forks or labels.names(is_looked_at[own] & (children[own] > 1))
+        elif lone:
+            remarks.append(Remark(tree, _ON_ANCESTORS.format(_in_brief(lone)), "ancestors"))
+    if on_forks:
+        # Sound trees often label their clades, so this is no warning.
+        reporting.note_once("names on forks", _ON_FORKS.format(_in_brief(on_forks)))
     return _with_leaves_at(trees, np.array(ancestors)) if ancestors else trees, remarks
+
+
+def _in_brief(names: dict[int, str]) -> str:
+    return listed([quoted(name) for name in names.values()], 3)
 
 
 class _Labels:

@@ -18,6 +18,7 @@ from gtp_cli.treespace.patchy.restricting import renumbered
 _LONGEST_PLACEHOLDER = 1e-5
 _FAR_BELOW = 10  # times, under the median of the other lengths
 _NOTABLE_SHARE = 0.25  # of the differences
+_FEWEST_TO_NOTE = 3  # A single swap of one edge for another shows no pattern.
 _PAIRS_TRIED = 30
 
 
@@ -26,7 +27,7 @@ def pairs_of_a_matrix(trees: int, rows: int) -> list[tuple[int, int]]:
     rng = np.random.default_rng(0)
     first = rng.integers(rows, size=_PAIRS_TRIED)
     second = rng.integers(rows if rows < trees else 0, trees, size=_PAIRS_TRIED)
-    return sorted(set(zip(first.tolist(), second.tolist(), strict=True)))
+    return sorted({(min(pair), max(pair)) for pair in zip(first.tolist(), second.tolist(), strict=True)})
 
 
 def note_placeholders(
@@ -51,7 +52,7 @@ def note_placeholders(
     place = np.cumsum(is_tried) - 1
     counts = [_differences(forest, place[first], place[second], limit, rooted) for first, second in pairs]
     placeholders, differences = np.sum(counts, axis=0)
-    if placeholders > _NOTABLE_SHARE * differences:
+    if placeholders >= _FEWEST_TO_NOTE and placeholders > _NOTABLE_SHARE * differences:
         reporting.note(
             f"about {placeholders / differences:.0%} of the edges in which these trees differ have almost no "
             "length. Tree programs resolve such edges at random where they saw no substitution. To compare "

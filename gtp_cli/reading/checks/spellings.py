@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from gtp_cli import reporting
-from gtp_cli.kernel.arrays import Forest
+from gtp_cli.kernel.arrays import Forest, Longs
 from gtp_cli.text.phrases import listed, quoted
 
 # MAFFT puts _R_ before a sequence that it has reversed, and editors add a word.
@@ -20,31 +20,50 @@ _MOST_ALIKE = 20  # more names of one pattern are a series, and no slip
 
 
 def warn_of_two_spellings(forest: Forest, names: Sequence[str], place: str) -> None:
-    """Names that differ in punctuation alone, or by a slip where it is also odd that they never meet."""
+    """Warn of names that are never in one tree, and differ in punctuation alone or by a slip.
+
+    Two species can differ by one letter too. So a slip counts only if it is odd that the two never meet, and
+    gets only a note if other taxa are apart as well.
+    """
     if forest.is_complete:
         return
     counts = np.bincount(forest.leaf_taxon, minlength=len(names))
     holders = np.split(forest.tree_of_leaf[np.argsort(forest.leaf_taxon)], np.cumsum(counts)[:-1])
-    alike, twins = defaultdict(list), {}
+    alike = defaultdict(list)
+    twins: dict[tuple[int, int], bool] = {}  # and whether the two are surely one
     for taxon in np.flatnonzero((counts > 0) & (counts < len(forest))).tolist():
         for key in set(_keys(names[taxon])):
             alike[key].append(taxon)
-    for (is_slip, _), taxa in alike.items():
+    for (is_slip, _), taxa in sorted(alike.items(), reverse=True):
         for pair in combinations(taxa, 2) if len(taxa) <= _MOST_ALIKE else ():
             rarer, usual = sorted(pair, key=counts.__getitem__)
             is_odd = not is_slip or (1 - counts[usual] / len(forest)) ** counts[rarer] < _BY_CHANCE
             if is_odd and not np.isin(holders[rarer], holders[usual]).any():
-                twins[rarer, usual] = " and ".join(
-                    f"{quoted(names[taxon])} (in {counts[taxon]:,})" for taxon in (usual, rarer)
-                )
-    if twins:
-        reporting.warn_at(
-            "two spellings",
-            place,
-            "some names are alike and never in one tree, as two spellings of one taxon would be: "
-            f"{listed([twins[pair] for pair in sorted(twins)], 3)}. They count as different taxa. If they "
-            "are not, join them with --rename.",
-        )
+                twins[rarer, usual] = not is_slip or _avoids_only(forest, holders[rarer], usual, counts)
+    for are_sure in (True, False):
+        if pairs := sorted(pair for pair, is_sure in twins.items() if is_sure == are_sure):
+            both = [
+                " and ".join(f"{quoted(names[t])} (in {counts[t]:,})" for t in pair[::-1]) for pair in pairs
+            ]
+            message = (
+                "some names are alike and never in one tree, as two spellings of one taxon would be: "
+                f"{listed(both, 3)}. They count as different taxa. If they are not, join them with --rename."
+            )
+            if are_sure:
+                reporting.warn_at("two spellings", place, message)
+            else:
+                reporting.note(message)
+
+
+def _avoids_only(forest: Forest, trees: Longs, taxon: int, counts: Longs) -> bool:
+    """Whether `taxon` is the only common one that is in none of these trees.
+
+    If others are absent too, the trees may well be of another study, which has a species with a like name.
+    """
+    is_absent = np.ones(len(counts), bool)
+    is_absent[forest.leaf_taxon[np.isin(forest.tree_of_leaf, trees)]] = False
+    is_common = (1 - counts / len(forest)) ** len(trees) < _BY_CHANCE
+    return np.flatnonzero(is_absent & is_common).tolist() == [taxon]
 
 
 def _keys(name: str) -> Iterator[tuple[bool, str]]:

@@ -1,6 +1,7 @@
 """What a file says that each tree stands for: a weight, or the stretch of sequence that it spans."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
@@ -42,15 +43,16 @@ def intervals_of(origins: Sequence[Origin]) -> list[tuple[float, float] | None]:
 def _are_counters(origins: Sequence[Origin]) -> bool:
     """Whether the numbers in brackets before the trees just count them, or count a sampler's states.
 
-    Such numbers rise. The lengths of a few stretches can do so by chance, but hardly in steps of one size.
+    Such numbers rise in steps of one size, but for a tree that is left out or a run that starts again.
     """
-    numbers = [origin.marks.span for origin in origins if origin.marks.span is not None]
-    steps = [later - earlier for earlier, later in pairwise(numbers)]
-    if not steps or min(steps) <= 0:
-        return not steps
-    places = [origin.number for origin in origins if origin.marks.span is not None]
-    paces = [
-        step / max(later - earlier, 1) for step, (earlier, later) in zip(steps, pairwise(places), strict=True)
+    numbered = [(origin.number, origin.marks.span) for origin in origins if origin.marks.span is not None]
+    steps = [
+        (later - earlier) / max(later_place - place, 1)
+        for (place, earlier), (later_place, later) in pairwise(numbered)
     ]
-    is_regular = paces.count(min(paces)) > 1 or min(paces) == 1
-    return is_regular or len(numbers) >= _TOO_MANY_TO_RISE_BY_CHANCE
+    if len(steps) < 2:
+        return steps in ([], [1])
+    usual, times = Counter(steps).most_common(1)[0]
+    if min(steps) <= 0:
+        return usual > 0 and times > len(steps) / 2
+    return all(step % min(steps) == 0 for step in steps) or len(numbered) >= _TOO_MANY_TO_RISE_BY_CHANCE

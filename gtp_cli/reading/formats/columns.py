@@ -21,6 +21,17 @@ _FAILURE = re.compile(
     rb"(?i)fail|error|skip|missing|empty|time.?out|too[ _]|insufficient"
     rb'|\A"?(?:no[t _]|null|none|n/?a\b|[-.?]+"?\Z)'
 )
+_WORDS_OF_FAILURE = set(
+    b"a alignment data empty error fail failed failure few found insufficient many missing n no not out run "
+    b"seqs sequences short sites skipped taxa time timed too tree".split()
+)
+_HEADING_OF_NAMES = re.compile(
+    rb'(?i)"?(?:window|gene|locus|name|id|label|chr(?:om)?|contig|scaffold|rep(?:licate)?|sample)s?'
+    rb'(?:[_. ]?(?:id|name))?"?'
+)
+_TOTALS = re.compile(
+    rb'(?i)"?(?:(?:grand |sub)?totals?|sum|summary|mean|average|median|count|all|overall)(?![a-z0-9])'
+)
 _REPLICATE_HEADING = re.compile(rb'"?replicate[_ .]?id"?', re.IGNORECASE)
 
 
@@ -129,7 +140,10 @@ def gap_in(line: bytes, like: Row | None) -> Row | None:
 
 
 def word_in(line: bytes, like: Row | None, may_be_header: bool = False) -> Row | None:
-    """The row, if it has a word such as "failed" where `like` has its tree, or ends before that."""
+    """Return the row, if it has a word such as "failed" where `like` has its tree, or ends before that.
+
+    A header and a line of totals are no such rows.
+    """
     if like is None or not (like.before or like.after):
         return None
     found, place = cells(line, like.separator), len(like.before)
@@ -139,7 +153,18 @@ def word_in(line: bytes, like: Row | None, may_be_header: bool = False) -> Row |
     has_columns = len(found) > max(place, 1) and like.separator != b" "
     is_numbers = prose.is_numbers(b" ".join(found))
     if may_be_header:
-        is_row = has_columns and not is_numbers and (is_named_alike or bool(_FAILURE.search(word)))
+        is_failure = _tells_of_failure(word) and not _HEADING_OF_NAMES.fullmatch(name)
+        is_row = has_columns and not is_numbers and (is_named_alike or is_failure)
     else:
-        is_row = has_columns or (is_named_alike and not is_numbers)
+        is_row = (has_columns and not _TOTALS.match(name)) or (is_named_alike and not is_numbers)
     return row if is_row and not _PLAIN_HEADING.fullmatch(word) else None
+
+
+def _tells_of_failure(cell: bytes) -> bool:
+    """Whether a cell says that there is no tree, and is not a heading such as error_corrected.
+
+    A message has blanks or is a single word. Words that are joined as in a heading must all be of failure.
+    """
+    words = re.findall(rb"[a-z]+", cell.lower())
+    is_joined = len(words) > 1 and b" " not in cell
+    return _FAILURE.search(cell) is not None and (not is_joined or set(words) <= _WORDS_OF_FAILURE)

@@ -2,7 +2,6 @@
 
 import io
 import os
-import re
 from array import array
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
@@ -15,8 +14,18 @@ from gtp_cli.kernel.arrays import Floats
 from gtp_cli.reading.labels import excerpt
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sources.byte_stream import unpacked_chunks, with_head
-from gtp_cli.reading.tables.rows import MOST_TITLE_LINES, SEPARATORS, Line, cells_of, table_lines, trimmed
+from gtp_cli.reading.tables.pair_lists import LINES_TO_TELL, as_three_columns, start_of_pairs
+from gtp_cli.reading.tables.rows import (
+    MOST_TITLE_LINES,
+    SEPARATORS,
+    Line,
+    cells_of,
+    is_comment,
+    table_lines,
+    trimmed,
+)
 from gtp_cli.reading.tables.triangles import (
+    COUNT_LINE,
     is_bare_triangle,
     is_number,
     mirror_if_triangle,
@@ -28,9 +37,11 @@ from gtp_cli.text.paths import names_file_of
 from gtp_cli.text.phrases import counted, quoted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
-_EXPECTED = "Expected the square matrix of all pairs, as gtp matrix writes it."
+_EXPECTED = (
+    "Expected the square matrix of distances in one of these forms: whole or a triangle of it, as TSV, CSV "
+    "or PHYLIP; three columns with two trees and their distance; or NumPy's npy."
+)
 _PAIRS_HEADER = ["tree_a", "tree_b", "distance"]
-_COUNTS = re.compile(r"([1-9][0-9]{0,17})(?:[ \t]++([0-9]{1,18}))?")  # IQ-TREE counts rows and columns
 _NPY_HEADER_BYTES = 4096
 
 Matrix = tuple[list[str], Floats]
@@ -72,8 +83,14 @@ class _MatrixReader:
         self._decimal_marks: set[str] = set()
 
     def text(self, lines: Iterator[Line]) -> Matrix:
-        """The header is the first line that the next one fits. Those above it are a title."""
-        first = list(islice(lines, 3))
+        """Read a matrix in any form of text.
+
+        Its header is the first line that the next one fits, and the lines above that are a title.
+        """
+        first = list(islice(lines, LINES_TO_TELL))
+        if pairs := start_of_pairs(first):
+            return self._pairs(map(as_three_columns, chain(first[pairs[0] :], lines)), pairs[1], 3)
+        first, lines = first[:3], chain(first[3:], lines)
         if is_bare_triangle([line for _, line in first]):
             return self._bare_triangle([*first, *lines])
         first, lines = first[:2], chain(first[2:], lines)
@@ -93,7 +110,7 @@ class _MatrixReader:
 
     def _if_header(self, header: Line, row: Line, lines: Iterator[Line]) -> Matrix | None:
         rows = chain([row], lines)
-        words, counts = row[1].strip(" \t,;").split(), _COUNTS.fullmatch(header[1].strip(" \t,;"))
+        words, counts = row[1].strip(" \t,;").split(), COUNT_LINE.fullmatch(header[1].strip(" \t,;"))
         if counts and (counts[2] in (None, counts[1]) or not is_number(words[0])):
             if counts[2] not in (None, counts[1]):
                 raise self._error(header[0], "its rows and columns are different trees")
@@ -199,6 +216,8 @@ class _MatrixReader:
         places: dict[str, int] = {}
         rows, columns, distances = array("i"), array("i"), array("d")
         for number, line in lines:
+            if is_comment(line):
+                continue
             if len(cells := trimmed(cells_of(line, separator), width)) != width:
                 raise self._error(number, f"found {excerpt(line)}, not two names and a distance")
             rows.append(places.setdefault(cells[-3].strip(), len(places)))
@@ -216,6 +235,11 @@ class _MatrixReader:
         # In this order, a pair that is given both ways keeps both values, and they can be compared.
         values[columns, rows] = distances
         values[rows, columns] = distances
+        for place in np.flatnonzero(~np.isclose(values[rows, columns], distances, equal_nan=True))[
+            :1
+        ].tolist():
+            pair = f"{quoted(names[rows[place]])} to {quoted(names[columns[place]])}"
+            raise self._error(None, f"found two different distances from {pair}")
         for name, row in zip(names, values, strict=True):
             if np.isinf(row).any():
                 other = names[int(np.isinf(row).argmax())]

@@ -3,6 +3,7 @@ without the diagonal."""
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,9 @@ from gtp_cli.kernel.arrays import Floats
 from gtp_cli.reading.labels import decoded
 from gtp_cli.reading.tables.rows import Line
 
+COUNT_LINE = re.compile(r"([1-9][0-9]{0,17})(?:[ \t]++([0-9]{1,18}))?")  # IQ-TREE counts rows and columns
+_STRICT_WIDTH = 10  # of a name in PHYLIP's own programs
+_TRIAL_CHARACTERS = 2**22
 _NUMBER = re.compile(r"[-+]?\d*[.,]?\d*(?:[eE][-+]?\d+)?|NA|nan|NaN|inf")
 
 
@@ -45,7 +49,42 @@ def _is_zero(cell: str) -> bool:
 
 
 def phylip_rows(lines: Iterator[Line], count: int) -> Iterator[PhylipRow]:
-    """A row may be wrapped, as PHYLIP's own programs do. The first rows show which cells are written."""
+    """Yield the rows of a matrix in PHYLIP's form.
+
+    A name ends at its first blank, unless only names of ten characters give a sound matrix.
+    """
+    trial, size = [], 0
+    while size < _TRIAL_CHARACTERS and (line := next(lines, None)):
+        trial.append(line)
+        size += len(line[1])
+
+    def fits(words_in: Callable[[str], list[str]]) -> bool:
+        rows = list(_rows(iter(trial), count, words_in))
+        return all(map(_is_sound, rows if size < _TRIAL_CHARACTERS else rows[:-1], range(count)))
+
+    is_strict = not fits(words_of) and fits(_strict_words_of)
+    return _rows(chain(trial, lines), count, _strict_words_of if is_strict else words_of)
+
+
+def _strict_words_of(line: str) -> list[str]:
+    """Split a line whose name has ten columns. A line that begins with a blank goes on from the last."""
+    text = decoded(line)
+    return (
+        words_of(text)
+        if text[0].isspace()
+        else [text[:_STRICT_WIDTH].strip(), *words_of(text[_STRICT_WIDTH:])]
+    )
+
+
+def _is_sound(row: PhylipRow, place: int) -> bool:
+    """Whether a row has as many cells as it should, a number in the first, and 0 on the diagonal."""
+    if len(row.cells) != len(row.columns) or not all(map(is_number, row.cells[:1])):
+        return False
+    return place not in row.columns or _is_zero(row.cells[row.columns.index(place)])
+
+
+def _rows(lines: Iterator[Line], count: int, words_in: Callable[[str], list[str]]) -> Iterator[PhylipRow]:
+    """Yield the rows, which may be wrapped as PHYLIP does. The first rows show which cells are written."""
     shapes: list[Callable[[int], range]] = [
         lambda row: range(count),
         lambda row: range(row),
@@ -53,7 +92,7 @@ def phylip_rows(lines: Iterator[Line], count: int) -> Iterator[PhylipRow]:
         lambda row: range(row, count),
         lambda row: range(row + 1, count),
     ]
-    split = ((number, words_of(line)) for number, line in lines)
+    split = ((number, words_in(line)) for number, line in lines)
     following, row = next(split, None), 0
     while following:
         (number, (name, *cells)), following = following, next(split, None)

@@ -24,12 +24,20 @@ def new_chart(title: str, x_label: str, y_label: str, height: int, **options: An
         y_axis_label=y_label,
         height=height,
         sizing_mode="stretch_width",
-        tools=["pan", "wheel_zoom", "zoom_in", "zoom_out", "reset"],
+        # The wheel alone must go on scrolling the page, also once a click has given the chart the focus.
+        tools=["pan", models.WheelZoomTool(modifiers="ctrl"), "zoom_in", "zoom_out", "reset"],
         **options,
     )
     chart.toolbar.logo, chart.grid.visible = None, False
     chart.axis.axis_label_text_font_style = "normal"
     return chart
+
+
+def zoom_along_x(chart: Any) -> None:
+    """Make a chart pan and zoom only sideways, so that its y axis keeps showing all the values."""
+    for tool in chart.tools:
+        if hasattr(tool, "dimensions"):
+            tool.dimensions = "width"
 
 
 def add_hover(chart: Any, renderer: Any, *fields: str) -> None:

@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 from bokeh import layouts
 
-from gtp_cli.kernel.arrays import Space
+from gtp_cli.kernel.arrays import Longs, Space
 from gtp_cli.stats.comparison import Comparison
 from gtp_cli.treespace.geodesics import Move, moved_subtrees, moves_between
 from gtp_cli.treespace.trees import Tree
-from gtp_cli.writing.pages.charts import Points
+from gtp_cli.writing.geodesic_layout import MARKS_OF_MOVES, taxa_to_mark
+from gtp_cli.writing.pages import drawings
+from gtp_cli.writing.pages.charts import Points, zoom_along_x
 from gtp_cli.writing.pages.document import Preamble
 from gtp_cli.writing.pages.drawings import Drawer, chosen_to_draw
 from gtp_cli.writing.pages.points import Gallery, points_page
 from gtp_cli.writing.scenes import Scene
 
-_WORST = 10  # these pairs can always be drawn
+_WORST = 10  # so many pairs by each score can always be drawn
 _LEAST_LEAVES = 40  # the drawings of a small pair take the room of so many
 
 
@@ -25,8 +27,9 @@ def comparison_page(result: Comparison, scenes: Mapping[str, Scene], preamble: P
     def charts(points: Points, _: Scene) -> Any:
         height = 150 + 45 * rows if (rows := len(scenes["nrf"].row_labels)) else 280
         parts = [points.chart(scene, score, height) for score, scene in scenes.items()]
-        if not rows:  # both run along the input, and zoom together
-            for part in parts[1:]:
+        for part in parts:
+            zoom_along_x(part)
+            if result.is_adjacent:  # all run along the input, and zoom together
                 part.x_range = parts[0].x_range
         return layouts.column(parts, sizing_mode="stretch_width")
 
@@ -35,26 +38,48 @@ def comparison_page(result: Comparison, scenes: Mapping[str, Scene], preamble: P
 
 
 def _gallery(result: Comparison) -> Gallery:
-    scored, space = np.flatnonzero(result.is_scored), result.pairs.trees.space
-    worst = np.argsort(-result.nrf[scored], kind="stable")[:_WORST].tolist()
-    sizes = np.maximum(2 * result.taxa[scored], _LEAST_LEAVES).astype(np.int64)
-    drawn = scored[chosen_to_draw(sizes, worst)] if worst else scored
+    drawn, space = _rows_to_draw(result), result.pairs.trees.space
+    role = "the tree before it" if result.is_adjacent else "its reference"
     numbers: dict[str, int] = {}
     trees, partners = {}, {}
     for row, pair in zip(drawn.tolist(), result.pairs.as_trees(drawn), strict=True):
         estimate, reference = map(_drawable, pair)
         drawer = Drawer(reference, numbers)
-        role = "the tree before it" if result.is_adjacent else "its reference"
         trees[row] = drawer.record(estimate, {})
-        moves = moves_between(reference, estimate)
-        trees[row]["moved"] = [numbers[taxon] for move in moves or () for taxon in move.taxa]
-        trees[row]["moves"] = _caption_of(moves)
         partners[row] = drawer.record(reference, {}) | {"caption": f"{role}, {reference.name}"}
+        moves = moves_between(reference, estimate)
+        trees[row]["moved"] = [numbers[taxon] for taxon in taxa_to_mark(moves, len(estimate.taxa))]
+        trees[row]["moves"] = _caption_of(moves)
         for record, tree, given in ((trees[row], estimate, pair[0]), (partners[row], reference, pair[1])):
-            record |= {} if tree is given else {"lacksLengths": True}
-    data = {"taxa": list(numbers), "trees": trees, "partners": partners}
-    first = int(scored[worst[0]]) if worst else 0
-    return Gallery(drawn.tolist(), first, (), Space(space.rooted, space.leaf_edges), data)
+            if tree is not given:
+                record["lacksLengths"] = True
+    unscored = {row: _why_unscored(result, row) for row in np.flatnonzero(~result.is_scored).tolist()}
+    data: dict[str, Any] = {"taxa": list(numbers), "trees": trees, "partners": partners, "unscored": unscored}
+    first = int(result.largest_differences()[0]) if len(drawn) else 0
+    choice = "those with the largest scores, and an even sample of the others whose topologies differ"
+    data["areEstimates"] = not result.is_adjacent
+    return Gallery(drawn.tolist(), first, (), Space(space.rooted, space.leaf_edges), data, choice)
+
+
+def _rows_to_draw(result: Comparison) -> Longs:
+    """Choose the pairs to draw. If there is no room for all, half goes to the largest by each score."""
+    scored = np.flatnonzero(result.is_scored)
+    sizes = np.maximum(2 * result.taxa, _LEAST_LEAVES)
+    if sizes[scored].sum() <= drawings.MOST_LEAVES:
+        return scored
+    each = max(_WORST, int(drawings.MOST_LEAVES / 2 / sizes[scored].mean() / len(result.main_scores)))
+    tops = [(score, result.largest_differences(score)[:each]) for score in result.main_scores]
+    largest = np.unique(np.concatenate([rows[result.scores(score)[rows] > 0] for score, rows in tops]))
+    rows = np.union1d(np.append(largest, result.largest_differences()[0]), np.flatnonzero(result.rf > 0))
+    return rows[chosen_to_draw(sizes[rows].astype(np.int64), np.searchsorted(rows, largest).tolist())]
+
+
+def _why_unscored(result: Comparison, row: int) -> str:
+    if result.pairs.estimates[row] < 0:
+        return "This tree is missing." if result.is_adjacent else "This estimate is missing."
+    if result.pairs.references[row] < 0:
+        return "The tree before it is missing." if result.is_adjacent else "Its reference is missing."
+    return "The two trees share fewer than 3 taxa."
 
 
 def _caption_of(moves: Sequence[Move] | None) -> str:
@@ -62,9 +87,7 @@ def _caption_of(moves: Sequence[Move] | None) -> str:
         return "The trees differ too much for a list of moves to help."
     if not moves:
         return ""
-    return (
-        f"One way from the right tree to the left is to move the taxa in yellow: {moved_subtrees(moves, 6)}."
-    )
+    return f"One way from the right tree to the left is to move: {moved_subtrees(moves, 6)}. {MARKS_OF_MOVES}"
 
 
 def _drawable(tree: Tree) -> Tree:

@@ -24,7 +24,7 @@ from gtp_cli.writing.gene_scenes import (
     lanes,
     region_ends,
 )
-from gtp_cli.writing.pages.charts import Points, add_hover, new_chart
+from gtp_cli.writing.pages.charts import Points, add_hover, new_chart, zoom_along_x
 from gtp_cli.writing.pages.document import Preamble, paragraphs
 from gtp_cli.writing.pages.points import Gallery, points_page
 from gtp_cli.writing.scenes import Scene
@@ -84,8 +84,7 @@ def _track(result: Genes, shown: list[Lane]) -> Any:
     chart.add_layout(models.Span(location=1, dimension="height", line_width=2, name="chosen on track"))
     letters = {row + _LANE / 2: letter for row, letter in enumerate(reversed(ascii_uppercase[: len(shown)]))}
     chart.yaxis.ticker, chart.yaxis.major_label_overrides = list(letters), letters
-    for tool in chart.tools[:-1]:  # all but that which resets
-        tool.dimensions = "width"
+    zoom_along_x(chart)
     first, last = (
         [result.names[gene] for gene in result.order[places]] for places in (bounds[:-1], bounds[1:] - 1)
     )
@@ -96,15 +95,19 @@ def _track(result: Genes, shown: list[Lane]) -> Any:
 
 
 def _key_to_track(result: Genes, shown: list[Lane]) -> str:
+    """Return the key to the track's lanes as HTML. A click on an entry opens the list of all its taxa."""
+    if not shown:
+        return ""
     key = "".join(
-        f'<span><b style="color: {lane.colour}">{letter}</b> {escape(lane.caption)}</span>'
+        f'<details><summary class="caption"><b style="color: {lane.colour}">{letter}</b> '
+        f"{escape(lane.caption)}</summary>{paragraphs([braced(lane.taxa, len(lane.taxa))])}</details>"
         for letter, lane in zip(ascii_uppercase, shown, strict=False)
     )
     how = (
         f"{lane_key(result, bounds_of_bins(len(result.names), _MOST_BINS))} Click to draw a gene; a black "
         "line marks it."
     )
-    return f'<p class="key">{key}</p>{paragraphs([how])}' * bool(shown)
+    return f'<div class="key" id="lanes">{key}</div>{paragraphs([how])}'
 
 
 def _bars(shown: list[Bar]) -> str:

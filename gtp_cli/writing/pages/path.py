@@ -29,7 +29,7 @@ def path_page(geodesic: Geodesic, asked: Sequence[float], preamble: Preamble) ->
     ]
     summary, details = _divided(preamble.report)
     moved = moved_taxa(geodesic)
-    key_of_moves = "<span><mark>name</mark> moves</span>" if moved else ""
+    key_of_moves = "<span><mark>name</mark> moves (up to half of the taxa are marked)</span>" if moved else ""
     ticks = "".join(f'<i style="left: {swap:.2%}"></i>' for swap in swaps)
     hints = [f"The ticks mark {counted(len(swaps), 'change')} of topology.", *how_drawn(start.space)]
     if not is_all:

@@ -13,7 +13,7 @@ from gtp_cli.writing.pages.document import Preamble, page, paragraphs
 from gtp_cli.writing.pages.drawings import Drawer, chosen_to_draw
 from gtp_cli.writing.scenes import Scene
 
-_HOW = "Hover on a point for its name, and click it to draw the tree."
+_HOW = "Hover on a point for its name, and click it to draw the tree. The wheel zooms while you hold Ctrl."
 _MARKS = """<p class="key">
 <span><b class="own">━</b> only in the left tree</span>
 <span><b class="other">━</b> only in the right tree</span>
@@ -30,6 +30,7 @@ class Gallery(NamedTuple):
     captions: Sequence[str]  # of the trees that the reader may choose to hold them against
     space: Space
     data: dict[str, Any]  # for points.js
+    choice: str = "all that stand out, and an even sample of the rest"  # which are drawn, if not all
 
     @classmethod
     def around(
@@ -108,7 +109,7 @@ def _limits(gallery: Gallery | None, scene: Scene) -> list[str]:
     if not np.isin(np.flatnonzero(~np.isnan(scene.points[:, 1])), gallery.drawn).all():
         hints.append(
             f"To keep this file small, {len(gallery.drawn):,} of the {len(scene.names):,} trees can be "
-            "drawn: all that stand out, and an even sample of the rest. The others have pale points."
+            f"drawn: {gallery.choice}. The others have pale points. A click takes the nearest that is not."
         )
     return hints
 

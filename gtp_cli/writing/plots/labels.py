@@ -16,6 +16,7 @@ from gtp_cli.writing.colours import GREY
 MOST_LABELS = 12
 LEADER = {"arrowstyle": "-", "color": GREY, "linewidth": 0.5, "shrinkA": 1, "shrinkB": 3}
 _OFFSETS = [(x, y) for y, x in product((5, -12, 16, -23, 27, -34), (14, -14))]  # in points
+_POINT_RADIUS = 2
 
 
 def add_legend(figure: Figure, handles: Sequence[Artist], labels: Sequence[str], title: str) -> None:
@@ -33,9 +34,13 @@ def set_labels(legend: Legend, labels: Sequence[str]) -> None:
         text.set_text(label)
 
 
-def name_points(figure: Figure, axes: Axes, named_points: list[tuple[str, Floats]]) -> None:
-    """Each name goes in the first place near its point that is free and inside the axes."""
+def name_points(figure: Figure, axes: Axes, named_points: list[tuple[str, Floats]], cloud: Floats) -> None:
+    """Write each name in the first place near its point that is inside the axes, and covers nothing.
+
+    A name is left out if every place would cover another name, or one of the points of `cloud`.
+    """
     figure.draw_without_rendering()
+    pixels = axes.transData.transform(cloud)
     taken: list[Bbox] = []
     frame = axes.get_window_extent()
     for name, (x, y) in named_points:
@@ -54,6 +59,7 @@ def name_points(figure: Figure, axes: Axes, named_points: list[tuple[str, Floats
                 frame.contains(box.x0, box.y0)
                 and frame.contains(box.x1, box.y1)
                 and not box.count_overlaps(taken)
+                and not box.padded(_POINT_RADIUS * figure.dpi / 72).count_contains(pixels)
             ):
                 taken.append(box)
                 end = (offset[0], offset[1] + 3)

@@ -112,7 +112,10 @@ def place_trees(axes: Axes, scene: Scene) -> None:
 
 def name_flagged(figure: Figure, axes: Axes, scene: Scene) -> None:
     name_points(
-        figure, axes, [(scene.names[tree], scene.points[tree]) for tree in scene.flagged[:MOST_LABELS]]
+        figure,
+        axes,
+        [(scene.names[tree], scene.points[tree]) for tree in scene.flagged[:MOST_LABELS]],
+        scene.points,
     )
 
 

@@ -12,9 +12,11 @@ from gtp_cli.stats.comparison import COUNTS, SCORES, Comparison, MethodRows, kno
 from gtp_cli.text.layout import aligned, paragraph
 from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.clades import Split
+from gtp_cli.treespace.geodesics import moved_subtrees, moves_between
 from gtp_cli.writing.tables import clade_cell, table
 
 _MOST_METHODS = 100
+_CHANGES_SHOWN = 5
 _FOUND_IN = {(True, True): "both", (True, False): "estimate", (False, True): "reference"}
 
 
@@ -76,7 +78,35 @@ def summary(result: Comparison) -> str:
         _on_missing_lengths(result, methods),
         _on_pruning(result),
     ]
-    return "\n".join([*aligned(rows, range(1, len(rows[0]))), *map(paragraph, filter(None, remarks))])
+    lines = [*aligned(rows, range(1, len(rows[0]))), *map(paragraph, filter(None, remarks))]
+    return "\n".join([*lines, *_largest_changes(result)] if result.is_adjacent else lines)
+
+
+def _largest_changes(result: Comparison) -> Iterator[str]:
+    """Yield lines on the largest changes of topology between adjacent trees, with what moved in each."""
+    rows = result.largest_differences()
+    if not len(rows := rows[result.rf[rows] > 0]):
+        yield "\nNo tree has another topology than the one before it."
+        return
+    shown = rows[:_CHANGES_SHOWN]
+    yield ""
+    yield paragraph(
+        f"The topology changes in {len(rows):,} of {counted(int(result.is_scored.sum()), 'step')}. "
+        "The largest changes, each with subtrees whose moves would explain it:"
+    )
+    for row, (tree, before) in zip(shown.tolist(), result.pairs.as_trees(shown), strict=True):
+        values = {score: result.scores(score)[row] for score in result.main_scores}
+        scores = ", ".join(f"{score} {value:.3g}" for score, value in values.items() if not math.isnan(value))
+        moves = moves_between(before, tree)
+        what = (
+            "too many to list"
+            if moves is None
+            else moved_subtrees(moves, 5) or "none, as only polytomies differ"
+        )
+        yield paragraph(f"  {before.name} to {tree.name} ({scores}): {what}", "    ")
+    yield paragraph(
+        "One step may be chance, or a faulty window. gtp genes finds the regions in which another tree lasts."
+    )
 
 
 def _row_of(result: Comparison, method: MethodRows) -> list[str]:

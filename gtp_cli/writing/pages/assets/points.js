@@ -3,11 +3,13 @@
 import { byId, data, drawTree, fittingScale, showChart } from "./trees.js";
 
 const REACH = 12; // of a click, in pixels
-const LEAST_HEIGHT = 160; // of the drawings
+const LEAST_HEIGHT = 320; // of the drawings
 const part = await showChart();
 const source = part("trees");
 const rowOf = new Map(Array.from(source.data.tree, (tree, row) => [tree, row]));
 const names = Array.from(source.data.tree, (_, tree) => source.data.name[rowOf.get(tree)]);
+// Each chart of points has its own pair of columns in the source.
+const chartKeys = Object.keys(source.data).flatMap((column) => column.match(/.*(?=_x$)/) ?? []);
 let shown = data.first;
 
 /** By node, its split as bits; 0 if that is no interior edge. `shared` has the bit of each taxon that counts. */
@@ -30,7 +32,8 @@ function drawPair() {
   const tree = data.trees?.[shown];
   byId("moves").textContent = tree?.moves ?? "";
   if (!tree) {
-    byId("tree").textContent = data.trees ? "This tree is not among those that the page can draw." : "";
+    const reason = data.unscored?.[shown] ?? "This tree is not among those that the page can draw.";
+    byId("tree").textContent = data.trees ? reason : "";
     byId("difference").textContent = byId("centre").textContent = byId("partner").textContent = "";
     return;
   }
@@ -58,10 +61,44 @@ function drawPair() {
     const edgeKind = (node) => !known[1 - side].has(splits[side][node]) && ["own", "other"][side];
     drawTree(holders[side], each, isOneScale ? Math.min(...scales) : scales[side], edgeKind, leafKind);
   });
-  const lacking = [...known[0]].filter((split) => !known[1].has(split)).length;
-  const aside = Object.keys(tree.odd).length ? ", with the marked taxa set aside" : "";
-  const count = `It lacks ${lacking} of the ${known[0].size - 1} clades on the left${aside}.`;
+  const count = differenceInWords(known, Object.keys(tree.odd).length > 0);
   byId("difference").textContent = isOneScale ? count : `${count} The scales differ.`;
+}
+
+/** Says how many clades each tree alone has. `known` has the splits of the two, each with one empty key. */
+function differenceInWords(known, hasOddTaxa) {
+  const [left, right] = known.map((splits) => splits.size - 1);
+  const onlyLeft = [...known[0]].filter((split) => !known[1].has(split)).length;
+  const onlyRight = right - (left - onlyLeft);
+  if (data.areEstimates) {
+    const wrong = left
+      ? `${onlyLeft} of the estimate's ${left} clades`
+      : "none, as the estimate has no clade";
+    const missed = right ? `${onlyRight} of the reference's ${right}` : "none, as the reference has no clade";
+    return `False: ${wrong}. Missed: ${missed}.`;
+  }
+  const lacks = left
+    ? `It lacks ${onlyLeft} of the ${left} clades on the left`
+    : "The left tree has no clade";
+  const aside = hasOddTaxa ? ", with the marked taxa set aside" : "";
+  return `${lacks}${right ? `, and the left lacks ${onlyRight} of its ${right}` : ""}${aside}.`;
+}
+
+/** Pans every chart that a zoom has moved away from this tree's point, so that it is in the middle. */
+function bringIntoView(tree) {
+  const centreOn = (range, value, isLogarithmic) => {
+    if (!Number.isFinite(value) || (range.start <= value && value <= range.end)) return;
+    const [scaled, back] = isLogarithmic ? [Math.log, Math.exp] : [Number, Number];
+    const half = (scaled(range.end) - scaled(range.start)) / 2;
+    range.setv({ start: back(scaled(value) - half), end: back(scaled(value) + half) });
+  };
+  for (const key of chartKeys) {
+    for (const axis of ["x", "y"]) {
+      const value = source.data[`${key}_${axis}`][rowOf.get(tree)];
+      centreOn(part(key)[`${axis}_range`], value, part(key)[`${axis}_scale`].type === "LogScale");
+    }
+  }
+  if (data.order?.length) centreOn(part("track").x_range, data.order.indexOf(tree) + 1, false);
 }
 
 function show(tree) {
@@ -85,12 +122,18 @@ function linkChart(key) {
       const gap = scaled(source.data[`${key}_${axis}`][row]) - scaled(event[axis]);
       return (pixels * gap) / (scaled(end) - scaled(start));
     };
-    let nearest = { away: REACH };
-    names.forEach((_, row) => {
-      const away = Math.hypot(along("x", chart.inner_width, row), along("y", chart.inner_height, row));
-      if (away < nearest.away) nearest = { away, row };
+    // A click near any point takes the nearest whose tree the page can draw. Along a track, a near window
+    // stands in better than a far one with the same score, so there the height counts only within reach.
+    const isTrack = data.areEstimates === false;
+    let isNearAPoint = false;
+    let nearest = { away: Infinity };
+    source.data.tree.forEach((tree, row) => {
+      const [across, up] = [along("x", chart.inner_width, row), along("y", chart.inner_height, row)];
+      isNearAPoint ||= Math.hypot(across, up) < REACH;
+      const away = Math.hypot(across, isTrack ? Math.min(Math.abs(up), REACH) : up);
+      if (away < nearest.away && (!data.trees || data.trees[tree])) nearest = { away, tree };
     });
-    if ("row" in nearest) show(source.data.tree[nearest.row]);
+    if (isNearAPoint && "tree" in nearest) show(nearest.tree);
     else source.selected.indices = [];
   };
   onClick(chart, click);
@@ -116,7 +159,9 @@ function linkSearch() {
     matches.sort((a, b) => (names[b].length === text.length) - (names[a].length === text.length));
     const several = `${(turn % matches.length) + 1} of ${matches.length}; Enter gives the next.`;
     byId("found").textContent = matches.length > 1 ? several : text && !matches.length ? "No such tree." : "";
-    if (matches.length) show(matches[turn % matches.length]);
+    if (!matches.length) return;
+    show(matches[turn % matches.length]);
+    bringIntoView(shown);
   };
   byId("find").addEventListener("input", () => {
     turn = 0;
@@ -129,18 +174,27 @@ function linkSearch() {
   });
 }
 
-/** Only the drawings scroll, so that the table stays under the pointer. */
+/** Scrolls the drawings to a leaf. The page stays put, so that the table stays under the pointer. */
 function bringIntoSight(leaf) {
   const panels = leaf.closest(".panels");
+  putDrawingsBack();
+  // In a low window the drawings are lifted over the report, or only a strip of them would show.
+  const lift = panels.getBoundingClientRect().top + LEAST_HEIGHT - innerHeight;
+  if (lift > 0) byId("trees").style.translate = `0 ${-lift}px`;
   const top = Math.max(panels.getBoundingClientRect().top, 0);
   const height = Math.max(innerHeight - top, LEAST_HEIGHT);
   panels.style.maxHeight = `${height}px`;
   panels.scrollTop += leaf.getBoundingClientRect().top - top - height / 2;
 }
 
+function putDrawingsBack() {
+  document.querySelector(".panels").style.removeProperty("max-height");
+  byId("trees").style.removeProperty("translate");
+}
+
 function linkTable(table) {
   // Once the reader scrolls on, the drawings can have the whole window again.
-  addEventListener("scroll", () => document.querySelector(".panels").style.removeProperty("max-height"));
+  addEventListener("scroll", putDrawingsBack);
   const choose = ({ target, key = "Enter" }) => {
     const row = target.closest("tr");
     if (key !== "Enter") return;
@@ -165,8 +219,7 @@ function linkTable(table) {
   });
 }
 
-// Each chart of points has its own pair of columns in the source.
-for (const column of Object.keys(source.data)) if (column.endsWith("_x")) linkChart(column.slice(0, -2));
+for (const key of chartKeys) linkChart(key);
 onClick(part("track"), clickOnTrack);
 linkSearch();
 if (byId("odd")) linkTable(byId("odd"));
