@@ -83,9 +83,9 @@ def test_the_reference_names_every_option(gtp, command):
     assert options <= set(re.findall(r"--[a-z-]+", (ROOT / "docs/reference.md").read_text()))
 
 
-def test_completion_offers_the_options(gtp):
+def test_completion_offers_the_options(gtp_process):
     words = {"_GTP_COMPLETE": "bash_complete", "COMP_WORDS": "gtp matrix --me", "COMP_CWORD": "2"}
-    assert gtp(env=os.environ | words).out.split() == ["plain,--metric"]
+    assert gtp_process(env=os.environ | words).out.split() == ["plain,--metric"]
 
 
 def test_the_citation_and_the_changelog_have_this_version():

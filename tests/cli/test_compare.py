@@ -202,3 +202,19 @@ def test_a_chosen_metric_leads_the_summary_and_quartets_add_a_column(gtp, write)
     )
     assert gtp(*command, "--metric", "kf").out == gtp(*command).out
     assert "--rooted" in gtp(*command, "--metric", "triplet", code=2).err
+
+
+def test_the_report_on_adjacent_trees_lists_the_largest_changes(gtp, write):
+    ladder = "(((((A:1,{}:1):1,B:1):1,{}:1):1,C:1):1,D:1,E:1);\n"
+    usual, moved = ladder.format("X", "Y"), "(((((A:1,B:1):1,Y:1):1,C:1):1,X:1):1,D:1,E:1);\n"
+    said = gtp("compare", write("w", usual * 2 + moved * 2), "--adjacent").err
+    assert "changes in 1 of 3 steps" in said
+    assert "  w_2 to w_3 (nrf 0.75, geodesic 3.46): X\n" in said
+    assert "gtp genes" in said
+    assert "No tree has another topology" in gtp("compare", write("w", usual * 2), "--adjacent").err
+
+
+def test_a_table_named_csv_gets_a_note_and_a_matrix_does_not(gtp, write):
+    file = write("a", S + T)
+    assert "out.csv.gz has tabs" in gtp("compare", file, "--adjacent", "-o", "out.csv.gz", "--strict").err
+    assert gtp("matrix", file, "-o", "out.csv").err == ""

@@ -14,10 +14,10 @@ def rows(text):
     return [line.split("\t") for line in text.splitlines()]
 
 
-def test_the_example_from_end_to_end(gtp, write):
+def test_the_example_from_end_to_end(gtp_process, write):
     write("site/sitecustomize.py", "import sys; sys.modules['scipy'] = None")
     files = ["--sequences", "odd.tsv", "--clean", "clean.nwk", "--centres", "c.nwk", "--plot", "p.svg"]
-    done = gtp("genes", FAULTY, *files, env=os.environ | {"PYTHONPATH": "site"})
+    done = gtp_process("genes", FAULTY, *files, env=os.environ | {"PYTHONPATH": "site"})
     header, *genes = rows(done.out)
     assert header == ["name", "source", "taxa", "rate", "history", "distance", "outlier", "odd_taxa"]
     assert [row[0] for row in genes if row[6] == "yes"] == ["gene90"]
@@ -37,7 +37,9 @@ def test_the_example_from_end_to_end(gtp, write):
     cleaned, excluded = (
         [
             float(row[2])
-            for row in rows(gtp("matrix", *source, "--prune", "pairwise", "--format", "pairs").out)[1:]
+            for row in rows(gtp_process("matrix", *source, "--prune", "pairwise", "--format", "pairs").out)[
+                1:
+            ]
         ]
         for source in (["clean.nwk"], [FAULTY, "--exclude", "odd.tsv"])
     )

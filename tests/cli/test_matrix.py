@@ -102,12 +102,12 @@ def test_bad_usage_exits_with_2(gtp, three, arguments):
     assert gtp("matrix", three, *arguments.split(), code=2).out == ""
 
 
-def test_unreadable_paths_exit_with_1(gtp):
+def test_unreadable_paths_exit_with_1(gtp, gtp_process):
     assert "absent\\x1b.nwk: cannot be read" in gtp("matrix", "absent\x1b.nwk", code=1).err
-    assert "this is a folder" in gtp("matrix", ".", code=1).err
+    assert "this is a folder" in gtp_process("matrix", ".", code=1).err
 
 
-def test_version_and_help(gtp):
-    assert gtp("--version").out == f"gtp {gtp_cli.__version__}\n"
+def test_version_and_help(gtp, gtp_process):
+    assert gtp_process("--version").out == f"gtp {gtp_cli.__version__}\n"
     for command in ("matrix", "path", "check", "mean", "embed"):
         assert f"  gtp {command} " in gtp(command, "--help").out.partition("Example")[2]

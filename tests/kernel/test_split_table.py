@@ -64,9 +64,11 @@ def test_unrelated_trees_get_no_table():
 
 
 @pytest.mark.parametrize("metric", ["geodesic", "rf", "wrf"])
-def test_older_processors_give_the_same_digits(gtp, write, metric):
+def test_older_processors_give_the_same_digits(gtp_process, write, metric):
     arguments = ["matrix", write("t", similar_sample(1, 80, 90)), "--digits", 17, "--metric", metric]
-    assert gtp(*arguments).out == gtp(*arguments, "-j1", env=os.environ | {"GTP_PLAIN": "1"}).out
+    assert (
+        gtp_process(*arguments).out == gtp_process(*arguments, "-j1", env=os.environ | {"GTP_PLAIN": "1"}).out
+    )
 
 
 @pytest.mark.parametrize("taxa", [8, 90])

@@ -12,6 +12,9 @@ from tests.samples import random_sample
 SCRIPT = """
 import multiprocessing
 import gtp_cli
+from gtp_cli.parallel import maps
+
+maps._WORTH_AN_IMPORT = maps._WORTH_A_POOL = 0
 
 def count(path):
     return len(gtp_cli.read_trees(path, jobs=2))
@@ -22,7 +25,6 @@ if __name__ == "__main__":
 """
 
 
-@pytest.mark.usefixtures("_eager_workers")
 def test_a_large_file_is_read_inside_a_worker_that_may_have_no_children(write):
     write("trees", random_sample(1, 20, 80) * 16)
     done = subprocess.run(

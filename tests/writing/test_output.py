@@ -20,9 +20,9 @@ def test_an_error_leaves_the_old_file_and_nothing_else(gtp, write, command):
 
 
 @pytest.mark.parametrize("format_name", ["tsv", "pairs", "npy"])
-def test_a_failed_write_leaves_the_old_file(gtp, write, format_name):
+def test_a_failed_write_leaves_the_old_file(gtp_process, write, format_name):
     write("out", "old")
-    done = gtp(
+    done = gtp_process(
         *("matrix", write("trees", random_sample(1, 60, 5)), "--format", format_name, "-o", "out"),
         code=1,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)),

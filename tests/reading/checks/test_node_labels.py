@@ -1,5 +1,7 @@
 """What stands on interior nodes: sampled ancestors and support values."""
 
+import re
+
 import pytest
 
 import gtp_cli
@@ -29,10 +31,11 @@ def test_sampled_ancestors_are_leaves_of_length_0(write, text, as_leaf):
         assert tree_in(write, text).taxa == ("A", "B", "C")
 
 
-def test_a_name_on_a_fork_is_warned_of_if_ancestors_are_asked_for(write):
+def test_a_name_on_a_fork_is_noted_if_ancestors_are_asked_for(gtp, write):
     text = "((A:1,B:1)cell_x:2,(C:1,D:1)95:3,E:1);"
-    with pytest.warns(gtp_cli.GtpWarning, match=r"dropped: 'cell_x'\. .*one more child with length 0"):
-        found = tree_in(write, text, sampled_ancestors=True)
+    said = gtp("matrix", "-", "--sampled-ancestors", "--strict", stdin=text * 2).err
+    assert re.search(r"dropped: 'cell_x'\. .*one more child with length 0", said)
+    found = tree_in(write, text, sampled_ancestors=True, strict=True)
     assert found.newick() == tree_in(write, text, strict=True).newick()
 
 
@@ -40,7 +43,6 @@ def test_sampled_ancestors_of_dendropy_trees():
     assert read("(((A:1)F:2,B:3):4,C:5);", sampled_ancestors=True).taxa == ("A", "B", "C", "F")
 
 
-@pytest.mark.filterwarnings("ignore:.*taken for labels of clades.*Clade")
 @pytest.mark.parametrize("are_wanted", [False, True])
 @pytest.mark.parametrize(
     "text",

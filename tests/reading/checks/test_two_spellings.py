@@ -43,3 +43,8 @@ def test_like_names_that_never_meet(write, command, usual, other, are_alike):
 def test_like_names_in_one_tree_are_two_taxa(write, command):
     text = GENE.format("CD4+", "F") * 9 + GENE.format("CD4-", "F") * 9 + GENE.format("CD4+", "CD4-")
     assert warnings_on(write, text, command) == []
+
+
+def test_like_species_of_two_studies_get_only_a_note(gtp, write):
+    file = write("t", GENE.format("Carex_alpina", "F") * 10 + GENE.format("Carex_albina", "G") * 10)
+    assert "note: some names are alike" in gtp("matrix", file, "--fill", "--strict").err

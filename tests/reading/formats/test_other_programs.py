@@ -119,3 +119,45 @@ def test_spans_are_weights(write, text):
 def test_equal_spans_and_counters_are_not(write, numbers):
     write("t", lines(*(f"[{number}]{tree}" for number, tree in zip(numbers, [ONE, TWO, THREE], strict=True))))
     assert gtp_cli.mean(gtp_cli.read_trees("t")).converged
+
+
+@pytest.mark.parametrize("first", ["window", "block"])
+@pytest.mark.parametrize(
+    "heading", ["nj_tree_no_outgroup", "error_corrected", "tree_missing_removed", "not_pruned"]
+)
+def test_a_heading_that_has_a_word_of_failure_is_no_row(write, first, heading):
+    text = lines(f"{first}\t{heading}", f"COX1\t{ONE}", f"ND2\t{TWO}")
+    assert gtp_cli.read_trees(write("t", text), burnin=1, strict=True).names == ("ND2",)
+
+
+@pytest.mark.parametrize("word", ["failed", "no_tree", "too_few_sites", "error: the run crashed"])
+def test_a_first_row_that_failed_is_no_heading(write, word):
+    with pytest.warns(GtpWarning, match="has no tree"):
+        trees = gtp_cli.read_trees(
+            write("t", lines(f"ATP6\t{word}", f"COX1\t{ONE}", f"ND2\t{TWO}")), burnin=1
+        )
+    assert trees.names == ("COX1", "ND2")
+
+
+@pytest.mark.parametrize("last", ["total\t2", "Total:\t2 trees", "mean\t0.5"])
+def test_a_line_of_totals_holds_no_place(gtp, write, last):
+    first, second = write("a", lines(f"w1\t{ONE}", f"w2\t{TWO}", last)), write("b", lines(ONE, TWO))
+    assert gtp("matrix", first, "--against", second, "--paired").out.count("\t0\n") == 2
+
+
+@pytest.mark.parametrize("numbers", [(1, 2, 3, 5), (10, 20, 40), (1, 2, 3, 1, 2, 3), (3, 7, 8, 20, 31, 64)])
+def test_counters_with_gaps_are_no_spans(write, numbers):
+    trees = gtp_cli.read_trees(write("t", lines(*(f"[{number}]{ONE}" for number in numbers))))
+    assert set(trees.weights) == {1}
+
+
+@pytest.mark.parametrize("numbers", [(10, 990), (13, 50, 937), (400, 20, 20, 560)])
+def test_spans_that_happen_to_rise_or_repeat_are_spans(write, numbers):
+    assert (
+        gtp_cli.read_trees(write("t", lines(*(f"[{number}]{ONE}" for number in numbers)))).weights == numbers
+    )
+
+
+def test_labels_of_clades_beside_sampled_ancestors_get_one_note(gtp, write):
+    file = write("t", "".join(f"((A:1,B:1)n{number}:1,(C:1)F:1,D:1);\n" for number in range(3)))
+    assert gtp("matrix", file, "--sampled-ancestors", "--strict").err.count("labels of clades") == 1

@@ -118,3 +118,59 @@ def test_npy_without_names(write):
 def test_faults(write, content, message):
     with pytest.raises(GtpError, match=f"^d.*{message}"):
         read_matrix(write("d", content))
+
+
+@pytest.mark.parametrize("count", [3, 4, 9])
+@pytest.mark.parametrize("shape", ["square", "lower", "upper", "upper with diagonal"])
+@pytest.mark.parametrize(
+    ("top", "row"),
+    [
+        ("", "{}\t{}\t{}\n\n"),
+        ("tree1 tree2 RF\n", "{} {} {:e}\n"),
+        ("# Distances, by pair\n#    ID1: the first\nID1,ID2,Dist\n", "{},{},{}\n"),
+        ("Tree distance program, version 3.697\n\n", "Trees {} and {}:    {}\n"),
+    ],
+)
+def test_lists_of_pairs_from_other_programs(write, count, shape, top, row):
+    _, values = symmetric(count)
+    rows = [row.format(i, j, values[i][j]) for i in range(count) for j in COLUMNS[shape](i, count)]
+    found, _ = read_matrix(write("d", top + "".join(rows)))
+    order = list(map(int, found.names))
+    assert found.values.tolist() == np.array(values)[np.ix_(order, order)].tolist()
+    assert sorted(order) == list(range(count))
+
+
+@pytest.mark.parametrize("text", ["0 1 2\n1 0 3\n2 3 0\n", "0,1,2\n0,1,2\n1,0,3\n2,3,0\n"])
+def test_a_square_of_three_is_no_list_of_pairs(write, text):
+    assert read_matrix(write("d", text))[0].values.tolist() == [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
+
+
+@pytest.mark.parametrize("shape", COLUMNS)
+@pytest.mark.parametrize(
+    "names",
+    [("Tree 1", "Tree 2", "Tree 3"), ("Tree 0", "Tree 1", "Tree 2"), ("Human", "Mus musc", "Tencharact")],
+)
+def test_strict_phylip_names_have_ten_columns(write, shape, names):
+    rows = [
+        f"{name:10}" + " ".join(str(SQUARE[i][j]) for j in COLUMNS[shape](i, 3))
+        for i, name in enumerate(names)
+    ]
+    found, _ = read_matrix(write("d", "\n".join(["    3", *rows])))
+    assert (found.names, found.values.tolist()) == (names, SQUARE)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("0 1: 4 0.5\n0 2: 2 0.25\n1 2: 6 0.75\n", "one of these forms"),
+        (
+            "#mega\n!Title: t;\n[1] #a\n[2] #b\n[3] #c\n[ 1 2 3 ]\n[1]\n[2] 1.5\n[3] 2 3\n",
+            "one of these forms",
+        ),
+        ("a b 1\na c 2\nb c 3\na b 4\nb c 3\n", "two different distances from 'a' to 'b'"),
+    ],
+    ids=["RAxML", "MEGA", "twice"],
+)
+def test_forms_that_are_not_read(write, text, message):
+    with pytest.raises(GtpError, match=message):
+        read_matrix(write("d", text))

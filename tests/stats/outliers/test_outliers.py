@@ -91,20 +91,20 @@ def test_too_few_trees(count, neighbors, message):
 
 
 @pytest.mark.parametrize("command", ["diagnose", "outliers", "cluster"])
-def test_no_extra_is_needed_and_jobs_change_nothing(gtp, write, command):
+def test_no_extra_is_needed_and_jobs_change_nothing(gtp_process, write, command):
     write("site/sitecustomize.py", "import sys; sys.modules['scipy'] = sys.modules['matplotlib'] = None")
     write("t", random_sample(1, 250, 70))
     one, two = (
-        gtp(command, "t", "-j", jobs, "--digits", 17, env=os.environ | {"PYTHONPATH": "site"})
+        gtp_process(command, "t", "-j", jobs, "--digits", 17, env=os.environ | {"PYTHONPATH": "site"})
         for jobs in (1, 2)
     )
     assert (one.out, one.err) == (two.out, two.err)
 
 
 @pytest.mark.parametrize("command", ["embed", "cluster", "diagnose --every 1", "outliers --metric kf"])
-def test_a_job_too_large_for_memory_is_refused(gtp, write, command):
+def test_a_job_too_large_for_memory_is_refused(gtp_process, write, command):
     write("t", "(A:1,B:1,C:1);" * 16_000)
-    done = gtp(
+    done = gtp_process(
         *command.split(),
         "t",
         code=1,

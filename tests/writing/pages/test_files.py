@@ -13,22 +13,24 @@ from gtp_cli.writing.colours import COLOURS, by_value
 from tests.samples import EXAMPLES
 
 
-def test_a_page_repeats_exactly_and_records_its_making(gtp):
+def test_a_page_repeats_exactly_and_records_its_making(gtp_process):
     pages = []
     for jobs in ("1", "2"):
         arguments = ["diagnose", EXAMPLES / "run1.t", EXAMPLES / "run2.t", "--plot", "p.html", "-j", jobs]
-        gtp(*arguments, env=os.environ | {"PYTHONHASHSEED": jobs})
+        gtp_process(*arguments, env=os.environ | {"PYTHONHASHSEED": jobs})
         pages.append(Path("p.html").read_text())
     assert pages[0] == pages[1]
     assert f"gtp {gtp_cli.__version__}: <code>gtp diagnose " in pages[0]
     assert "run2.t --plot p.html</code>" in pages[0]
 
 
-def test_a_page_needs_bokeh_and_a_picture_does_not(gtp, write, three):
+def test_a_page_needs_bokeh_and_a_picture_does_not(gtp_process, write, three):
     write("site/sitecustomize.py", "import sys; sys.modules['bokeh'] = None")
     without = os.environ | {"PYTHONPATH": "site"}
-    assert "pip install '.[plot]'" in gtp("embed", "absent", "--plot", "p.html", code=1, env=without).err
-    gtp("embed", three, "--plot", "p.svg", env=without)
+    assert (
+        "pip install '.[plot]'" in gtp_process("embed", "absent", "--plot", "p.html", code=1, env=without).err
+    )
+    gtp_process("embed", three, "--plot", "p.svg", env=without)
 
 
 def values_of(write, text, names=("a", "b", "c d"), column=None):

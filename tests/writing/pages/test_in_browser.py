@@ -192,12 +192,10 @@ def test_the_slider_moves_the_tree_along_the_geodesic(open_page, write):
 
 def test_the_page_of_a_path_marks_the_moves_and_hides_nothing(open_page, write):
     page = open_page("path", write("a", EXAMPLE_A), write("b", EXAMPLE_B), "--rooted").page
-    moved = {
-        taxon
-        for move in gtp_cli.geodesic(*read(EXAMPLE_A, EXAMPLE_B, rooted=True)).moved
-        for taxon in move.taxa
-    }
-    assert set(page.locator("#end .moved").all_text_contents()) == moved
+    moves = gtp_cli.geodesic(*read(EXAMPLE_A, EXAMPLE_B, rooted=True)).moved
+    assert {taxon for move in moves for taxon in move.taxa} == {"1", "2", "3"}
+    # All three would be more than half of the five taxa.
+    assert set(page.locator("#end .moved").all_text_contents()) == {"1", "3"}
     assert "what moved" in page.inner_text("#report")
     assert "swap 2 of 2" in page.inner_text("#swaps")
     assert page.evaluate("[...document.querySelectorAll('pre')].every(e => e.scrollHeight <= e.clientHeight)")
@@ -209,7 +207,7 @@ def test_the_caption_of_a_pair_names_what_moved(open_page, write):
     estimate = write("estimate", template.format("X", "Y"))
     page = open_page("compare", estimate, "--against", write("true", template.format("Y", "X"))).page
     assert sorted(page.locator("#tree .moved").all_text_contents()) == ["X", "Y"]
-    assert sorted(page.inner_text("#moves").partition(": ")[2].strip(".").split(", ")) == ["X", "Y"]
+    assert sorted(page.inner_text("#moves").partition(": ")[2].partition(".")[0].split(", ")) == ["X", "Y"]
 
 
 HOSTILE = [
@@ -313,3 +311,83 @@ def test_after_back_the_drawing_is_that_of_the_controls(open_page):
     page.wait_for_selector("#centre .leaf")
     page.wait_for_timeout(200)
     assert leaves(page, "centre") == drawings[page.input_value("#centres")]
+
+
+PART = "Bokeh.documents[0].get_model_by_name"
+
+
+def range_of(page, chart, axis):
+    return page.evaluate(f"[{PART}('{chart}').{axis}_range.start, {PART}('{chart}').{axis}_range.end]")
+
+
+def test_a_long_track_draws_its_largest_changes_and_every_click_draws_a_pair(open_page, write, monkeypatch):
+    monkeypatch.setattr(drawings, "MOST_LEAVES", 1600)
+    shapes = "((A:1,B:{}):1,C:1,(D:1,E:1):1);\n", "((A:1,C:{}):1,B:1,(D:1,E:1):1);\n"
+    write("w", "".join(shapes[place // 4 % 2].format(90 if place == 77 else 1) for place in range(400)))
+    opened = open_page("compare", "w", "--adjacent")
+    page = opened.page
+    drawn = json.loads(page.text_content("#data"))["trees"]
+    assert [int(row) for row in drawn if int(row) % 4 != 3] == [76, 77]
+    opened.click("w_78", "geodesic")
+    for name in ("w_30", "w_203", "w_391"):
+        page.mouse.click(*opened.place_of(name, "nrf"))
+        page.wait_for_function("old => document.getElementById('name').textContent !== old", arg="w_78")
+        assert len(leaves(page)) == 5
+        assert abs(int(page.inner_text("#name")[2:]) - int(name[2:])) < 20
+        page.fill("#find", "w_78")
+
+
+def test_zooming_keeps_the_scores_in_view_and_the_wheel_scrolls_the_page(open_page):
+    opened = open_page("compare", EXAMPLES / "windows.tsv", "--adjacent")
+    page = opened.page
+    x, y = opened.place_of("w250", "nrf")
+    page.mouse.click(x, y)
+    whole, scores, top = range_of(page, "nrf", "x"), range_of(page, "nrf", "y"), page.evaluate("scrollY")
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -400)
+    page.keyboard.up("Control")
+    page.wait_for_function(f"start => {PART}('nrf').x_range.start > start", arg=whole[0])
+    zoomed = range_of(page, "nrf", "x")
+    assert range_of(page, "nrf", "y") == pytest.approx(scores)
+    page.mouse.wheel(0, -100 if top else 100)
+    page.wait_for_function("top => scrollY !== top", arg=top)
+    assert range_of(page, "nrf", "x") == zoomed
+
+
+def test_the_caption_has_the_false_and_the_missed_and_a_search_tells_of_a_missing_estimate(open_page, write):
+    for rep in (1, 2):
+        write(f"true/{rep}", "((A:1,B:1):1,C:1,(D:1,E:1):1);")
+    write("est/1", "(A:1,B:1,C:1,D:1,E:1);")
+    page = open_page("compare", "est/{rep}", "--against", "true/{rep}").page
+    assert page.inner_text("#difference").startswith(
+        "False: none, as the estimate has no clade. Missed: 2 of the reference's 2."
+    )
+    page.fill("#find", "est/2")
+    assert page.inner_text("#tree") == "This estimate is missing."
+
+
+def test_the_key_to_the_track_opens_and_a_search_brings_its_point_into_view(open_page):
+    page = open_page("genes", EXAMPLES / "faulty-genes.tsv").page
+    entry = page.locator("#lanes details:has-text('more')").first
+    entry.locator("summary").click()
+    hidden = int(re.search(r"and (\d+) more", entry.locator("summary").inner_text())[1])
+    assert entry.locator("p").inner_text().count("sp") == 3 + hidden
+    page.evaluate(f"{PART}('map').x_range.setv({{start: 50, end: 51}})")
+    page.evaluate(f"{PART}('track').x_range.setv({{start: 1, end: 11}})")
+    page.fill("#find", "gene77")
+    data = page.evaluate(f"{PART}('trees').data")
+    (start, end), (first, last) = range_of(page, "map", "x"), range_of(page, "track", "x")
+    assert start < data["map_x"][data["name"].index("gene77")] < end
+    assert first < 77 < last
+
+
+def test_in_a_low_window_a_click_on_an_odd_sequence_shows_its_tree(open_page):
+    page = open_page("genes", EXAMPLES / "faulty-genes.tsv").page
+    page.set_viewport_size({"width": 1366, "height": 650})
+    row = page.locator("#odd tr:has-text('gene23')")
+    row.scroll_into_view_if_needed()
+    before = row.bounding_box()
+    row.click()
+    assert row.bounding_box() == before
+    assert 650 - page.locator(".panels").bounding_box()["y"] >= 300
+    assert 0 < page.locator("#tree .odd").bounding_box()["y"] < 640

@@ -57,9 +57,9 @@ def test_outliers_are_the_far_points():
         (["matrix", "--scheduler", "tcp://127.0.0.1:1"], "distributed", "cluster"),
     ],
 )
-def test_a_missing_extra_is_named_before_any_work(gtp, write, arguments, package, extra):
+def test_a_missing_extra_is_named_before_any_work(gtp_process, write, arguments, package, extra):
     write("site/sitecustomize.py", f"import sys; sys.modules['{package}'] = None")
-    done = gtp(*arguments, "absent.nwk", code=1, env=os.environ | {"PYTHONPATH": "site"})
+    done = gtp_process(*arguments, "absent.nwk", code=1, env=os.environ | {"PYTHONPATH": "site"})
     assert f"pip install '.[{extra}]'" in done.err
 
 
@@ -68,8 +68,8 @@ def test_files_are_named_as_briefly_as_tells_them_apart():
     assert by_file(["x/1/out.t", "x/2/out.t", "x/2/out.t"]).labels == ["1/out.t", "2/out.t"]
 
 
-def test_a_notebook_s_back_end_is_ignored(gtp, three):
-    gtp(
+def test_a_notebook_s_back_end_is_ignored(gtp_process, three):
+    gtp_process(
         "embed",
         three,
         "--plot",
@@ -113,3 +113,13 @@ def test_letters_that_the_usual_font_lacks(monkeypatch):
     fonts = [__file__, font_manager.findfont("STIXGeneral:italic")]
     assert drawn(fonts) != boxes
     assert drawn(fonts, "p.pdf").startswith(b"%PDF")
+
+
+def test_names_on_a_map_cover_no_point():
+    from gtp_cli.writing.plots.points import draw_map
+    from gtp_cli.writing.scenes import Scene
+
+    points = np.vstack([np.random.default_rng(1).uniform(-1, 1, (3000, 2)), [(0, 0), (4, 0)]])
+    names = [f"a_rather_long_name_{number}" for number in range(len(points))]
+    scene = Scene("", names, points, "", "", by_file([""] * len(points)), [3001, 3000], is_map=True)
+    assert [text.get_text() for text in draw_map(scene).axes[0].texts if text.get_text()] == [names[3001]]
