@@ -15,13 +15,14 @@ Flags = NDArray[np.bool_]
 Words = NDArray[np.uint64]  # sets, 64 members to a word
 
 FEWEST_TAXA = 3
-# Stands for length 0 on an edge that must stay in normal form. No sum of these reaches `SHORTEST_EDGE`.
+# This stands for length 0 on an edge that must stay in normal form. No sum of these reaches `SHORTEST_EDGE`.
 NEXT_TO_ZERO = 1e-200
-SHORTEST_EDGE, LONGEST_EDGE = 1e-100, 1e100  # so that squares of lengths, and their sums, fit in a float
+# Within these bounds the squares of lengths, and their sums, fit in a float.
+SHORTEST_EDGE, LONGEST_EDGE = 1e-100, 1e100
 
 
 def most_interior_edges(taxa: int, rooted: bool) -> int:
-    """As a fully resolved tree has."""
+    """Return the number of interior edges of a fully resolved tree on so many taxa."""
     return taxa - 3 + rooted
 
 
@@ -34,17 +35,26 @@ class Space:
     normalize: bool = False
     pairwise: bool = False
     tempered: bool = False
-    filled: bool = field(default=False, compare=False, repr=False)  # such trees compare with complete ones
+    # This takes no part in equality, since filled trees may be compared with complete ones.
+    filled: bool = field(default=False, compare=False, repr=False)
     lengths_ignored: bool = field(default=False, compare=False, repr=False)
 
     @property
     def only_length(self) -> float:
-        """That of every edge, also of one that pruning has joined, if lengths are ignored; else 0."""
-        return self.lengths_ignored * (0.5 if self.tempered else 1.0)
+        """The length that every edge has if lengths are ignored, and otherwise 0.
+
+        It also holds for an edge that pruning has joined from several.
+        """
+        if not self.lengths_ignored:
+            return 0.0
+        return 0.5 if self.tempered else 1.0
 
 
 class RawTree(NamedTuple):
-    """A tree as it was built: parents come first, and nothing else holds. `restrict` gives it normal form."""
+    """A tree as it was built, whose only order is that parents come first.
+
+    `restrict` gives it normal form.
+    """
 
     parent: Ints
     length: Floats
@@ -85,7 +95,7 @@ class RawForest:
 
     @cached_property
     def taxon_counts(self) -> Longs:
-        """By tree."""
+        """The number of taxa in each tree."""
         return np.diff(self.leaf_start)
 
     @cached_property
@@ -105,7 +115,10 @@ class Forest(RawForest):
 
     @classmethod
     def of(cls, trees: Sequence[TreeArrays], taxa: Sequence[Ints] = (), taxon_count: int = 0) -> "Forest":
-        """The last two are needed only where trees lack taxa."""
+        """Lay trees end to end.
+
+        `taxa` (of each tree) and `taxon_count` are needed only if trees lack taxa.
+        """
         taxon_count = taxon_count or len(trees[0].leaf_parent)
         return cls(
             np.cumsum([0, *(len(tree.parent) for tree in trees)], dtype=np.int64),
@@ -121,7 +134,7 @@ class Forest(RawForest):
 
     @property
     def leaf_lengths(self) -> Floats:
-        """[tree, taxon], where every tree has every taxon."""
+        """The lengths of the leaf edges, indexed [tree, taxon]. Every tree must have every taxon."""
         return self.leaf_length.reshape(len(self), self.taxon_count)
 
     @cached_property
@@ -148,7 +161,7 @@ class Forest(RawForest):
         )
 
     def of_all_lengths(self, how: np.ufunc) -> Floats:
-        """By tree: their sum for `np.add`, their greatest for `np.maximum`, and so on."""
+        """Reduce each tree's edge lengths to one number: their sum with `np.add`, and so on."""
         interior = how.reduceat(self.length, self.start[:-1])
         return np.asarray(how(interior, how.reduceat(self.leaf_length, self.leaf_start[:-1])))
 
@@ -160,6 +173,7 @@ class Forest(RawForest):
         )
 
     def divided_by(self, by_tree: Floats) -> "Forest":
+        """Return the forest with each tree's lengths divided by its own number in `by_tree`."""
         return replace(
             self,
             length=self.length / by_tree[self.tree_of_node],
@@ -181,6 +195,7 @@ class Forest(RawForest):
         )
 
     def chosen(self, indices: Sequence[int] | Longs) -> "Forest":
+        """Return a forest of the trees at these indices, in that order."""
         trees = np.asarray(indices, np.int64)
         (start, nodes), (leaf_start, leaves) = _ranges(self.start, trees), _ranges(self.leaf_start, trees)
         return Forest(
@@ -197,12 +212,12 @@ class Forest(RawForest):
 
 
 def starts_of(sizes: Longs) -> Longs:
-    """Where pieces of these sizes begin when they are laid end to end, and where the last one ends."""
+    """Return where pieces of these sizes begin when they are laid end to end, and where the last one ends."""
     return np.concatenate([[0], np.cumsum(sizes)], dtype=np.int64)
 
 
 def scrambled(values: NDArray[Any]) -> Words:
-    """Keys for hashing, by the output function of the SplitMix64 generator."""
+    """Turn integers into keys for hashing, by the output function of the SplitMix64 generator."""
     mixed: Words = values.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
         mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
@@ -211,14 +226,17 @@ def scrambled(values: NDArray[Any]) -> Words:
 
 
 def _ranges(start: Longs, chosen: Longs) -> tuple[Longs, Longs]:
-    """The new starts of the chosen pieces, and the old place of each of their items."""
+    """Lay the chosen pieces end to end, and return their new starts and the old place of each item."""
     sizes = start[chosen + 1] - start[chosen]
     new_start = starts_of(sizes)
     return new_start, np.repeat(start[chosen] - new_start[:-1], sizes) + np.arange(new_start[-1])
 
 
 class NumberedSplits(NamedTuple):
-    """The distinct splits of a forest, in the order in which they are met. The roots have 0."""
+    """The distinct splits of a forest, numbered in the order in which they are met.
+
+    The roots have number 0.
+    """
 
     of_node: Ints
     part_start: Longs  # split s has parts[part_start[s]] up to parts[part_start[s + 1]]
@@ -259,11 +277,12 @@ class Segments:
 
 
 class Projections(NamedTuple):
-    """For each tree, the nearest point of a geodesic."""
+    """The point of a geodesic that is nearest to each tree of a sample."""
 
     position: Floats
     distance: Floats
-    # Half the derivative of the squared distance by λ. It is 0 except at an end or a change of topology.
+    # This is half the derivative of the squared distance by λ. It is 0 except at an end or a change of
+    # topology.
     slope: Floats
     toward: Floats  # [tree, coordinate]: the log map at that point
     ratio: Floats  # [tree, coordinate]: as in Supports

@@ -10,33 +10,35 @@ from gtp_cli.kernel.forest.layout cimport TreeView
 from gtp_cli.kernel.forest.order cimport nest_clade
 from gtp_cli.kernel.forest.restriction cimport Restriction, rescale
 from gtp_cli.kernel.forest.view cimport ForestView, arrays_of, raw_view_of, view_of
-from gtp_cli.kernel.one_to_many cimport Row
-from gtp_cli.kernel.pair.metrics cimport Comparison, Metric, code_of
-from gtp_cli.kernel.table.metrics cimport Run
+from gtp_cli.kernel.one_to_many cimport OneToMany
+from gtp_cli.kernel.pair.metrics cimport PairWorkspace, Metric, code_of
+from gtp_cli.kernel.table.metrics cimport Strip
 
 from gtp_cli.kernel.arrays import Space, Supports, TreeArrays
 from gtp_cli.kernel.metrics import METRICS
 
 
-def distances(forest, table, const int64_t[:, ::1] runs, space, str metric, stop=None):
+def distances(forest, table, const int64_t[:, ::1] strips, space, str metric, stop=None):
     cdef Metric kind = code_of(metric)
     table_use = METRICS[metric].table if metric in METRICS else "none"
-    cdef Row row = Row(forest, None if table_use == "none" else table, space, table_use == "conflicts", stop)
-    result = np.empty(row.trees.pairs_in(runs))
+    cdef OneToMany row = OneToMany(
+        forest, None if table_use == "none" else table, space, table_use == "conflicts", stop
+    )
+    result = np.empty(row.trees.pairs_in(strips))
     cdef double[::1] values = result
     with nogil:
-        row.compare_runs(<const Run*>&runs[0, 0], runs.shape[0], kind, &values[0])
+        row.compare_strips(<const Strip*>&strips[0, 0], strips.shape[0], kind, &values[0])
     return result
 
 
-def sparse_pairs(forest, const int64_t[:, ::1] runs):
-    cdef Row row = Row(forest, None, Space(pairwise=True), False, None)
-    cdef Py_ssize_t run, column, count = 0
-    row.trees.pairs_in(runs)
-    for run in range(runs.shape[0]):
+def sparse_pairs(forest, const int64_t[:, ::1] strips):
+    cdef OneToMany row = OneToMany(forest, None, Space(pairwise=True), False, None)
+    cdef Py_ssize_t strip, column, count = 0
+    row.trees.pairs_in(strips)
+    for strip in range(strips.shape[0]):
         PyErr_CheckSignals()
-        row.start_from(runs[run, 0])
-        for column in range(runs[run, 1], runs[run, 2]):
+        row.start_from(strips[strip, 0])
+        for column in range(strips[strip, 1], strips[strip, 2]):
             count += row.shared_taxa(column) < 3
     return count
 
@@ -44,7 +46,7 @@ def sparse_pairs(forest, const int64_t[:, ::1] runs):
 def supports(tree, forest, bint leaf_edges):
     cdef ForestView trees = ForestView(forest)
     cdef TreeView a = view_of(tree), b
-    cdef Comparison comparison = comparison_with(&a, trees, leaf_edges)
+    cdef PairWorkspace workspace = workspace_for(&a, trees, leaf_edges)
     found = Supports(
         distance=np.empty(trees.count),
         partner=np.empty((trees.count, a.nodes), np.int32),
@@ -60,30 +62,31 @@ def supports(tree, forest, bint leaf_edges):
     with nogil:
         for i in range(trees.count):
             b = trees.tree(i)
-            distance[i] = comparison.support(&b, &pair_a[i, 0], &pair_b[trees.start[i]], &ratio[i, 0])
-            memcpy(&partner[i, 0], comparison.edges.partner_a, a.nodes * sizeof(int))
+            distance[i] = workspace.support(&b, &pair_a[i, 0], &pair_b[trees.start[i]], &ratio[i, 0])
+            memcpy(&partner[i, 0], workspace.edges.partner_a, a.nodes * sizeof(int))
     return found
 
 
 def opposing_weights(tree, forest):
     cdef ForestView trees = ForestView(forest)
     cdef TreeView a = view_of(tree), b
-    cdef Comparison comparison = comparison_with(&a, trees, False)
+    cdef PairWorkspace workspace = workspace_for(&a, trees, False)
     result = np.zeros((trees.count, a.nodes))
     cdef double[:, ::1] weights = result
     cdef Py_ssize_t i
     for i in range(trees.count):
         b = trees.tree(i)
-        comparison.weigh_opponents(&b, &weights[i, 0])
+        workspace.weigh_opponents(&b, &weights[i, 0])
     return result
 
 
-cdef Comparison comparison_with(const TreeView* a, ForestView trees, bint leaf_edges):
+cdef PairWorkspace workspace_for(const TreeView* a, ForestView trees, bint leaf_edges):
+    """Return a workspace that is ready to compare tree `a` with each tree of a complete forest."""
     if a.taxa != trees.taxa or trees.leaf_parent.shape[0] != trees.count * trees.taxa:
         raise ValueError("the trees must have the same taxa")
-    cdef Comparison comparison = Comparison(trees.taxa, leaf_edges, None)
-    comparison.start_from(a)
-    return comparison
+    cdef PairWorkspace workspace = PairWorkspace(trees.taxa, leaf_edges, None)
+    workspace.start_from(a)
+    return workspace
 
 
 def restrict(
@@ -106,13 +109,13 @@ def restrict_each(
     cdef Restriction restriction = Restriction(np.diff(forest.start).max(), forest.most_taxa)
     cdef TreeView* result = &restriction.tree
     cdef bint rooted = space.rooted, normalize = space.normalize, leaf_edges = space.leaf_edges
-    cdef Py_ssize_t i, leaf, taxa, at = 0, room = kept.shape[0]
-    if start.shape[0] != trees.shape[0] + 1 or start[0] != 0 or start[trees.shape[0]] != room:
+    cdef Py_ssize_t i, leaf, taxa, at = 0, leaves = kept.shape[0]
+    if start.shape[0] != trees.shape[0] + 1 or start[0] != 0 or start[trees.shape[0]] != leaves:
         raise ValueError("the kept leaves are not those of these trees")
     cdef int64_t[::1] node_start = np.zeros(trees.shape[0] + 1, np.int64)
-    cdef int[::1] parent = np.empty(room, np.int32), size = np.empty(room, np.int32)
-    cdef int[::1] leaf_parent = np.empty(room, np.int32)
-    cdef double[::1] length = np.empty(room), leaf_length = np.empty(room)
+    cdef int[::1] parent = np.empty(leaves, np.int32), size = np.empty(leaves, np.int32)
+    cdef int[::1] leaf_parent = np.empty(leaves, np.int32)
+    cdef double[::1] length = np.empty(leaves), leaf_length = np.empty(leaves)
     for i in range(trees.shape[0]):
         if not 0 <= trees[i] < nodes_from.shape[0] - 1:
             raise IndexError("a tree is not in the forest")
@@ -132,7 +135,10 @@ def restrict_each(
 
 
 cdef TreeView part_of(const TreeView* whole, const int64_t* nodes, const int64_t* leaves) noexcept:
-    """One of the raw trees that lie end to end. Each pointer is to its start, which the next one follows."""
+    """Return a view of one of the raw trees that lie end to end in `whole`.
+
+    `nodes` and `leaves` each point to that tree's start, which is followed by the next tree's.
+    """
     return TreeView(
         nodes[1] - nodes[0],
         leaves[1] - leaves[0],
@@ -145,6 +151,7 @@ cdef TreeView part_of(const TreeView* whole, const int64_t* nodes, const int64_t
 
 
 cdef int check_kept(const TreeView* source, const int* kept, Py_ssize_t taxa) except -1:
+    """Raise an error unless the kept taxa are all in the tree, since the loops do not check their bounds."""
     cdef Py_ssize_t i
     if not 0 < taxa <= source.taxa:
         raise ValueError("no taxon is kept, or more than the tree has")

@@ -6,20 +6,20 @@ from gtp_cli.kernel.forest.layout cimport TreeView
 from gtp_cli.kernel.forest.pruning cimport Pruning
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.forest.view cimport ForestView
-from gtp_cli.kernel.pair.metrics cimport Comparison, Metric
+from gtp_cli.kernel.pair.metrics cimport PairWorkspace, Metric
 from gtp_cli.kernel.table.conflict_lists cimport ConflictLists
 from gtp_cli.kernel.table.conflict_masks cimport ConflictMasks
-from gtp_cli.kernel.table.metrics cimport Run, TableComparison
+from gtp_cli.kernel.table.metrics cimport Strip, TableComparison
 
 
 @cython.final
-cdef class Row(Scratch):
+cdef class OneToMany(Scratch):
     cdef ForestView trees
     cdef Py_ssize_t index  # of the row tree
     cdef TreeView a
 
-    cdef Comparison comparison
-    cdef bint is_indexed  # whether the comparison knows the row tree yet
+    cdef PairWorkspace workspace
+    cdef bint is_indexed  # whether the workspace knows the row tree yet
 
     cdef TableComparison table  # it may be None, and so may the next two
     cdef ConflictMasks masks
@@ -40,8 +40,8 @@ cdef class Row(Scratch):
     cdef int* shared_b
 
     cdef void start_from(self, Py_ssize_t index) noexcept nogil
-    cdef int compare_runs(
-        self, const Run* runs, Py_ssize_t count, Metric metric, double* values
+    cdef int compare_strips(
+        self, const Strip* strips, Py_ssize_t count, Metric metric, double* values
     ) except -1 nogil
     cdef int compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) except -1 nogil
     cdef double pair_by_pair(self, Py_ssize_t column, Metric metric) except -1 nogil

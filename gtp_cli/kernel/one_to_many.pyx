@@ -10,21 +10,23 @@ from gtp_cli.kernel.forest.restriction cimport equalize, normalize
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.forest.view cimport ForestView
 from gtp_cli.kernel.pair.metrics cimport (
-    GEODESIC, KUHNER_FELSENSTEIN, NORMALIZED_ROBINSON_FOULDS, ROBINSON_FOULDS, Comparison, Metric,
+    GEODESIC, KUHNER_FELSENSTEIN, NORMALIZED_ROBINSON_FOULDS, ROBINSON_FOULDS, PairWorkspace, Metric,
     normalized_rf,
 )
 from gtp_cli.kernel.table.conflict_lists cimport ConflictLists
 from gtp_cli.kernel.table.conflict_masks cimport ConflictMasks
-from gtp_cli.kernel.table.metrics cimport Run, TableComparison
+from gtp_cli.kernel.table.metrics cimport Strip, TableComparison
 
 
 @cython.final
-cdef class Row(Scratch):
+cdef class OneToMany(Scratch):
+    """The workspace in which one tree of a forest, the row tree, is compared with others."""
+
     def __cinit__(self, forest, table, space, bint for_geodesics, stop):
         self.trees = ForestView(forest)
         self.index = -1
         cdef int taxa = self.trees.most_taxa
-        self.comparison = Comparison(taxa, space.leaf_edges, stop)
+        self.workspace = PairWorkspace(taxa, space.leaf_edges, stop)
         self.pairwise, self.rooted, self.normalize = space.pairwise, space.rooted, space.normalize
         self.only_length = space.only_length
         if self.pairwise:
@@ -41,6 +43,7 @@ cdef class Row(Scratch):
             self.masks = ConflictMasks(holders, taxa - 3 + self.rooted)
 
     cdef void start_from(self, Py_ssize_t index) noexcept nogil:
+        """Make the tree at `index` the row tree."""
         cdef int64_t leaf, start = self.trees.leaf_start[index], before = max(self.index, 0)
         if index == self.index:
             return
@@ -57,19 +60,24 @@ cdef class Row(Scratch):
         if self.lists is not None:
             self.lists.start_from(&self.a, &self.split_of_node[self.trees.start[index]])
 
-    cdef int compare_runs(
-        self, const Run* runs, Py_ssize_t count, Metric metric, double* values
+    cdef int compare_strips(
+        self, const Strip* strips, Py_ssize_t count, Metric metric, double* values
     ) except -1 nogil:
+        """Write the distances of all pairs in `count` strips to `values`, in order."""
         cdef Py_ssize_t i
         if self.table is not None and metric != NORMALIZED_ROBINSON_FOULDS:
-            self.table.sum_columns(runs, count, metric, values)
+            self.table.sum_columns(strips, count, metric, values)
         for i in range(count):
-            self.start_from(runs[i].row)
-            self.compare(runs[i].first, runs[i].end, metric, values)
-            values += runs[i].end - runs[i].first
+            self.start_from(strips[i].row)
+            self.compare(strips[i].first, strips[i].end, metric, values)
+            values += strips[i].end - strips[i].first
         return 0
 
     cdef int compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) except -1 nogil:
+        """Write the distances from the row tree to the trees from `first` up to `end`.
+
+        Where the split table serves, `values` must already hold its sums over the common columns.
+        """
         cdef Py_ssize_t column
         cdef TreeView b
         cdef const int* splits
@@ -100,6 +108,9 @@ cdef class Row(Scratch):
         return 0
 
     cdef double pair_by_pair(self, Py_ssize_t column, Metric metric) except -1 nogil:
+        """Return the distance from the row tree to one other without the split table, pruning both if need
+        be.
+        """
         cdef TreeView a, b = self.trees.tree(column)
         cdef int count = self.shared_taxa(column) if self.pairwise else b.taxa
         if count < 3:
@@ -111,17 +122,19 @@ cdef class Row(Scratch):
                 equalize(&a, self.only_length)
                 equalize(&b, self.only_length)
             if self.normalize:
-                normalize(&a, self.comparison.leaf_edges)
-                normalize(&b, self.comparison.leaf_edges)
-            self.comparison.start_from(&a)
+                normalize(&a, self.workspace.leaf_edges)
+                normalize(&b, self.workspace.leaf_edges)
+            self.workspace.start_from(&a)
             self.is_indexed = False
         elif not self.is_indexed:
-            self.comparison.start_from(&self.a)
+            self.workspace.start_from(&self.a)
             self.is_indexed = True
-        return self.comparison.distance(&b, metric)
+        return self.workspace.distance(&b, metric)
 
     cdef int shared_taxa(self, Py_ssize_t column) noexcept nogil:
-        """Lists them by their leaves in each of the two trees, and counts them."""
+        """List the taxa that the row tree shares with another, by their leaves in each, and return their
+        number.
+        """
         cdef const int* taxon = &self.trees.leaf_taxon[self.trees.leaf_start[column]]
         cdef int leaf, own, count = 0
         for leaf in range(self.trees.leaf_start[column + 1] - self.trees.leaf_start[column]):
@@ -131,7 +144,9 @@ cdef class Row(Scratch):
         return count
 
     cdef bint detour_exceeds(self, Py_ssize_t column, double limit) noexcept nogil:
-        """Whether the squared geodesic is surely more than `limit` above the squared Kuhner-Felsenstein."""
+        """Return whether the squared geodesic is surely more than `limit` above the squared
+        Kuhner-Felsenstein.
+        """
         cdef int64_t start = self.trees.start[column], edges = self.trees.start[column + 1] - start - 1
         return self.masks is not None and self.masks.exceeds(
             limit, &self.sorted_split[start], &self.sorted_length[start], edges

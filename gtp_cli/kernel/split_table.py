@@ -15,13 +15,14 @@ from gtp_cli.kernel.table.split_sets import taxa_of_splits
 # a job is cut into tiles cannot change a digit.
 _FEWEST_TREES, _FEWEST_LARGE_TREES = 64, 16
 _NEW_SPLITS_A_TREE = 16
-_NEW_SPLITS_A_TAXON, _NEW_SPLITS_A_TAXON_FOR_LISTS = 1 / 5, 1 / 18  # in each tree
+# A table pays while each tree brings at most so many new splits for each taxon.
+_NEW_SPLITS_A_TAXON, _NEW_SPLITS_A_TAXON_FOR_LISTS = 1 / 5, 1 / 18
 
-MOST_TAXA_FOR_MASKS = 130  # so that a tree's interior edges fit in two words
+MOST_TAXA_FOR_MASKS = 130  # Up to so many taxa, a tree's interior edges fit in two words.
 
-_FREQUENT = 1 / 8  # a split in this share of the trees gets a column of lengths
+_FREQUENT = 1 / 8  # A split in this share of the trees gets a column of lengths.
 _MOST_BITS = 1024
-_LANES = 16  # as in sums.h
+_LANES = 16  # The loops of sums.h take so many columns at a time.
 
 
 class MaskArrays(NamedTuple):
@@ -36,6 +37,8 @@ class MaskArrays(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SplitTable:
+    """A forest's splits and lengths, laid out so that two trees are compared by a few vector loops."""
+
     numbered: NumberedSplits
     mean_rf: float  # about how many splits one of two trees has and the other lacks
     masks: MaskArrays | None  # for geodesics among small trees
@@ -54,7 +57,10 @@ class SplitTable:
 
 
 def split_table(forest: Forest, space: Space, for_geodesics: bool = True) -> SplitTable | None:
-    """None where it would not pay, and where each pair is pruned or scaled by itself."""
+    """Build the split table of a forest.
+
+    Return None where it would not pay, and where each pair is pruned or scaled by itself.
+    """
     trees, taxa = len(forest), forest.taxon_count
     is_small = taxa <= MOST_TAXA_FOR_MASKS
     if space.pairwise and (space.normalize or not forest.is_complete):
@@ -91,9 +97,12 @@ def split_table(forest: Forest, space: Space, for_geodesics: bool = True) -> Spl
 
 
 def _aligned_zeros(rows: int, width: int) -> Floats:
-    """From the start of a cache line. NumPy leaves that to chance, which can cost the sums a tenth."""
-    room = np.zeros(rows * width + 8)
-    return room[-room.ctypes.data % 64 // 8 :][: rows * width].reshape(rows, width)
+    """Allocate zeros that begin at the start of a cache line.
+
+    NumPy leaves that to chance, which can cost the sums a tenth of their speed.
+    """
+    memory = np.zeros(rows * width + 8)
+    return memory[-memory.ctypes.data % 64 // 8 :][: rows * width].reshape(rows, width)
 
 
 def _mask_arrays(forest: Forest, numbered: NumberedSplits, order: Longs, place: Ints) -> MaskArrays:
@@ -104,7 +113,7 @@ def _mask_arrays(forest: Forest, numbered: NumberedSplits, order: Longs, place: 
 
 
 def _sorted_within_trees(forest: Forest, keys: Floats) -> Ints:
-    """Each tree's nodes by rising key. They are padded to a rectangle, which NumPy sorts fast."""
+    """Return each tree's nodes by rising key. The keys are padded to a rectangle, which NumPy sorts fast."""
     is_node = np.arange(forest.taxon_count) < np.diff(forest.start)[:, None]
     padded = np.full(is_node.shape, np.inf)
     padded[is_node] = keys
@@ -112,12 +121,12 @@ def _sorted_within_trees(forest: Forest, keys: Floats) -> Ints:
 
 
 def members_of(splits: Words, taxa: int) -> NDArray[np.uint8]:
-    """From rows of bits to rows of 0 and 1."""
+    """Unpack splits from rows of bits to rows of 0 and 1, with a column for each taxon."""
     return np.unpackbits(splits.astype("<u8").view(np.uint8), axis=-1, count=taxa, bitorder="little")
 
 
 def holders_of(members: Flags) -> Words:
-    """From [split, taxon] to [block of 64 splits, taxon]: which of them have the taxon."""
+    """Pack flags indexed [split, taxon] into words indexed [block of 64 splits, taxon]."""
     padded = np.zeros((_rounded_up(len(members), 64), members.shape[1]), bool)
     padded[: len(members)] = members
     return np.ascontiguousarray(_packed(padded.T).T)

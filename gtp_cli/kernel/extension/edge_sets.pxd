@@ -36,7 +36,7 @@ cdef inline int highest(Edges edges) noexcept nogil:
 
 
 cdef inline Edges only(int edge, Edges like) noexcept nogil:
-    """The set of one edge, as wide as `like`."""
+    """Return the set of just this edge, in a type as wide as that of `like`."""
     if Edges is Word:
         return <Word>1 << edge
     else:
@@ -56,6 +56,7 @@ cdef inline Word word_of(Edges edges, int word) noexcept nogil:
 
 
 cdef inline Edges union_over(Edges edges, Edges* sets) noexcept nogil:
+    """Return the union of `sets[e]` over the members e of `edges`."""
     cdef Edges found = 0
     cdef Word part
     cdef int word
@@ -72,7 +73,10 @@ cdef inline int count_of(Edges edges) noexcept nogil:
 
 
 cdef inline Word renumbered(Edges edges, Edges among) noexcept nogil:
-    """With the members of `among`, which are at most 64, numbered from 0."""
+    """Return the members of `edges` that are in `among`, numbered by their places there.
+
+    It has at most 64.
+    """
     cdef Word low = extract_one(word_of(edges, 0), word_of(among, 0))
     if Edges is Word:
         return low

@@ -16,7 +16,7 @@ cdef struct Piece:
     int count_b
 
 
-# Flow from an edge of A to one of B. Arc 0 ends a list.
+# The flow from an edge of A to one of B. Arc 0 ends a list.
 cdef struct Arc:
     double amount
     int sender
@@ -25,7 +25,8 @@ cdef struct Arc:
     int next_back  # from the same sender, to the level before it
 
 
-# The edges of A at one distance from those with supply left, and the augmenting path's stop among them.
+# One level of Dinic's method: the edges of A at one distance from those with supply left, and the step that
+# the augmenting path takes through them.
 cdef struct Level:
     int start  # in the queue
     int end
@@ -40,8 +41,8 @@ cdef class LargeFlow(Scratch):
     cdef const Word* rows
     cdef int words
     cdef double* supply
-    cdef double* room
-    cdef Word* unfilled
+    cdef double* residual  # by edge of B: the residual capacity of its arc to the sink
+    cdef Word* unfilled  # the edges of B that have residual capacity
     cdef int unfilled_count
     cdef Word* whole_b
     cdef Word* unseen_b
@@ -63,9 +64,9 @@ cdef class LargeFlow(Scratch):
     ) except -1 nogil
     cdef bint is_late_a(self, int e) noexcept nogil
     cdef bint is_late_b(self, int f) noexcept nogil
-    cdef void open_rooms(self, const Subproblem* problem, Piece piece, double scale) noexcept nogil
+    cdef void reset_residuals(self, const Subproblem* problem, Piece piece, double scale) noexcept nogil
     cdef void fill(self, int f) noexcept nogil
-    cdef int pour(self, int e, int first_word) except -1 nogil
+    cdef int send_greedily(self, int e, int first_word) except -1 nogil
     cdef int send_rest(self, Piece piece) except -1 nogil
     cdef int find_levels(self, Piece piece) except -1 nogil
     cdef bint advance_frontier(self, int head, int tail) noexcept nogil

@@ -1,4 +1,7 @@
-"""The extension problem for support pairs of any size: small_flow.pxd's method, with the arcs in lists."""
+"""The extension problem for support pairs of any size, as a maximum flow by Dinic's method.
+
+The network is that of small_flow.pxd, which describes it. Here the arcs that carry flow are kept in lists.
+"""
 
 cimport cython
 from cpython.object cimport PyObject
@@ -22,7 +25,7 @@ cdef class LargeFlow(Scratch):
         cdef int words = (edges + 63) >> 6
         self.stop, self.interrupts = stop, Interrupts(<PyObject*>stop, 0)
         self.supply = self.doubles(edges)
-        self.room = self.doubles(edges)
+        self.residual = self.doubles(edges)
         self.unfilled = <Word*>self.take(words, sizeof(Word))
         self.whole_b = <Word*>self.take(words, sizeof(Word))
         self.unseen_b = <Word*>self.take(words, sizeof(Word))
@@ -40,7 +43,11 @@ cdef class LargeFlow(Scratch):
     cdef int extend(
         self, const Subproblem* problem, Piece piece, double weight_a, double weight_b
     ) except -1 nogil:
-        """Whether the extension problem has a solution. If so, the late edges are its C2 and D2."""
+        """Solve the extension problem for one support pair, and return whether it has a solution.
+
+        If so, `is_late_a` and `is_late_b` tell the edges of C2 and D2, which make the later of the two new
+        pairs.
+        """
         cdef double share = (1 + SHORTFALL) / weight_a
         cdef bint doubtful = False
         cdef int i, e, first_word = 0
@@ -48,24 +55,25 @@ cdef class LargeFlow(Scratch):
         self.arc_count, self.spare_arc = 1, 0
         for i in range(piece.count_b):
             self.first_arc[piece.b[i]] = 0
-        self.open_rooms(problem, piece, 1)
+        self.reset_residuals(problem, piece, 1)
         memcpy(self.whole_b, self.unfilled, self.words * sizeof(Word))
         for i in range(piece.count_a):
             e = piece.a[i]
             self.supply[e] = problem.weight_a[e] * share * weight_b + LEAST_WEIGHT
             while first_word < self.words and not self.unfilled[first_word]:
                 first_word += 1
-            self.pour(e, first_word)
+            self.send_greedily(e, first_word)
         if self.send_rest(piece):
             return True
 
-        # B is full. What is left is its shortfall, unless it is a real part of some very light edge.
+        # B is saturated. The supply that is left is the planned shortfall, unless it is a real part of some
+        # very light edge.
         for i in range(piece.count_a):
             e = piece.a[i]
             doubtful |= self.supply[e] > NEGLIGIBLE * problem.weight_a[e] * share * weight_b
         if not doubtful:
             return False
-        self.open_rooms(problem, piece, 4 * SHORTFALL)
+        self.reset_residuals(problem, piece, 4 * SHORTFALL)
         return self.send_rest(piece)
 
     cdef bint is_late_a(self, int e) noexcept nogil:
@@ -74,22 +82,24 @@ cdef class LargeFlow(Scratch):
     cdef bint is_late_b(self, int f) noexcept nogil:
         return not (self.unseen_b[f >> 6] >> (f & 63)) & 1
 
-    cdef void open_rooms(self, const Subproblem* problem, Piece piece, double scale) noexcept nogil:
+    cdef void reset_residuals(self, const Subproblem* problem, Piece piece, double scale) noexcept nogil:
+        """Give each edge of B a residual capacity of its weight times `scale`."""
         cdef int i, f
         memset(self.unfilled, 0, self.words * sizeof(Word))
         for i in range(piece.count_b):
             f = piece.b[i]
-            self.room[f] = problem.weight_b[f] * scale + LEAST_WEIGHT
+            self.residual[f] = problem.weight_b[f] * scale + LEAST_WEIGHT
             self.unfilled[f >> 6] |= <Word>1 << (f & 63)
         self.unfilled_count = piece.count_b
 
     cdef inline void fill(self, int f) noexcept nogil:
-        self.room[f] = 0
+        """Mark an edge of B as having no residual capacity left."""
+        self.residual[f] = 0
         self.unfilled[f >> 6] ^= <Word>1 << (f & 63)
         self.unfilled_count -= 1
 
-    cdef int pour(self, int e, int first_word) except -1 nogil:
-        """The greedy start: e fills its neighbours in order."""
+    cdef int send_greedily(self, int e, int first_word) except -1 nogil:
+        """Send the supply of edge e to its neighbours in order, as part of the greedy initial flow."""
         cdef const Word* row = self.rows + <size_t>e * self.words
         cdef Word targets
         cdef int f, word
@@ -98,18 +108,21 @@ cdef class LargeFlow(Scratch):
             while targets:
                 f = 64 * word + lowest_of_one(targets)
                 targets &= targets - 1
-                if self.supply[e] < self.room[f]:
+                if self.supply[e] < self.residual[f]:
                     self.add_arc(e, f, self.supply[e])
-                    self.room[f] -= self.supply[e]
+                    self.residual[f] -= self.supply[e]
                     self.supply[e] = 0
                     return 0
-                self.add_arc(e, f, self.room[f])
-                self.supply[e] -= self.room[f]
+                self.add_arc(e, f, self.residual[f])
+                self.supply[e] -= self.residual[f]
                 self.fill(f)
         return 0
 
     cdef int send_rest(self, Piece piece) except -1 nogil:
-        """Complete the flow. Returns whether supply is left that cannot reach the room that is left."""
+        """Augment the flow to a maximum.
+
+        Return whether supply is left that cannot reach any residual capacity.
+        """
         cdef Word ends
         cdef int word, end
         while self.unfilled_count:
@@ -121,13 +134,16 @@ cdef class LargeFlow(Scratch):
                     end = self.levels[self.depth].receiver = 64 * word + lowest_of_one(ends)
                     ends &= ends - 1
                     self.next_way[end] = self.levels[self.depth].start
-                    while self.room[end] and self.trace_back():
+                    while self.residual[end] and self.trace_back():
                         self.augment()
                     spend(&self.interrupts, 1)
         return False
 
     cdef int find_levels(self, Piece piece) except -1 nogil:
-        """Search breadth first from all edges with supply left. Returns whether the frontier has room."""
+        """Build the level graph, breadth first from all edges with supply left.
+
+        Return whether it reaches the sink.
+        """
         cdef Word new
         cdef int i, e, f, word, head = 0, tail = 0
         for i in range(piece.count_a):
@@ -155,10 +171,13 @@ cdef class LargeFlow(Scratch):
         return False
 
     cdef inline bint advance_frontier(self, int head, int tail) noexcept nogil:
-        """To the neighbours of this stretch of the queue. Returns whether any of them is unfilled."""
+        """Make `frontier` the neighbours of a stretch of the queue.
+
+        Return whether any has residual capacity.
+        """
         cdef Word* frontier = self.frontier
         cdef const Word* row
-        cdef Word with_room = 0
+        cdef Word with_residual = 0
         cdef int i, word, words = self.words
         memset(frontier, 0, words * sizeof(Word))
         for i in range(head, tail):
@@ -166,11 +185,15 @@ cdef class LargeFlow(Scratch):
             for word in range(words):
                 frontier[word] |= row[word]
         for word in range(words):
-            with_room |= frontier[word] & self.unfilled[word]
-        return with_room != 0
+            with_residual |= frontier[word] & self.unfilled[word]
+        return with_residual != 0
 
     cdef inline int queue_senders(self, int f, int level, int tail) noexcept nogil:
-        """Also frees the arcs that have run empty. Returns the queue's new end."""
+        """Queue at `level` the edges of A that send flow to f, and return the queue's new end.
+
+        Arcs that have run empty are freed on the way. Which senders are new cannot be predicted, so products
+        take the place of branches.
+        """
         cdef int* link = &self.first_arc[f]
         cdef Arc* arc
         cdef int number, e
@@ -191,7 +214,10 @@ cdef class LargeFlow(Scratch):
         return tail
 
     cdef bint trace_back(self) noexcept nogil:
-        """Find a path down the levels from the last one's receiver. Dead ends are not tried again."""
+        """Find an augmenting path, back from the last level's receiver, and return whether there is one.
+
+        Dead ends are not tried again.
+        """
         cdef const Word* column
         cdef int e = 0, f, way, last, depth = self.depth, level = depth
         while level <= depth:
@@ -218,9 +244,10 @@ cdef class LargeFlow(Scratch):
         return False
 
     cdef int augment(self) except -1 nogil:
+        """Send as much flow as the path in `levels` can carry."""
         cdef int level, e, depth = self.depth
         cdef int source = self.levels[0].sender, end = self.levels[depth].receiver
-        cdef double sent = min(self.supply[source], self.room[end])
+        cdef double sent = min(self.supply[source], self.residual[end])
         cdef Arc* arc
         for level in range(1, depth + 1):
             sent = min(sent, self.arcs[self.way_back[self.levels[level].sender]].amount)
@@ -235,12 +262,13 @@ cdef class LargeFlow(Scratch):
         self.supply[source] -= sent
         if self.supply[source] == 0:
             self.way_back[source] = 0
-        self.room[end] -= sent
-        if self.room[end] == 0:
+        self.residual[end] -= sent
+        if self.residual[end] == 0:
             self.fill(end)
         return 0
 
     cdef inline int add_arc(self, int e, int f, double amount) except -1 nogil:
+        """Add `amount` to the flow from e to f."""
         cdef Arc* grown
         cdef int arc = self.first_arc[f]
         # A second arc between the same edges does no harm, so only the latest is looked at.

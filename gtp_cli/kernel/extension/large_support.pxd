@@ -3,7 +3,7 @@
 cimport cython
 
 from gtp_cli.kernel.extension.large_flow cimport Piece, LargeFlow
-from gtp_cli.kernel.extension.problem cimport Subproblem, Tally
+from gtp_cli.kernel.extension.problem cimport Subproblem, SupportTotals
 from gtp_cli.kernel.extension.small_flow cimport SmallFlow
 from gtp_cli.kernel.forest.layout cimport Word
 from gtp_cli.kernel.forest.scratch cimport Scratch
@@ -18,6 +18,8 @@ cdef class LargeSolver(Scratch):
     cdef Word* opposed
     cdef Piece* stack
 
-    cdef int refine(self, const Subproblem* problem, SmallFlow* small_flow, Tally* tally) except -1 nogil
-    cdef Piece opposed_edges(self, const Subproblem* problem, Tally* tally) noexcept nogil
+    cdef int refine(
+        self, const Subproblem* problem, SmallFlow* small_flow, SupportTotals* totals
+    ) except -1 nogil
+    cdef Piece opposed_edges(self, const Subproblem* problem, SupportTotals* totals) noexcept nogil
     cdef int put_late_last(self, int* edges, int count, bint side_a) noexcept nogil

@@ -5,7 +5,7 @@ from libc.math cimport sqrt
 from libc.string cimport memcpy, memset
 
 from gtp_cli.kernel.extension.large_flow cimport Piece, LargeFlow
-from gtp_cli.kernel.extension.problem cimport UNOPPOSED, Subproblem, Tally
+from gtp_cli.kernel.extension.problem cimport UNOPPOSED, Subproblem, SupportTotals
 from gtp_cli.kernel.extension.small_flow cimport SmallFlow
 from gtp_cli.kernel.extension.small_support cimport refine_small
 from gtp_cli.kernel.forest.layout cimport Word
@@ -22,21 +22,27 @@ cdef class LargeSolver(Scratch):
         self.opposed = <Word*>self.take((edges + 63) >> 6, sizeof(Word))
         self.stack = <Piece*>self.take(edges, sizeof(Piece))
 
-    cdef int refine(self, const Subproblem* problem, SmallFlow* small_flow, Tally* tally) except -1 nogil:
+    cdef int refine(
+        self, const Subproblem* problem, SmallFlow* small_flow, SupportTotals* totals
+    ) except -1 nogil:
+        """Split support pairs, from the cone path on, until (P3) holds, and add the final ones to `totals`.
+
+        This is the paper's loop, for a subproblem of any size.
+        """
         cdef Piece piece
         cdef double weight_a, weight_b
         cdef int early_a, early_b, depth = 1
-        self.stack[0] = self.opposed_edges(problem, tally)
+        self.stack[0] = self.opposed_edges(problem, totals)
         while depth:
             depth -= 1
             piece = self.stack[depth]
             if piece.count_a <= 64 and piece.count_b <= 64:
-                refine_in_one_word(problem, piece, small_flow, tally)
+                refine_in_one_word(problem, piece, small_flow, totals)
                 continue
             weight_a = weigh(problem.weight_a, piece.a, piece.count_a)
             weight_b = weigh(problem.weight_b, piece.b, piece.count_b)
             if not self.flow.extend(problem, piece, weight_a, weight_b):
-                add_pair(problem, tally, piece, weight_a, weight_b)
+                add_pair(problem, totals, piece, weight_a, weight_b)
                 continue
             early_a = self.put_late_last(piece.a, piece.count_a, True)
             early_b = self.put_late_last(piece.b, piece.count_b, False)
@@ -47,8 +53,11 @@ cdef class LargeSolver(Scratch):
             depth += 2
         return 0
 
-    cdef Piece opposed_edges(self, const Subproblem* problem, Tally* tally) noexcept nogil:
-        """The cone path's one pair, after the edges with no neighbour have been counted apart."""
+    cdef Piece opposed_edges(self, const Subproblem* problem, SupportTotals* totals) noexcept nogil:
+        """Return the cone path's one support pair.
+
+        Edges that conflict with nothing go straight to `totals`.
+        """
         cdef Piece piece = Piece(self.edges_a, self.edges_b, 0, 0)
         cdef Word* opposed = self.opposed
         cdef const Word* row
@@ -65,17 +74,20 @@ cdef class LargeSolver(Scratch):
                 piece.a[piece.count_a] = e
                 piece.count_a += 1
             else:
-                add_pair(problem, tally, Piece(&e, NULL, 1, 0), problem.weight_a[e], 0)
+                add_pair(problem, totals, Piece(&e, NULL, 1, 0), problem.weight_a[e], 0)
         for f in range(problem.count_b):
             if (opposed[f >> 6] >> (f & 63)) & 1:
                 piece.b[piece.count_b] = f
                 piece.count_b += 1
             else:
-                add_pair(problem, tally, Piece(NULL, &f, 0, 1), 0, problem.weight_b[f])
+                add_pair(problem, totals, Piece(NULL, &f, 0, 1), 0, problem.weight_b[f])
         return piece
 
     cdef int put_late_last(self, int* edges, int count, bint side_a) noexcept nogil:
-        """Partition the edges, keeping their order. Returns how many are early."""
+        """Move the edges of the later pair behind the others, keeping their order.
+
+        Return how many are early.
+        """
         cdef int i, edge, early = 0
         for i in range(count):
             edge = edges[i]
@@ -86,8 +98,9 @@ cdef class LargeSolver(Scratch):
 
 
 cdef void refine_in_one_word(
-    const Subproblem* problem, Piece piece, SmallFlow* small_flow, Tally* tally
+    const Subproblem* problem, Piece piece, SmallFlow* small_flow, SupportTotals* totals
 ) noexcept nogil:
+    """Hand a support pair of at most 64 edges a side to the faster solver of small_support.pyx."""
     cdef Word rows[64]
     cdef double weight_a[64]
     cdef double weight_b[64]
@@ -110,7 +123,7 @@ cdef void refine_in_one_word(
         rows[i] = packed
     if problem.pair_a != NULL:
         small.pair_a, small.pair_b = &pair_a[0], &pair_b[0]
-    refine_small(&small, small_flow, tally)
+    refine_small(&small, small_flow, totals)
     if problem.pair_a != NULL:
         for i in range(piece.count_a):
             problem.pair_a[piece.a[i]] = pair_a[i]
@@ -119,16 +132,17 @@ cdef void refine_in_one_word(
 
 
 cdef void add_pair(
-    const Subproblem* problem, Tally* tally, Piece piece, double weight_a, double weight_b
+    const Subproblem* problem, SupportTotals* totals, Piece piece, double weight_a, double weight_b
 ) noexcept nogil:
+    """Add a final support pair's (‖A‖ + ‖B‖)² to `totals` and, if they are wanted, record its edges."""
     cdef double span = sqrt(weight_a) + sqrt(weight_b)
     cdef int i, pair = UNOPPOSED
-    tally.squared_length += span * span
+    totals.squared_length += span * span
     if problem.pair_a == NULL:
         return
     if piece.count_a and piece.count_b:
-        pair = tally.pairs
-        tally.pairs += 1
+        pair = totals.pairs
+        totals.pairs += 1
     for i in range(piece.count_a):
         problem.pair_a[piece.a[i]] = pair
     for i in range(piece.count_b):

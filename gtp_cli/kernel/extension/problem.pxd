@@ -15,7 +15,8 @@ cdef struct Subproblem:
     int* pair_b
 
 
-cdef struct Tally:
+# The running totals over the final support pairs of one geodesic.
+cdef struct SupportTotals:
     double squared_length
     int pairs
 

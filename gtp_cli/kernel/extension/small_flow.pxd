@@ -1,4 +1,9 @@
-# The extension problem for sets of edges that fit in one or two words: max flow, by Dinic's method.
+# The extension problem for sets of edges that fit in one or two words, as a maximum flow by Dinic's method.
+#
+# The tree edges are the vertices of the network. The source gives each edge of A a *supply* in proportion to
+# its weight, each edge of B passes at most its weight on to the sink, and arcs without limit lead from A to
+# the incompatible edges of B. A minimum cut is then the paper's minimum weight vertex cover.
+#
 # All of it is inline, to be compiled into small_support.pyx.
 
 from gtp_cli.kernel.extension.edge_sets cimport (
@@ -10,7 +15,7 @@ from gtp_cli.kernel.forest.layout cimport Word
 
 cdef struct SmallFlow:
     double supply[SMALL]  # what an edge of A has still to send
-    double room[SMALL]  # what an edge of B can still take
+    double residual[SMALL]  # the residual capacity from an edge of B to the sink
     int path_a[SMALL]  # the augmenting path: path_a[k] is to send more to path_b[k],
     int path_b[SMALL]  # and path_a[k + 1] as much less
     double amount[SMALL * SMALL]  # valid only where the arc is in SENDERS and RECEIVERS
@@ -27,8 +32,10 @@ cdef enum:
     SETS = 6 * SMALL + 2
 
 
-cdef inline double open_rooms(SmallFlow* flow, Edges* sets, Edges b, const double* weight) noexcept nogil:
-    """Start with no flow into b. Returns its weight."""
+cdef inline double reset_residuals(
+    SmallFlow* flow, Edges* sets, Edges b, const double* weight
+) noexcept nogil:
+    """Start with no flow into the edges `b`, so that each has its weight as capacity. Return their weight."""
     cdef double total = 0
     cdef Word part
     cdef int word, f
@@ -37,7 +44,7 @@ cdef inline double open_rooms(SmallFlow* flow, Edges* sets, Edges b, const doubl
         while part:
             f = 64 * word + lowest_of_one(part)
             part &= part - 1
-            flow.room[f] = weight[f]
+            flow.residual[f] = weight[f]
             total += weight[f]
             sets[SENDERS + f] = 0
     return total
@@ -47,9 +54,12 @@ cdef inline Edges extend(
     SmallFlow* flow, Edges* sets, Edges a, Edges b,
     const double* weight_a, const double* weight_b, double total_a, double total_b,
 ) noexcept nogil:
-    """After `open_rooms`: C2 if the extension problem has a solution, else nothing.
+    """Solve the extension problem for the pair (a, b).
 
-    Supply that cannot be sent reaches exactly C2 and its neighbours D2. The minimum cover is C1 with D2.
+    Return C2 if it has a solution, and else the empty set.
+
+    `reset_residuals` must have been called. Supply that cannot be sent reaches exactly C2 and its neighbours
+    D2, and the minimum cover is C1 with D2.
     """
     cdef Edges todo, unfilled = b, unsent = 0, late
     cdef double share = (1 + SHORTFALL) / total_a
@@ -61,12 +71,13 @@ cdef inline Edges extend(
         while part:
             e = 64 * word + lowest_of_one(part)
             part &= part - 1
-            pour(flow, sets, e, weight_a[e] * share * total_b + LEAST_WEIGHT, &unsent, &unfilled)
+            send_greedily(flow, sets, e, weight_a[e] * share * total_b + LEAST_WEIGHT, &unsent, &unfilled)
     late = send_rest(flow, sets, b, &unsent, unfilled) if unfilled else 0
     if late:
         return late
 
-    # B is full. What is left is its shortfall, unless it is a real part of some very light edge.
+    # B is saturated. The supply that is left is the planned shortfall, unless it is a real part of some very
+    # light edge.
     todo = unsent
     while todo:
         e = lowest(todo)
@@ -78,29 +89,32 @@ cdef inline Edges extend(
     while todo:
         f = lowest(todo)
         todo &= todo - 1
-        flow.room[f] = 4 * SHORTFALL * weight_b[f] + LEAST_WEIGHT
+        flow.residual[f] = 4 * SHORTFALL * weight_b[f] + LEAST_WEIGHT
     return send_rest(flow, sets, b, &unsent, b)
 
 
-cdef inline void pour(
+cdef inline void send_greedily(
     SmallFlow* flow, Edges* sets, int e, double supply, Edges* unsent, Edges* unfilled
 ) noexcept nogil:
-    """The greedy start: e fills its neighbours in order, which puts the least opposed first."""
+    """Send the supply of edge e to its neighbours, as part of the greedy initial flow.
+
+    They are filled in order, which puts the least opposed first.
+    """
     cdef Edges before = unfilled[0], targets = sets[ROWS + e] & before, sender = only(e, before), others
-    cdef double room
+    cdef double residual
     cdef int f
     while targets:
         f = lowest(targets)
         others = targets & (targets - 1)
-        room = flow.room[f]
+        residual = flow.residual[f]
         sets[SENDERS + f] |= sender
-        if supply < room:
+        if supply < residual:
             arc(flow, sets, e, f)[0] = supply
-            flow.room[f] = room - supply
+            flow.residual[f] = residual - supply
             sets[RECEIVERS + e] = before ^ unfilled[0] ^ targets ^ others
             return
-        arc(flow, sets, e, f)[0] = room
-        supply -= room
+        arc(flow, sets, e, f)[0] = residual
+        supply -= residual
         unfilled[0] ^= targets ^ others
         targets = others
     sets[RECEIVERS + e] = before ^ unfilled[0]
@@ -111,7 +125,10 @@ cdef inline void pour(
 cdef inline Edges send_rest(
     SmallFlow* flow, Edges* sets, Edges b, Edges* unsent, Edges unfilled
 ) noexcept nogil:
-    """Complete the flow along shortest paths. If B does not fill, returns what the supply left can reach."""
+    """Augment the flow to a maximum, along shortest paths.
+
+    Return the edges of A that the unsent supply can reach, or the empty set if B is saturated.
+    """
     cdef Edges* levels_a = sets + LEVELS_A
     cdef Edges* levels_b = sets + LEVELS_B
     cdef Edges seen_a, unseen_b
@@ -133,14 +150,17 @@ cdef inline Edges send_rest(
             end = flow.path_b[depth] = lowest(levels_b[depth] & unfilled)
             if trace_back(flow, sets, depth):
                 augment(flow, sets, depth)
-                unfilled ^= only(end, b) & -<Edges>(flow.room[end] == 0)
+                unfilled ^= only(end, b) & -<Edges>(flow.residual[end] == 0)
                 levels_a[0] ^= only(flow.path_a[0], b) & -<Edges>(flow.supply[flow.path_a[0]] == 0)
         unsent[0] = levels_a[0]
     return 0
 
 
 cdef inline bint trace_back(SmallFlow* flow, Edges* sets, int depth) noexcept nogil:
-    """Find a path down the levels from path_b[depth]. Dead ends leave their level."""
+    """Find an augmenting path, back from path_b[depth], and return whether there is one.
+
+    Dead ends are removed from their level.
+    """
     cdef Edges ways
     cdef int e, level = depth
     while level <= depth:
@@ -162,18 +182,20 @@ cdef inline bint trace_back(SmallFlow* flow, Edges* sets, int depth) noexcept no
 
 
 cdef inline void augment(SmallFlow* flow, Edges* sets, int depth) noexcept nogil:
-    cdef double sent = min(flow.supply[flow.path_a[0]], flow.room[flow.path_b[depth]])
+    """Send as much flow as the path in `path_a` and `path_b` can carry."""
+    cdef double sent = min(flow.supply[flow.path_a[0]], flow.residual[flow.path_b[depth]])
     cdef double* amount
     cdef Edges emptied = 0
     cdef int level, e, f
     for level in range(depth):
         sent = min(sent, arc(flow, sets, flow.path_a[level + 1], flow.path_b[level])[0])
     flow.supply[flow.path_a[0]] -= sent
-    flow.room[flow.path_b[depth]] -= sent
+    flow.residual[flow.path_b[depth]] -= sent
     for level in range(depth + 1):
         e, f = flow.path_a[level], flow.path_b[level]
         amount = arc(flow, sets, e, f)
-        # A product, not a branch. Stale amounts are finite, so it is 0 where there is no arc yet.
+        # A product is faster than a branch here. Stale amounts are finite, so it is 0 where there is no arc
+        # yet.
         amount[0] = amount[0] * <int>((sets[SENDERS + f] & only(e, emptied)) != 0) + sent
         sets[SENDERS + f] |= only(e, emptied)
         sets[RECEIVERS + e] |= only(f, emptied)
@@ -187,5 +209,8 @@ cdef inline void augment(SmallFlow* flow, Edges* sets, int depth) noexcept nogil
 
 
 cdef inline double* arc(SmallFlow* flow, Edges* sets, int e, int f) noexcept nogil:
-    """Rows are as long as the sets are wide, which keeps small problems within the cache."""
+    """Return where the flow from e to f is kept.
+
+    Rows are only as long as the sets are wide, which keeps small problems within the cache.
+    """
     return &flow.amount[64 * words_in(sets[0]) * e + f]

@@ -18,7 +18,10 @@ cdef inline void load_one_word(const Subproblem* problem, Word* sets) noexcept n
 cdef inline void load_by_degree(
     const Subproblem* problem, Word* sets, int* rank_a, int* rank_b
 ) noexcept nogil:
-    """Renumber the edges by their number of neighbours. The greedy start then leaves few paths to find."""
+    """Load the graph with its edges renumbered by their degree, and write the new numbers to the ranks.
+
+    In that order the greedy initial flow leaves few augmenting paths to find.
+    """
     cdef int i, count_a = problem.count_a, count_b = problem.count_b
     rank_by_size(problem.rows, count_a, count_b, rank_a)
     for i in range(count_a):
@@ -46,6 +49,7 @@ cdef inline void load_two_words(const Subproblem* problem, TwoWords* sets) noexc
 
 
 cdef inline void rank_by_size(Word* sets, int count, int largest, int* rank) noexcept nogil:
+    """Rank the sets by their number of members, with a counting sort. None has more than `largest`."""
     cdef int place[66]
     cdef int i, size
     memset(place, 0, 66 * sizeof(int))
@@ -61,7 +65,10 @@ cdef inline void rank_by_size(Word* sets, int count, int largest, int* rank) noe
 
 
 cdef inline void transpose_into(Word* columns, Word* rows, int height, int width) noexcept nogil:
-    """Each size is a constant, so that the compiler can unroll its loops."""
+    """Transpose a matrix of bits.
+
+    Each size is passed as a constant, so that the compiler unrolls the loops.
+    """
     cdef int size = max(height, width)
     if size <= 8:
         transpose_square(columns, rows, height, 8)

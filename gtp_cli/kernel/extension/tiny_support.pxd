@@ -29,7 +29,7 @@ cdef inline double tiny_squared_length(
     while rest_a:
         best, subset = 0, rest_a
         while subset:
-            # Positive numbers have the order of their bits. The subset rides in the last few.
+            # Positive floats sort as their bits do, so the subset can ride in the last few bits of the ratio.
             ratio = of_a[subset] / of_b[opposed[subset] & rest_b]
             memcpy(&key, &ratio, 8)
             best = max(best, key & ~<Word>(SUBSETS - 1) | subset)

@@ -4,7 +4,10 @@ from gtp_cli.kernel.forest.layout cimport TreeView
 
 
 cdef inline void order_taxa(const TreeView* tree, int* start, int* rank, int* cursor) noexcept nogil:
-    """A node's clade has the ranks from its `start` on. `cursor` is scratch, by node."""
+    """Give each taxon a `rank`, such that the clade of each node has consecutive ranks from its `start` on.
+
+    `cursor` is scratch memory, with a place for each node.
+    """
     cdef const int* parent = tree.parent
     cdef const int* size = tree.size
     cdef const int* leaf_parent = tree.leaf_parent

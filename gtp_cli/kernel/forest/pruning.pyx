@@ -37,7 +37,10 @@ cdef class Pruning(Scratch):
         )
 
     cdef TreeView prune(self, const TreeView* source, const int* kept, int taxa, bint rooted) noexcept nogil:
-        """Taxon t of the result is taxon kept[t]. An unrooted tree comes to hang from the first of them."""
+        """Return the tree on the kept taxa alone, in which taxon t is taxon kept[t] of the source.
+
+        An unrooted tree comes to hang from the first of them. The result lasts until the next call.
+        """
         cdef TreeView old = source[0], tree = self.tree
         cdef Word* below = self.below
         cdef Edge* edges = self.edges
@@ -87,7 +90,10 @@ cdef class Pruning(Scratch):
 cdef inline Word pass_up(
     Word* below, Edge* edges, Word own, Py_ssize_t node, Py_ssize_t above, double length, Py_ssize_t* new_edge
 ) noexcept nogil:
-    """A node that still branches takes a new edge, and else its child's grows. Gives what goes up."""
+    """Pass a node's word up to the node `above`, and return that word.
+
+    A node that still branches gets a new edge. Otherwise its length is added to the edge of its one child.
+    """
     cdef Word branches = has_several_children(own)
     cdef Word as_one_child = <Word>new_edge[0] << EDGE | taxa_in(own) << TAXA | 1
     own = either(branches, as_one_child, own)
@@ -99,7 +105,7 @@ cdef inline Word pass_up(
 
 
 cdef inline bint has_several_children(Word word) noexcept nogil:
-    """Their count then has a bit above its lowest."""
+    """Return whether a word counts two children or more, which shows as a bit above the count's lowest."""
     return (word & FIELD & ~1) != 0
 
 
@@ -108,5 +114,6 @@ cdef inline Word taxa_in(Word word) noexcept nogil:
 
 
 cdef inline Word either(Word is_first, Word first, Word second) noexcept nogil:
-    """By a mask and not by a branch, since which nodes remain cannot be predicted."""
+    """Choose between two words by a mask and not by a branch, since which nodes remain cannot be predicted.
+    """
     return second ^ ((first ^ second) & -is_first)

@@ -27,7 +27,10 @@ cdef class Restriction(Scratch):
         )
 
     cdef void restrict(self, const TreeView* source, const int* kept, int taxa, bint rooted) noexcept nogil:
-        """Taxon t of the result is taxon kept[t] of the source, which need only have parents first."""
+        """Make `tree` the normal form of the source on the kept taxa.
+
+        Taxon t of the result is taxon kept[t] of the source, whose nodes need only have parents first.
+        """
         self.merged.taxa = self.tree.taxa = taxa
         self.orient(source, kept, taxa, rooted)
         self.merge_chains(source, kept, rooted)
@@ -63,7 +66,9 @@ cdef class Restriction(Scratch):
             ordered += 1 - self.place[node]
 
     cdef void merge_chains(self, const TreeView* source, const int* kept, bint rooted) noexcept nogil:
-        """Edges that induce the same split of the kept taxa become one edge, their lengths summed."""
+        """Merge the edges that induce the same split of the kept taxa into one edge, with their lengths
+        summed.
+        """
         cdef TreeView* merged = &self.merged
         cdef int i, node, above, size, taxon
         cdef double above_root = 0
@@ -78,7 +83,7 @@ cdef class Restriction(Scratch):
                 above_root += self.length[node]
                 self.length[node] = 0
             elif size <= 1:
-                # Carried down to the leaf edge.
+                # This length is carried down to the leaf edge.
                 self.length[node] += self.length[above]
             else:
                 if size != self.below[above]:

@@ -8,13 +8,14 @@ cdef class Scratch:
         self.blocks = []
 
     cdef void* take(self, size_t count, size_t item_size) except NULL:
-        """Zeroed room for `count` items, and one more for the loops that write before they count."""
+        """Allocate zeroed memory for `count` items, and one more for the loops that write before they count.
+        """
         block = bytearray((count + 1) * item_size)
         self.blocks.append(block)
         return PyByteArray_AsString(block)
 
     cdef void* retake(self, void* old, size_t count, size_t item_size) except NULL:
-        """Free the room at `old`, which may be NULL, and take new room in its place."""
+        """Free the memory at `old`, which may be NULL, and allocate new memory in its place."""
         self.blocks = [block for block in self.blocks if PyByteArray_AsString(block) != <char*>old]
         return self.take(count, item_size)
 

@@ -20,7 +20,7 @@ cdef class ForestView:
     cdef int most_taxa  # in one tree
     cdef Py_ssize_t count
 
-    cdef Py_ssize_t pairs_in(self, const int64_t[:, ::1] runs) except -1
+    cdef Py_ssize_t pairs_in(self, const int64_t[:, ::1] strips) except -1
 
     cdef inline TreeView tree(self, Py_ssize_t index) noexcept nogil:
         cdef int64_t start = self.start[index], leaf_start = self.leaf_start[index]

@@ -1,4 +1,4 @@
-"""Between the trees of arrays.py and views of them, which are for use without the GIL."""
+"""Converts between the trees of arrays.py and views of them, which are for use without the GIL."""
 
 import numpy as np
 
@@ -26,15 +26,17 @@ cdef class ForestView:
         self.count, self.taxa = len(forest), forest.taxon_count
         self.most_taxa = forest.most_taxa
 
-    cdef Py_ssize_t pairs_in(self, const int64_t[:, ::1] runs) except -1:
-        """Count the pairs in rows of (tree, first other tree, end of the others), which must all exist."""
-        cdef Py_ssize_t run, pairs = 0
-        if runs.shape[1] != 3:
-            raise ValueError("a run of pairs is three numbers")
-        for run in range(runs.shape[0]):
-            if not (0 <= runs[run, 0] < self.count and 0 <= runs[run, 1] <= runs[run, 2] <= self.count):
-                raise IndexError("a run of pairs lies outside the forest")
-            pairs += runs[run, 2] - runs[run, 1]
+    cdef Py_ssize_t pairs_in(self, const int64_t[:, ::1] strips) except -1:
+        """Count the pairs in strips of (tree, first other tree, end of the others), whose trees must exist.
+        """
+        cdef Py_ssize_t strip, row, first, end, pairs = 0
+        if strips.shape[1] != 3:
+            raise ValueError("a strip of pairs is three numbers")
+        for strip in range(strips.shape[0]):
+            row, first, end = strips[strip, 0], strips[strip, 1], strips[strip, 2]
+            if not (0 <= row < self.count and 0 <= first <= end <= self.count):
+                raise IndexError("a strip of pairs lies outside the forest")
+            pairs += end - first
         return pairs
 
 

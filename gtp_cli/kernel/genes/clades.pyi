@@ -3,8 +3,9 @@
 from gtp_cli.kernel.arrays import Floats, Forest, Words
 
 def clade_lengths(forest: Forest, holders: Words, first: int, end: int) -> Floats:
-    """[tree, clade], for the unrooted trees from `first` up to `end`, each on its own taxa.
+    """Look for each clade in the unrooted trees from `first` up to `end`, each on its own taxa.
 
-    The length of the clade's edge; -1 if another edge contradicts it; else 0.
-    `holders` is [block of 64 clades, taxon]: which of them have the taxon.
+    The result is indexed [tree, clade]. It has the length of the clade's edge, or -1 if another edge
+    contradicts the clade, and otherwise 0. `holders` is indexed [block of 64 clades, taxon], and says which
+    of those clades have the taxon.
     """

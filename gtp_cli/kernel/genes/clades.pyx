@@ -43,6 +43,7 @@ def clade_lengths(forest, const Word[:, ::1] holders, Py_ssize_t first, Py_ssize
 cdef inline void look_for(
     const TreeView* tree, const int* taxon_of, const Word* holders, Reach* reach, double* lengths
 ) noexcept nogil:
+    """Write to `lengths` what one tree says of 64 clades, in the form that `clade_lengths` returns."""
     # Each split is taken by its side without the first taxon, from which the tree hangs.
     cdef Word flip = holders[taxon_of[0]], found, contradicted = 0
     cdef Reach* own

@@ -50,6 +50,7 @@ def quartet_shares(forest, const unsigned char[:, ::1] groups):
 cdef inline void count_groups(
     const TreeView* tree, const int* taxon_of, const unsigned char* group_of, Word* below
 ) noexcept nogil:
+    """Count the taxa of each group below each node, packed into one word of `below`."""
     cdef int leaf, node
     cdef Word[5] one_of = [1, <Word>1 << BITS, <Word>1 << 2 * BITS, <Word>1 << 3 * BITS, 0]
     memset(below, 0, tree.nodes * sizeof(Word))
@@ -62,14 +63,18 @@ cdef inline void count_groups(
 cdef inline void share_out(
     const TreeView* tree, const Word* below, Pairs* together, int* mixed, double* shares
 ) noexcept nogil:
-    """`together` gets, by node, the pairs that lie in one direction from it."""
+    """Add to `shares` the share of the quartets that one tree resolves in each of the three ways.
+
+    `together` and `mixed` are scratch memory. The first gets, by node, the pairs that lie in one direction
+    from it.
+    """
     cdef Counts every = unpacked(below[0]), under, over
     cdef double quartets = every.a * every.b * every.c * every.d
     cdef int i, node, count = 0
     cdef Word size
     if quartets == 0:
         return
-    # A clade of one group alone parts no pair. Most are such.
+    # A clade of one group alone separates no pair, so it is skipped. Most clades are of that kind.
     for node in range(1, tree.nodes):
         size, mixed[count] = tree.size[node], node
         count += (
@@ -105,7 +110,7 @@ cdef inline void add_pairs(Pairs* pairs, Counts side) noexcept nogil:
 
 
 cdef inline void add_quartets(double* ways, Counts near, Counts far, Pairs together) noexcept nogil:
-    """Those with a and its partner in the direction `near`, and the others in two other directions."""
+    """Count the quartets with a and its partner in the direction `near`, and the others in two others."""
     ways[0] += near.a * near.b * (far.c * far.d - together.cd + near.c * near.d)
     ways[1] += near.a * near.c * (far.b * far.d - together.bd + near.b * near.d)
     ways[2] += near.a * near.d * (far.b * far.c - together.bc + near.b * near.c)

@@ -10,26 +10,26 @@ cdef enum:
     MOST_ROUNDS = 5
 
 
-cdef struct Tally:
+cdef struct GeneCounts:
     double having, against
 
 
 cdef struct Stretch:
     Py_ssize_t first, end
-    Tally inside
+    GeneCounts inside
 
 
 def likeliest_stretch(const signed char[::1] states):
-    cdef Tally every = tally_of(&states[0], states.shape[0]), outside = every
-    cdef Stretch best = Stretch(0, 0, Tally(0, 0)), before
+    cdef GeneCounts every = counts_in(&states[0], states.shape[0]), outside = every
+    cdef Stretch best = Stretch(0, 0, GeneCounts(0, 0)), before
     cdef double rare = share_of(every), common = rare + 0.9 * (1 - rare)  # a first guess
     for _ in range(MOST_ROUNDS):
         before = best
         best = of_greatest_sum(
             &states[0], states.shape[0], log(common / rare), log((1 - common) / (1 - rare))
         )
-        best.inside = tally_of(&states[best.first], best.end - best.first)
-        outside = Tally(every.having - best.inside.having, every.against - best.inside.against)
+        best.inside = counts_in(&states[best.first], best.end - best.first)
+        outside = GeneCounts(every.having - best.inside.having, every.against - best.inside.against)
         common, rare = share_of(best.inside), share_of(outside)
         if common <= rare or (best.first == before.first and best.end == before.end):
             break
@@ -39,9 +39,11 @@ def likeliest_stretch(const signed char[::1] states):
 cdef Stretch of_greatest_sum(
     const signed char* states, Py_ssize_t count, double gain, double loss
 ) noexcept nogil:
+    """Find the stretch with the greatest sum, where a gene with the clade adds `gain` and one against `loss`.
+    """
     cdef double[4] step = [loss, 0, gain, -INFINITY]
     cdef double total = 0, greatest = 0
-    cdef Stretch best = Stretch(0, 0, Tally(0, 0))
+    cdef Stretch best = Stretch(0, 0, GeneCounts(0, 0))
     cdef Py_ssize_t gene, first = 0
     for gene in range(count):
         total += step[states[gene] + 1]
@@ -52,22 +54,25 @@ cdef Stretch of_greatest_sum(
     return best
 
 
-cdef Tally tally_of(const signed char* states, Py_ssize_t count) noexcept nogil:
+cdef GeneCounts counts_in(const signed char* states, Py_ssize_t count) noexcept nogil:
     cdef Py_ssize_t gene
     cdef int having = 0, against = 0
     for gene in range(count):
         having += states[gene] == 1
         against += states[gene] == -1
-    return Tally(having, against)
+    return GeneCounts(having, against)
 
 
-cdef inline double share_of(Tally tally) noexcept nogil:
-    """Never quite 0 or 1, so that one exception does not end a stretch."""
-    return (tally.having + 0.5) / (tally.having + tally.against + 1)
+cdef inline double share_of(GeneCounts counts) noexcept nogil:
+    """Estimate the share of the genes that have the clade.
+
+    It is never quite 0 or 1, so that one exception does not end a stretch.
+    """
+    return (counts.having + 0.5) / (counts.having + counts.against + 1)
 
 
-cdef inline double log_likelihood(Tally tally) noexcept nogil:
-    return times_log(tally.having) + times_log(tally.against) - times_log(tally.having + tally.against)
+cdef inline double log_likelihood(GeneCounts counts) noexcept nogil:
+    return times_log(counts.having) + times_log(counts.against) - times_log(counts.having + counts.against)
 
 
 cdef inline double times_log(double count) noexcept nogil:

@@ -85,7 +85,7 @@ GTP_INLINE void gtp_transpose(uint64_t *rows, int size) {
     gtp_swap_blocks(rows, size, 1, 0x5555555555555555);
 }
 
-/* Not the built-in, which is a library call unless the target is known to have the instruction. */
+/* Counts the bits by hand, since the built-in is a library call unless the target has the instruction. */
 static inline int gtp_count_of_one(uint64_t set) {
     set -= (set >> 1) & 0x5555555555555555;
     set = (set & 0x3333333333333333) + ((set >> 2) & 0x3333333333333333);

@@ -7,7 +7,7 @@
 typedef double gtp_four __attribute__((vector_size(32), aligned(8), may_alias));
 typedef uint64_t gtp_four_words __attribute__((vector_size(32)));
 
-/* Of the changes between two rows whose length is a multiple of 16: the squares, or else the sizes. */
+/* Sums the squared or the absolute differences between two rows, whose length is a multiple of 16. */
 GTP_INLINE double gtp_changes(const double *a, const double *b, int count, int squared) {
     gtp_four sums[4] = {{0}};
     for (int i = 0; i < count; i += 16)
@@ -20,7 +20,7 @@ GTP_INLINE double gtp_changes(const double *a, const double *b, int count, int s
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
-/* Of two rows of an even number of words. */
+/* Counts the bits in which two rows differ. They have an even number of words. */
 GTP_INLINE int gtp_differing_bits(const uint64_t *a, const uint64_t *b, int words) {
     int even = 0, odd = 0;
     for (int word = 0; word < words; word += 2) {

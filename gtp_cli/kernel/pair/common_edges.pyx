@@ -44,6 +44,10 @@ cdef class CommonEdges(Scratch):
             by_first[first & ~is_first_child | a.taxa & is_first_child] = Clade(last, node)
 
     cdef void match(self, const TreeView* a, const TreeView* b) noexcept nogil:
+        """Find each edge's partner in the other tree, and list the common and the unshared edges.
+
+        Tree `a` must be the one that was last given to `index`.
+        """
         cdef Interval* span = self.span
         cdef int* partner_a = self.partner_a
         cdef int* partner_b = self.partner_b
@@ -63,7 +67,7 @@ cdef class CommonEdges(Scratch):
         for node in range(nodes - 1, 0, -1):
             first, last = span[node].first, span[node].last
             widen(&span[parent[node]], first, last)
-            # Masks instead of branches: which edges are common cannot be predicted.
+            # Masks take the place of branches, since which edges are common cannot be predicted.
             partner = by_first[first].node & -<int>(by_first[first].other_end == last)
             partner |= by_last[last].node & -<int>(by_last[last].other_end == first)
             partner &= -<int>(last - first + 1 == size[node])
@@ -79,6 +83,7 @@ cdef class CommonEdges(Scratch):
 
 
 cdef inline int list_nodes(const int* partner, int nodes, int* unshared, int* common) noexcept nogil:
+    """List the nodes without a partner in `unshared` and the others in `common`, and count the former."""
     cdef int node, count = 0, following = partner[1]
     cdef bint is_unshared
     for node in range(1, nodes):

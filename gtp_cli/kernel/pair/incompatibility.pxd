@@ -9,7 +9,7 @@ cdef struct Crossing:
     Word some  # ...at least one of them,
     Word two_children  # ...tips of two different children,
     Word not_all  # ...not all of them,
-    Word outside  # ...and a tip elsewhere in the region.
+    Word outside  # ...and a tip elsewhere in the subproblem.
 
 
 cdef inline void add_child(Crossing* parent, Word some, Word not_all) noexcept nogil:
@@ -19,6 +19,6 @@ cdef inline void add_child(Crossing* parent, Word some, Word not_all) noexcept n
 
 
 cdef inline Word conflicts_of(Crossing* child, const Crossing* parent) noexcept nogil:
-    """On the way down, parents first."""
+    """Return the clades that conflict with a child's edge. Parents must be visited before their children."""
     child.outside = parent.outside | parent.two_children | (parent.some & ~child.some)
     return child.some & child.not_all & child.outside

@@ -27,7 +27,7 @@ cdef Metric code_of(str name) except *
 
 
 @cython.final
-cdef class Comparison(Scratch):
+cdef class PairWorkspace(Scratch):
     cdef CommonEdges edges
     cdef Subproblems subproblems
     cdef SmallFlow* small

@@ -6,7 +6,7 @@ from libc.string cimport memset
 
 from gtp_cli.kernel.extension.edge_sets cimport SMALL, lowest_of_one
 from gtp_cli.kernel.extension.large_support cimport LargeSolver
-from gtp_cli.kernel.extension.problem cimport Subproblem, Tally
+from gtp_cli.kernel.extension.problem cimport Subproblem, SupportTotals
 from gtp_cli.kernel.extension.small_flow cimport SmallFlow
 from gtp_cli.kernel.extension.small_support cimport refine_small
 from gtp_cli.kernel.forest.layout cimport TreeView, Word
@@ -34,7 +34,9 @@ cdef Metric code_of(str name) except *:
 
 
 @cython.final
-cdef class Comparison(Scratch):
+cdef class PairWorkspace(Scratch):
+    """The workspace in which one tree, `a`, is compared with any number of others on the same taxa."""
+
     def __cinit__(self, int taxa, bint leaf_edges, stop):
         self.edges = CommonEdges(taxa)
         self.subproblems = Subproblems(taxa)
@@ -49,6 +51,7 @@ cdef class Comparison(Scratch):
         self.edges.index(a)
 
     cdef double distance(self, const TreeView* b, Metric metric) except -1 nogil:
+        """Return the distance from tree `a` to tree `b` by this metric."""
         if metric == CHANGING:
             return self.changing(b)
         self.edges.match(&self.a, b)
@@ -79,7 +82,7 @@ cdef class Comparison(Scratch):
         return 0
 
     cdef double support(self, const TreeView* b, int* pair_a, int* pair_b, double* ratio) except -1 nogil:
-        """The geodesic's length. Writes the fields of arrays.Supports for each unshared edge."""
+        """Return the geodesic's length, and write the fields of arrays.Supports for each unshared edge."""
         cdef double length
         cdef int i, node, start
         self.edges.match(&self.a, b)
@@ -87,12 +90,12 @@ cdef class Comparison(Scratch):
         memset(self.squares, 0, 2 * self.edges.count_a * sizeof(double))
         for i in range(self.edges.count_a):
             node = self.edges.unshared_a[i]
-            start = self.subproblems.regions[self.subproblems.a.region[node]].start_a
+            start = self.subproblems.layouts[self.subproblems.a.top[node]].start_a
             pair_a[node] = self.subproblems.a.pair[start + self.subproblems.a.slot[node]]
             self.squares[2 * pair_a[node]] += self.a.length[node] * self.a.length[node]
         for i in range(self.edges.count_b):
             node = self.edges.unshared_b[i]
-            start = self.subproblems.regions[self.subproblems.b.region[node]].start_b
+            start = self.subproblems.layouts[self.subproblems.b.top[node]].start_b
             pair_b[node] = self.subproblems.b.pair[start + self.subproblems.b.slot[node]]
             self.squares[2 * pair_b[node] + 1] += b.length[node] * b.length[node]
         memset(ratio, 0, self.a.nodes * sizeof(double))
@@ -103,7 +106,7 @@ cdef class Comparison(Scratch):
         return length
 
     cdef double changing(self, const TreeView* b) except -1 nogil:
-        """What the support pairs add to the squared geodesic."""
+        """Return what the support pairs add to the squared geodesic."""
         cdef double total = 0, span
         cdef int pair
         self.support(b, self.pairs, self.pairs + self.a.nodes, self.ratios)
@@ -113,7 +116,7 @@ cdef class Comparison(Scratch):
         return total
 
     cdef int weigh_opponents(self, const TreeView* b, double* opposing) except -1 nogil:
-        """Adds to each node of the first tree the squared lengths of the edges that conflict with it."""
+        """Add to each node of the first tree the squared lengths of the edges that conflict with it."""
         cdef Subproblem problem
         cdef Word opponents
         cdef int i, node, word
@@ -121,7 +124,7 @@ cdef class Comparison(Scratch):
         self.subproblems.cut(&self.a, b, self.edges)
         for i in range(self.edges.count_a):
             node = self.edges.unshared_a[i]
-            problem = self.subproblems.under(self.subproblems.a.region[node], False)
+            problem = self.subproblems.under(self.subproblems.a.top[node], False)
             for word in range(problem.words):
                 opponents = problem.rows[<size_t>self.subproblems.a.slot[node] * problem.words + word]
                 while opponents:
@@ -130,7 +133,10 @@ cdef class Comparison(Scratch):
         return 0
 
     cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil:
-        cdef Tally tally = Tally(self.shared_part(b, True), 0)
+        """Return the geodesic's length, once the edges are matched: the common part, and then each
+        subproblem.
+        """
+        cdef SupportTotals totals = SupportTotals(self.shared_part(b, True), 0)
         cdef Subproblem problem
         cdef int i
         if self.edges.count_a or self.edges.count_b:
@@ -138,13 +144,13 @@ cdef class Comparison(Scratch):
             for i in range(self.subproblems.count):
                 problem = self.subproblems.under(self.subproblems.roots[i], with_support)
                 if 64 * problem.words <= SMALL:
-                    refine_small(&problem, self.small, &tally)
+                    refine_small(&problem, self.small, &totals)
                 else:
-                    self.large.refine(&problem, self.small, &tally)
-        return sqrt(tally.squared_length)
+                    self.large.refine(&problem, self.small, &totals)
+        return sqrt(totals.squared_length)
 
     cdef double shared_part(self, const TreeView* b, bint squared) noexcept nogil:
-        """The summed change of the leaf edges and the common edges."""
+        """Sum the changes of the leaf edges and the common edges, squared or as absolute values."""
         cdef double leaves = 0, common = 0
         cdef int i, node
         if self.leaf_edges:
@@ -156,6 +162,7 @@ cdef class Comparison(Scratch):
         return leaves + common
 
     cdef double unshared_part(self, const TreeView* b, bint squared) noexcept nogil:
+        """Sum the lengths, or their squares, of the edges that only one tree has."""
         cdef double only_a = 0, only_b = 0
         cdef int i
         for i in range(self.edges.count_a):

@@ -9,8 +9,9 @@ from gtp_cli.kernel.pair.common_edges cimport CommonEdges
 from gtp_cli.kernel.pair.incompatibility cimport Crossing
 
 
-# The part of both trees that hangs from one common edge (or the root), down to the next ones.
-cdef struct Region:
+# Where the arrays hold one subproblem: the part of both trees that hangs from one common edge (or the root),
+# down to the next ones.
+cdef struct Layout:
     int count_a
     int count_b
     int start_a
@@ -21,9 +22,9 @@ cdef struct Region:
 
 # One tree's unshared edges, by node.
 cdef struct Side:
-    int* region
-    int* slot  # the edge's number within its region
-    double* weight  # these two are region by region, in slot order
+    int* top  # the top node of the edge's subproblem, in the first tree
+    int* slot  # the edge's number within its subproblem
+    double* weight  # these two go subproblem by subproblem, in slot order
     int* pair
 
 
@@ -31,7 +32,7 @@ cdef struct Side:
 cdef class Subproblems(Scratch):
     cdef int count
     cdef int* roots
-    cdef Region* regions
+    cdef Layout* layouts
     cdef Side a
     cdef Side b
     cdef Word* rows

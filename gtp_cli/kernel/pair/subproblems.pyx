@@ -1,7 +1,7 @@
 """Cuts two trees at their common edges (section 4 of the paper) and builds the incompatibility graphs.
 
-The tips of a region are the taxa and the common edges that hang directly from it. With a bit for each edge
-of the second tree, one pass over the first finds the conflicts of 64 edges of every region at once.
+The tips of a subproblem are the taxa and the common edges that hang directly from it. With a bit for each
+edge of the second tree, one pass over the first finds the conflicts of 64 edges of every subproblem at once.
 """
 
 cimport cython
@@ -19,7 +19,7 @@ from gtp_cli.kernel.pair.incompatibility cimport Crossing, add_child, conflicts_
 cdef class Subproblems(Scratch):
     def __cinit__(self, int taxa):
         self.roots = self.ints(taxa)
-        self.regions = <Region*>self.take(taxa, sizeof(Region))
+        self.layouts = <Layout*>self.take(taxa, sizeof(Layout))
         self.a = self.new_side(taxa)
         self.b = self.new_side(taxa)
         self.above = <Word*>self.take(taxa, sizeof(Word))
@@ -32,38 +32,38 @@ cdef class Subproblems(Scratch):
         return Side(self.ints(taxa), self.ints(taxa), self.doubles(taxa), self.ints(taxa))
 
     cdef int cut(self, const TreeView* a, const TreeView* b, CommonEdges edges) except -1 nogil:
-        """Make `count` subproblems. A region is named after its top node in the first tree."""
-        cdef Region* regions = self.regions
+        """Cut two matched trees into `count` subproblems, each named after its top node in the first tree."""
+        cdef Layout* layouts = self.layouts
         cdef int word, words
-        memset(regions, 0, a.nodes * sizeof(Region))
-        find_regions(a, edges.unshared_a, edges.count_a, edges.partner_a, self.a, True)
-        find_regions(b, edges.unshared_b, edges.count_b, edges.partner_b, self.b, False)
-        number_edges(a, edges.unshared_a, edges.count_a, self.a, regions, True)
-        number_edges(b, edges.unshared_b, edges.count_b, self.b, regions, False)
+        memset(layouts, 0, a.nodes * sizeof(Layout))
+        find_tops(a, edges.unshared_a, edges.count_a, edges.partner_a, self.a, True)
+        find_tops(b, edges.unshared_b, edges.count_b, edges.partner_b, self.b, False)
+        number_edges(a, edges.unshared_a, edges.count_a, self.a, layouts, True)
+        number_edges(b, edges.unshared_b, edges.count_b, self.b, layouts, False)
         words = self.lay_out(a.nodes)
-        weigh_edges(a, edges.unshared_a, edges.count_a, self.a, regions, True)
-        weigh_edges(b, edges.unshared_b, edges.count_b, self.b, regions, False)
+        weigh_edges(a, edges.unshared_a, edges.count_a, self.a, layouts, True)
+        weigh_edges(b, edges.unshared_b, edges.count_b, self.b, layouts, False)
         for word in range(words):
             self.fill_rows(a, b, edges, word)
         return 0
 
     cdef int lay_out(self, int nodes) except -1 nogil:
-        """Give each region its place in the flat arrays, and return the longest row's length."""
-        cdef Region* region
+        """Give each subproblem its place in the flat arrays, and return the longest row's length."""
+        cdef Layout* layout
         cdef int node, i, count = 0, start_a = 0, start_b = 0, words = 0
         cdef size_t start_row = 0
         for node in range(nodes):
             self.roots[count] = node
-            count += (self.regions[node].count_a | self.regions[node].count_b) != 0
+            count += (self.layouts[node].count_a | self.layouts[node].count_b) != 0
         self.count = count
         for i in range(count):
-            region = &self.regions[self.roots[i]]
-            region.start_a, region.start_b, region.start_row = start_a, start_b, start_row
-            region.words = (max(region.count_a, region.count_b) + 63) >> 6
-            start_a += region.count_a
-            start_b += region.count_b
-            start_row += <size_t>region.count_a * region.words
-            words = max(words, region.words)
+            layout = &self.layouts[self.roots[i]]
+            layout.start_a, layout.start_b, layout.start_row = start_a, start_b, start_row
+            layout.words = (max(layout.count_a, layout.count_b) + 63) >> 6
+            start_a += layout.count_a
+            start_b += layout.count_b
+            start_row += <size_t>layout.count_a * layout.words
+            words = max(words, layout.words)
         if start_row > self.row_capacity:
             free(self.rows)
             self.row_capacity = 0
@@ -77,9 +77,11 @@ cdef class Subproblems(Scratch):
     cdef void fill_rows(
         self, const TreeView* a, const TreeView* b, CommonEdges edges, int word
     ) noexcept nogil:
+        """Fill in one word of every row of the incompatibility graphs: the conflicts with 64 edges of tree b.
+        """
         cdef Word* above = self.above
         cdef Crossing* crossing = self.crossing
-        cdef const Region* region
+        cdef const Layout* layout
         cdef int i, node, slot
         cdef Word tip, row
         memset(above, 0, b.nodes * sizeof(Word))
@@ -103,67 +105,69 @@ cdef class Subproblems(Scratch):
         for i in range(edges.count_a):
             node = edges.unshared_a[i]
             row = conflicts_of(&crossing[node], &crossing[a.parent[node]])
-            region = &self.regions[self.a.region[node]]
-            if word < region.words:
-                self.rows[region.start_row + <size_t>self.a.slot[node] * region.words + word] = row
+            layout = &self.layouts[self.a.top[node]]
+            if word < layout.words:
+                self.rows[layout.start_row + <size_t>self.a.slot[node] * layout.words + word] = row
 
     cdef Subproblem under(self, int root, bint with_support) noexcept nogil:
-        cdef const Region* region = &self.regions[root]
+        """Return the subproblem that hangs from node `root` of the first tree."""
+        cdef const Layout* layout = &self.layouts[root]
         cdef Subproblem problem
-        problem.count_a, problem.count_b, problem.words = region.count_a, region.count_b, region.words
-        problem.rows = self.rows + region.start_row
-        problem.weight_a = self.a.weight + region.start_a
-        problem.weight_b = self.b.weight + region.start_b
+        problem.count_a, problem.count_b, problem.words = layout.count_a, layout.count_b, layout.words
+        problem.rows = self.rows + layout.start_row
+        problem.weight_a = self.a.weight + layout.start_a
+        problem.weight_b = self.b.weight + layout.start_b
         problem.pair_a = problem.pair_b = NULL
         if with_support:
-            problem.pair_a = self.a.pair + region.start_a
-            problem.pair_b = self.b.pair + region.start_b
+            problem.pair_a = self.a.pair + layout.start_a
+            problem.pair_b = self.b.pair + layout.start_b
         return problem
 
 
-cdef inline void find_regions(
+cdef inline void find_tops(
     const TreeView* tree, const int* unshared, int count, const int* partner, Side side, bint first_tree
 ) noexcept nogil:
+    """Find the subproblem of each unshared edge of one tree."""
     cdef int i, parent, is_common
     for i in range(count):
         parent = tree.parent[unshared[i]]
-        # A mask instead of a branch, as in common_edges.pyx.
+        # A mask takes the place of a branch, since which edges are common cannot be predicted.
         is_common = -<int>(partner[parent] != 0)
-        side.region[unshared[i]] = (
-            (parent if first_tree else partner[parent]) & is_common | side.region[parent] & ~is_common
+        side.top[unshared[i]] = (
+            (parent if first_tree else partner[parent]) & is_common | side.top[parent] & ~is_common
         )
 
 
 cdef inline void number_edges(
-    const TreeView* tree, const int* unshared, int count, Side side, Region* regions, bint first_tree
+    const TreeView* tree, const int* unshared, int count, Side side, Layout* layouts, bint first_tree
 ) noexcept nogil:
-    """Number each region's edges by the smaller side of their split, so the least opposed come first."""
+    """Number each subproblem's edges by the smaller side of their split, so the least opposed come first."""
     cdef int outside, large = 0, small = count - 1
-    if count <= 64:  # their solver finds a better order for itself
+    if count <= 64:  # The solver of small subproblems finds a better order for itself.
         for small in range(count - 1, -1, -1):
-            number_edge(unshared[small], side, regions, first_tree)
+            number_edge(unshared[small], side, layouts, first_tree)
         return
     while large <= small:
         outside = tree.taxa - tree.size[unshared[large]]
         while small > large and tree.size[unshared[small]] <= outside:
-            number_edge(unshared[small], side, regions, first_tree)
+            number_edge(unshared[small], side, layouts, first_tree)
             small -= 1
-        number_edge(unshared[large], side, regions, first_tree)
+        number_edge(unshared[large], side, layouts, first_tree)
         large += 1
 
 
-cdef inline void number_edge(int node, Side side, Region* regions, bint first_tree) noexcept nogil:
-    cdef Region* region = &regions[side.region[node]]
-    cdef int* count = &region.count_a if first_tree else &region.count_b
+cdef inline void number_edge(int node, Side side, Layout* layouts, bint first_tree) noexcept nogil:
+    cdef Layout* layout = &layouts[side.top[node]]
+    cdef int* count = &layout.count_a if first_tree else &layout.count_b
     side.slot[node] = count[0]
     count[0] += 1
 
 
 cdef inline void weigh_edges(
-    const TreeView* tree, const int* unshared, int count, Side side, const Region* regions, bint first_tree
+    const TreeView* tree, const int* unshared, int count, Side side, const Layout* layouts, bint first_tree
 ) noexcept nogil:
     cdef int i, node, start
     for i in range(count):
         node = unshared[i]
-        start = regions[side.region[node]].start_a if first_tree else regions[side.region[node]].start_b
+        start = layouts[side.top[node]].start_a if first_tree else layouts[side.top[node]].start_b
         side.weight[start + side.slot[node]] = tree.length[node] * tree.length[node]

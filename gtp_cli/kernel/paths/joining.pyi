@@ -3,4 +3,4 @@
 from gtp_cli.kernel.arrays import Floats, RawTree
 
 def join_neighbours(distances: Floats) -> RawTree:
-    """The tree for a square matrix of 2 taxa or more. Negative lengths become 0."""
+    """Build the neighbour-joining tree of a square matrix of 2 taxa or more. Negative lengths become 0."""

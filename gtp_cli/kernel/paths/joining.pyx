@@ -35,6 +35,7 @@ def join_neighbours(distances):
 cdef void find_neighbours(
     double[:, ::1] d, const double* sums, int left, int* first, int* second
 ) noexcept nogil:
+    """Find the two rows, among the first `left`, for which the neighbour-joining criterion is least."""
     cdef double value, least = INFINITY
     cdef int row, column
     first[0], second[0] = 0, 1
@@ -46,7 +47,7 @@ cdef void find_neighbours(
 
 
 cdef void merge(double[:, ::1] d, double* sums, int left, int first, int second) noexcept nogil:
-    """The new node takes the row of `first`, and the last row moves to that of `second`."""
+    """Join two rows of the matrix. The new node takes row `first`, and the last row moves to `second`."""
     cdef double joined, apart = d[first, second]
     cdef int other
     sums[first] = 0

@@ -50,6 +50,7 @@ cdef void gather(
     ForestView trees, int taxon, const int64_t* holders, Py_ssize_t holder_count,
     double* away, Py_ssize_t most, double* paths, int* counts,
 ) noexcept nogil:
+    """Fill in the rows of `paths_across` for one taxon, from the trees that have it."""
     cdef TreeView tree
     cdef const int* taxon_of
     cdef int own, leaf, other, unfilled = taxon
@@ -71,7 +72,8 @@ cdef void gather(
 
 
 cdef inline void measure_from(const TreeView* tree, int leaf, double* away) noexcept nogil:
-    """Each node's distance from a leaf: first up to the root, then down to all other nodes."""
+    """Write each node's distance from a leaf to `away`: first up to the root, then down to all other nodes.
+    """
     cdef int node
     cdef double length = tree.leaf_length[leaf]
     for node in range(tree.nodes):

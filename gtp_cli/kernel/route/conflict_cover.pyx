@@ -42,7 +42,7 @@ cdef class ConflictCover(Scratch):
         self.stop, self.interrupts = stop, Interrupts(<PyObject*>stop, 0)
 
     cdef int start(self, int tips, int edges, int conflicts) except -1 nogil:
-        """Make room for a problem of this size, with no conflicts yet and no tips below any edge."""
+        """Prepare for a problem of this size, with no conflicts yet and no tips below any edge."""
         self.tips, self.edges, self.words, self.conflict_count = tips, edges, (tips + 63) >> 6, 0
         cdef size_t set_words = <size_t>edges * self.words
         if set_words > self.set_capacity or conflicts > self.conflict_capacity:

@@ -82,7 +82,7 @@ cdef class MoveFinder(Scratch):
             for j in range(swap.dropped.count):
                 node = swap.dropped.nodes[j]
                 length = stretch * route.a.length[node]
-                self.weight[self.subproblems.a.region[node]] += length * length
+                self.weight[self.subproblems.a.top[node]] += length * length
         for i in range(self.subproblems.count):
             self.by_weight[i] = Keyed(-self.weight[self.subproblems.roots[i]], self.subproblems.roots[i])
         sort_by_key(self.by_weight, self.subproblems.count)

@@ -1,4 +1,4 @@
-"""The trees along a geodesic: Theorem 2.3 of the paper, with the common edges of its section 4."""
+"""The trees along a geodesic: Theorem 2.4 of the paper, with the common edges of its section 4."""
 
 cimport cython
 from libc.string cimport memset
@@ -16,7 +16,7 @@ cdef double SAME_TIME = 1e-15  # a λ this near to a swap's is taken to be that
 cdef void lengths_at(Route route, double fraction, double* lengths) noexcept nogil:
     """Write each edge's length at λ = `fraction`: by node of tree a, then by node of tree b, then by taxon.
 
-    A common edge is given with tree a. For a support pair (A, B), Theorem 2.3 says that
+    A common edge is given with tree a. For a support pair (A, B), Theorem 2.4 says that
 
         an edge e of A has length   |e| ((1 - λ) ‖A‖ - λ ‖B‖) / ‖A‖   until that is 0, and
         an edge f of B has length   |f| (λ ‖B‖ - (1 - λ) ‖A‖) / ‖B‖   from then on.

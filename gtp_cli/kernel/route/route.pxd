@@ -4,7 +4,7 @@ cimport cython
 
 from gtp_cli.kernel.forest.layout cimport TreeView
 from gtp_cli.kernel.forest.scratch cimport Scratch
-from gtp_cli.kernel.pair.metrics cimport Comparison
+from gtp_cli.kernel.pair.metrics cimport PairWorkspace
 from gtp_cli.kernel.route.sorting cimport Keyed
 
 
@@ -39,12 +39,12 @@ cdef class Route(Scratch):
     cdef double squared_leaf
     cdef double squared_common
     cdef double squared_changing
-    cdef int* listed_nodes  # the room that the edge lists share
+    cdef int* listed_nodes  # the memory that the edge lists share
 
 
 @cython.final
 cdef class RouteFinder(Scratch):
-    cdef Comparison comparison
+    cdef PairWorkspace workspace
     cdef int* pair_a  # by node: its support pair as the kernel numbers them, or UNOPPOSED
     cdef int* pair_b
     cdef double* ratio_of_node

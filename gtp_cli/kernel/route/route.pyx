@@ -7,7 +7,7 @@ from libc.string cimport memcpy, memset
 from gtp_cli.kernel.extension.problem cimport UNOPPOSED
 from gtp_cli.kernel.forest.layout cimport TreeView
 from gtp_cli.kernel.forest.scratch cimport Scratch
-from gtp_cli.kernel.pair.metrics cimport Comparison
+from gtp_cli.kernel.pair.metrics cimport PairWorkspace
 from gtp_cli.kernel.route.sorting cimport Keyed, sort_by_key
 
 # Ratios that agree this closely differ by rounding alone. It must exceed the kernel's SHORTFALL by far.
@@ -31,7 +31,7 @@ cdef class RouteFinder(Scratch):
     """The workspace in which routes between trees of up to `taxa` taxa are found."""
 
     def __cinit__(self, int taxa, stop):
-        self.comparison = Comparison(taxa, True, stop)
+        self.workspace = PairWorkspace(taxa, True, stop)
         self.pair_a, self.pair_b, self.ratio_of_node = self.ints(taxa), self.ints(taxa), self.doubles(taxa)
         self.by_ratio = <Keyed*>self.take(taxa, sizeof(Keyed))
         # These three have a place before their start for UNOPPOSED, which is -1.
@@ -40,10 +40,10 @@ cdef class RouteFinder(Scratch):
 
     cdef int find(self, Route route, bint leaf_edges) except -1 nogil:
         """Fill in a route whose two trees have been set."""
-        self.comparison.leaf_edges = leaf_edges
-        self.comparison.start_from(&route.a)
-        route.length = self.comparison.support(&route.b, self.pair_a, self.pair_b, self.ratio_of_node)
-        memcpy(route.partner, self.comparison.edges.partner_a, route.a.nodes * sizeof(int))
+        self.workspace.leaf_edges = leaf_edges
+        self.workspace.start_from(&route.a)
+        route.length = self.workspace.support(&route.b, self.pair_a, self.pair_b, self.ratio_of_node)
+        memcpy(route.partner, self.workspace.edges.partner_a, route.a.nodes * sizeof(int))
         self.order_swaps(route)
         self.list_edges(route)
         sum_squared_parts(route)
@@ -52,14 +52,14 @@ cdef class RouteFinder(Scratch):
     cdef void order_swaps(self, Route route) noexcept nogil:
         """Sort the kernel's support pairs by ratio, which is (P2), and make one swap of equal ratios.
 
-        To merge those makes the support unique, as the remark after Theorem 2.3 says.
+        To merge those makes the support unique, as the remark after Theorem 2.4 says.
         """
         cdef int i, pair, pairs = sum_squares(
-            &route.a, self.comparison.edges.unshared_a, self.comparison.edges.count_a, self.pair_a,
+            &route.a, self.workspace.edges.unshared_a, self.workspace.edges.count_a, self.pair_a,
             self.squares_a,
         )
         sum_squares(
-            &route.b, self.comparison.edges.unshared_b, self.comparison.edges.count_b, self.pair_b,
+            &route.b, self.workspace.edges.unshared_b, self.workspace.edges.count_b, self.pair_b,
             self.squares_b,
         )
         for pair in range(pairs):
@@ -87,9 +87,9 @@ cdef class RouteFinder(Scratch):
 
     cdef void list_edges(self, Route route) noexcept nogil:
         """Put every interior edge into its list: that of the common edges, of a swap, or of the unopposed."""
-        cdef const int* unshared_a = self.comparison.edges.unshared_a
-        cdef const int* unshared_b = self.comparison.edges.unshared_b
-        cdef int i, count_a = self.comparison.edges.count_a, count_b = self.comparison.edges.count_b
+        cdef const int* unshared_a = self.workspace.edges.unshared_a
+        cdef const int* unshared_b = self.workspace.edges.unshared_b
+        cdef int i, count_a = self.workspace.edges.count_a, count_b = self.workspace.edges.count_b
         for i in range(count_a):
             self.swap_of_pair[self.pair_a[unshared_a[i]]].dropped.count += 1
         for i in range(count_b):
@@ -97,11 +97,11 @@ cdef class RouteFinder(Scratch):
         route.dropped_count = count_a - route.unopposed.dropped.count
         route.added_count = count_b - route.unopposed.added.count
 
-        route.common = EdgeList(route.listed_nodes, self.comparison.edges.common_count, 0)
-        memcpy(route.common.nodes, self.comparison.edges.common_a, route.common.count * sizeof(int))
-        cdef int* free_room = make_room(&route.unopposed, route.listed_nodes + route.common.count)
+        route.common = EdgeList(route.listed_nodes, self.workspace.edges.common_count, 0)
+        memcpy(route.common.nodes, self.workspace.edges.common_a, route.common.count * sizeof(int))
+        cdef int* unused = allot_lists(&route.unopposed, route.listed_nodes + route.common.count)
         for i in range(route.swap_count):
-            free_room = make_room(&route.swaps[i], free_room)
+            unused = allot_lists(&route.swaps[i], unused)
         for i in range(count_a):
             append(&self.swap_of_pair[self.pair_a[unshared_a[i]]].dropped, unshared_a[i])
         for i in range(count_b):
@@ -122,12 +122,12 @@ cdef inline int sum_squares(
     return pairs
 
 
-cdef inline int* make_room(Swap* swap, int* room) noexcept nogil:
-    """Give a swap's two lists the room that their counts ask for, empty them, and return what is left."""
-    swap.dropped.nodes, swap.added.nodes = room, room + swap.dropped.count
-    room = swap.added.nodes + swap.added.count
+cdef inline int* allot_lists(Swap* swap, int* unused) noexcept nogil:
+    """Give a swap's two lists the memory that their counts ask for, empty them, and return what is left."""
+    swap.dropped.nodes, swap.added.nodes = unused, unused + swap.dropped.count
+    unused = swap.added.nodes + swap.added.count
     swap.dropped.count = swap.added.count = 0
-    return room
+    return unused
 
 
 cdef inline void append(EdgeList* edges, int node) noexcept nogil:

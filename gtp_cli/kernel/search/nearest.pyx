@@ -5,13 +5,13 @@ import numpy as np
 from libc.math cimport INFINITY, isnan
 from libc.stdint cimport int64_t
 
-from gtp_cli.kernel.one_to_many cimport Row
+from gtp_cli.kernel.one_to_many cimport OneToMany
 from gtp_cli.kernel.pair.metrics cimport Metric, code_of
-from gtp_cli.kernel.table.metrics cimport Run
+from gtp_cli.kernel.table.metrics cimport Strip
 
 from gtp_cli.kernel.metrics import METRICS
 
-# Far above rounding, so that no tree which ties is ruled out.
+# The margin is far above rounding, so that no tree which ties is ruled out.
 cdef double MARGIN = 1 + 1e-9
 
 
@@ -19,7 +19,7 @@ def near_distances(
     forest, table, const int64_t[::1] rows, const double[:, ::1] bounds, int count, space, str metric, stop
 ):
     cdef Metric kind = code_of(metric)
-    cdef Row row = Row(forest, table, space, METRICS[metric].table == "conflicts", stop)
+    cdef OneToMany row = OneToMany(forest, table, space, METRICS[metric].table == "conflicts", stop)
     cdef double* best = row.doubles(count)
     cdef Py_ssize_t i, end = row.trees.count
     result = np.empty_like(bounds)
@@ -32,13 +32,13 @@ def near_distances(
 
 
 cdef int search(
-    Row row, Metric metric, Py_ssize_t first, Py_ssize_t end, const double* bound, double* best, int count,
-    double* values,
+    OneToMany row, Metric metric, Py_ssize_t first, Py_ssize_t end, const double* bound, double* best,
+    int count, double* values,
 ) except -1 nogil:
     """Write the distances from the row's tree to those others that its bounds do not rule out."""
     cdef double likely, limit
     cdef Py_ssize_t i, turn
-    cdef Run run
+    cdef Strip strip
     forget(best, count)
     for i in range(end - first):
         values[i] = bound[i] if isnan(bound[i]) else INFINITY
@@ -52,8 +52,8 @@ cdef int search(
             if not bound[i] <= limit or (bound[i] <= likely) == turn:
                 continue
             if not row.detour_exceeds(first + i, limit * limit - bound[i] * bound[i]):
-                run = Run(row.index, first + i, first + i + 1)
-                row.compare_runs(&run, 1, metric, &values[i])
+                strip = Strip(row.index, first + i, first + i + 1)
+                row.compare_strips(&strip, 1, metric, &values[i])
                 keep_if_among(best, count, values[i])
     return 0
 
@@ -65,7 +65,10 @@ cdef inline void forget(double* best, int count) noexcept nogil:
 
 
 cdef inline void keep_if_among(double* best, int count, double value) noexcept nogil:
-    """`best` is a heap of the `count` smallest values so far, with the largest of them first."""
+    """Put `value` into the heap `best` if it is among the `count` smallest so far.
+
+    The largest comes first.
+    """
     cdef int place = 0, child = 1
     if not value < best[0]:
         return

@@ -5,7 +5,8 @@ from gtp_cli.kernel.arrays import Floats, Forest, Projections, Segments
 def project_onto(
     segments: Segments, forest: Forest, trees: range, guesses: Floats, leaf_edges: bool, tolerance: float
 ) -> Projections:
-    """For these trees of the forest, which has a guess at the λ of each. The geodesic must have a length.
+    """Find the nearest point of a geodesic to each of these trees of the forest.
 
-    The `tolerance` is in λ. With 1, the figures are those at the guess itself.
+    `guesses` has a first λ for every tree of the forest, and `tolerance` is in λ too. With a tolerance of 1,
+    the figures are those at the guess itself. The geodesic's length must not be 0.
     """

@@ -13,11 +13,12 @@ from libc.string cimport memset
 from gtp_cli.kernel.forest.layout cimport TreeView
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.forest.view cimport ForestView
-from gtp_cli.kernel.pair.metrics cimport Comparison
+from gtp_cli.kernel.pair.metrics cimport PairWorkspace
 
 from gtp_cli.kernel.arrays import Projections
 
-cdef double INSIDE = 1e-14  # of a segment's width, so that none of its edges has length 0
+# A point keeps this share of a segment's width from its ends, so that none of its edges has length 0.
+cdef double INSIDE = 1e-14
 cdef int TRUSTED_STEPS = 6, MOST_STEPS = 200
 
 
@@ -42,6 +43,8 @@ def project_onto(segments, forest, trees, const double[::1] guesses, bint leaf_e
 
 @cython.final
 cdef class Search(Scratch):
+    """The workspace in which the nearest point of one geodesic is found, for one tree after another."""
+
     cdef ForestView topologies
     cdef const int[::1] coordinate
     cdef const double[::1] bounds
@@ -49,8 +52,8 @@ cdef class Search(Scratch):
     cdef const double[::1] velocity
     cdef double curvature
     cdef double tolerance
-    cdef Comparison comparison
-    cdef int indexed  # the segment whose topology the comparison knows
+    cdef PairWorkspace workspace
+    cdef int indexed  # the segment whose topology the workspace knows
     cdef double* point  # the lengths at λ: by node, then by taxon
     cdef double* ratio_of_node
     cdef int* pair_a
@@ -73,11 +76,12 @@ cdef class Search(Scratch):
         self.coordinate, self.bounds, self.lengths = segments.coordinate, segments.bounds, segments.lengths
         self.velocity, self.curvature = segments.velocity, segments.length**2
         cdef int taxa = self.topologies.taxa
-        self.comparison, self.indexed = Comparison(taxa, leaf_edges, None), -1
+        self.workspace, self.indexed = PairWorkspace(taxa, leaf_edges, None), -1
         self.point, self.ratio_of_node = self.doubles(2 * taxa), self.doubles(taxa)
         self.pair_a, self.pair_b = self.ints(taxa), self.ints(taxa)
 
     cdef int glance(self, double position) except -1 nogil:
+        """Measure the distance and the slope at one λ, with no search."""
         cdef int segment = 0
         while self.bounds[segment + 1] < position:
             segment += 1
@@ -85,7 +89,10 @@ cdef class Search(Scratch):
         return 0
 
     cdef int run(self, double guess) except -1 nogil:
-        """First the segment, by looks at the bounds next to where the slopes so far point."""
+        """Find the nearest point, starting from a guess at its λ.
+
+        Its segment is found first, from the slope at the segment ends next to where the slopes so far point.
+        """
         cdef int bound, rounds = 0, first = 0, last = self.topologies.count - 1
         self.low, self.high, self.guess, self.steepness, self.position = 0, 1, guess, self.curvature, NAN
         while True:
@@ -108,7 +115,10 @@ cdef class Search(Scratch):
         return (self.bounds[segment] + self.bounds[segment + 1]) / 2
 
     cdef int search_within(self, int segment) except -1 nogil:
-        """By secants. Where those are slow, every other step halves the range."""
+        """Find the nearest point within one segment, by the secant method.
+
+        Where that is slow, every other step bisects the range.
+        """
         cdef double start = self.bounds[segment], end = self.bounds[segment + 1], low, high
         cdef int step
         for step in range(MOST_STEPS):
@@ -121,7 +131,7 @@ cdef class Search(Scratch):
         return 0
 
     cdef double look(self, int segment, double position) except? -1 nogil:
-        """The slope at a point of a segment. Narrows the range of the nearest point."""
+        """Return the slope at a point of a segment, and narrow the range in which the nearest point lies."""
         cdef TreeView x = self.topologies.tree(segment)
         cdef const int* coordinate = &self.coordinate[self.topologies.start[segment]]
         cdef const double* before = &self.lengths[segment, 0]
@@ -133,17 +143,18 @@ cdef class Search(Scratch):
         for i in range(x.nodes + x.taxa):
             c = coordinate[i] if i < x.nodes else leaves + i - x.nodes
             self.point[i] = (1 - share) * before[c] + share * after[c]
-        if segment != self.indexed:  # else only the lengths have changed, and those are not copied
-            self.comparison.start_from(&x)
+        # Within one segment only the lengths change, and the workspace reads those in place.
+        if segment != self.indexed:
+            self.workspace.start_from(&x)
             self.indexed = segment
-        self.distance = self.comparison.support(&self.tree, self.pair_a, self.pair_b, self.ratio_of_node)
+        self.distance = self.workspace.support(&self.tree, self.pair_a, self.pair_b, self.ratio_of_node)
 
         memset(self.toward, 0, leaves * sizeof(double))
         memset(self.ratio, 0, self.lengths.shape[1] * sizeof(double))
         for i in range(1, x.nodes):
             c = coordinate[i]
             self.ratio[c] = self.ratio_of_node[i]
-            self.toward[c] = self.tree.length[self.comparison.edges.partner_a[i]] - x.length[i]
+            self.toward[c] = self.tree.length[self.workspace.edges.partner_a[i]] - x.length[i]
             self.toward[c] -= x.length[i] * self.ratio[c]
         for i in range(x.taxa):
             self.toward[leaves + i] = self.tree.leaf_length[i] - x.leaf_length[i]

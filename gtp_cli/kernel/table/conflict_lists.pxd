@@ -31,7 +31,7 @@ cdef class ConflictLists(Scratch):
     cdef int turn
     cdef int* lists
     cdef Py_ssize_t listed
-    cdef Py_ssize_t room
+    cdef Py_ssize_t capacity  # of `lists`
 
     cdef int* tips
     cdef int* inside  # by node of the row tree: 1, plus the taxa of its children that lie inside the split

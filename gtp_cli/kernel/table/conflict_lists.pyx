@@ -1,16 +1,18 @@
-"""As conflict_masks.pyx, for trees of any size: a split's conflicts are a list, found when first needed.
+"""The geodesic's detour for trees of any size, with each split's conflicts listed when first needed.
+
+conflict_masks.pyx says what the detour is, and finds it faster for small trees.
 
 A split conflicts with few edges of a similar tree, so the cost of a pair follows the edges that differ.
 
     opponents[split]   turn 7, first 0, count 2     turn 7, first 2, count 1     turn 6: stale
                                |                            |
     lists                    [ 4   9                        5 ] . . . . . . . ]  nodes of the row tree
-                                                              ^ listed        ^ room
+                                                              ^ listed        ^ capacity
 
 What always holds between calls:
 - `node_of_split` and `is_absent` describe the row tree alone, so `start_from` first clears the last one's.
 - A list counts only if its `turn` is the current one. To forget all of them, for a new row tree or for
-  lack of room, is to add 1 to `turn`.
+  lack of space, is to add 1 to `turn`.
 - A list holds at most MOST nodes, though `count` may say more. Such a pair is left to the general solver.
 - `inside` and `slot` are all 0. Whoever sets an entry clears it, so no call pays for the whole tree.
 - A node's parent comes before it, in both trees.
@@ -24,7 +26,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from gtp_cli.kernel.extension.edge_sets cimport lowest_of_one
-from gtp_cli.kernel.extension.problem cimport Subproblem, Tally
+from gtp_cli.kernel.extension.problem cimport Subproblem, SupportTotals
 from gtp_cli.kernel.extension.small_flow cimport SmallFlow
 from gtp_cli.kernel.extension.small_support cimport refine_small
 from gtp_cli.kernel.forest.layout cimport TreeView, Word
@@ -45,8 +47,8 @@ cdef class ConflictLists(Scratch):
     def __cinit__(self, numbered, int taxa):
         cdef const int64_t[::1] part_start = numbered.part_start
         cdef const int[::1] parts = numbered.parts
-        self.room = 2 * MOST * <Py_ssize_t>taxa + 8 * numbered.total
-        cdef int[::1] lists = np.empty(self.room, np.int32)
+        self.capacity = 2 * MOST * <Py_ssize_t>taxa + 8 * numbered.total
+        cdef int[::1] lists = np.empty(self.capacity, np.int32)
         self.arrays, self.parts, self.lists = (numbered, lists), Parts(&part_start[0], &parts[0]), &lists[0]
         self.node_of_split = self.ints(numbered.total)
         self.is_absent = <unsigned char*>self.take(numbered.total, 1)
@@ -60,6 +62,7 @@ cdef class ConflictLists(Scratch):
         self.flow = <SmallFlow*>self.take(0, sizeof(SmallFlow))
 
     cdef void start_from(self, const TreeView* a, const int* splits) noexcept nogil:
+        """Make `a`, whose nodes have these splits, the row tree."""
         cdef int node
         for node in range(self.a.nodes):
             self.node_of_split[self.splits_of_a[node]], self.is_absent[self.splits_of_a[node]] = 0, True
@@ -69,7 +72,7 @@ cdef class ConflictLists(Scratch):
         order_taxa(a, self.start, self.rank, self.tips)
 
     cdef double detour(self, const TreeView* b, const int* splits) noexcept nogil:
-        """NaN if a subproblem has over 64 edges on a side."""
+        """Return the detour from the row tree to `b`, or NaN if a subproblem has over 64 edges on a side."""
         cdef int* opposed = self.opposed
         cdef int* top = self.top
         cdef int* tops = self.tops
@@ -81,11 +84,11 @@ cdef class ConflictLists(Scratch):
         cdef int[SIZES] of_size
         cdef Word bits
         cdef double detour = 0
-        if self.listed + MOST * <Py_ssize_t>b.nodes > self.room:
+        if self.listed + MOST * <Py_ssize_t>b.nodes > self.capacity:
             self.turn, self.listed = self.turn + 1, 0
         for node in range(b.nodes):
             top[node], last[node] = node, 0
-        # Bits and no branches, since which edges are shared cannot be predicted.
+        # Bits take the place of branches, since which edges are shared cannot be predicted.
         for i in range((b.nodes + 63) >> 6):
             bits = absent_among(splits + 64 * i, min(b.nodes - 64 * i, 64), self.is_absent)
             while bits:
@@ -129,7 +132,10 @@ cdef class ConflictLists(Scratch):
         return detour
 
     cdef void find_opponents(self, int split) noexcept nogil:
-        """They lie between the split's tips and the least clade that holds it, but not inside it."""
+        """List the edges of the row tree that conflict with a split.
+
+        They lie between the split's tips and the least clade that holds it, but not inside the split.
+        """
         cdef int tips = tips_of(split, self.parts, self.node_of_split, self.tips)
         cdef int i, count = self.between_two_tips() if tips == 2 else self.between_tips(tips)
         cdef double weight = 0
@@ -143,7 +149,10 @@ cdef class ConflictLists(Scratch):
         return self.a.leaf_parent[~tip] if tip < 0 else self.a.parent[self.node_of_split[tip]]
 
     cdef int between_two_tips(self) noexcept nogil:
-        """The commonest case, as after an interchange. Of two nodes, the later is never above the other."""
+        """List in `found` the edges on the path between a split's two tips, and return their number.
+
+        This is the commonest case, as after an interchange. Of two nodes, the later is never above the other.
+        """
         cdef int one = self.node_above(self.tips[0]), other = self.node_above(self.tips[1]), count = 0
         while one != other:
             self.found[count] = max(one, other)
@@ -152,6 +161,9 @@ cdef class ConflictLists(Scratch):
         return count
 
     cdef int between_tips(self, int tips) noexcept nogil:
+        """List in `found` the edges that conflict with a split of any number of tips, and return their
+        number.
+        """
         cdef const TreeView* a = &self.a
         cdef int* inside = self.inside
         cdef int* found = self.found
@@ -179,12 +191,12 @@ cdef class ConflictLists(Scratch):
         return count
 
     cdef double solve(self, const TreeView* b, const int* splits, int node) noexcept nogil:
-        """The detour of the subproblem whose last edge this is. Here b is side A."""
+        """Return the detour of the subproblem whose last edge is `node`. Here tree b is side A."""
         cdef Word[MOST] rows
         cdef double[MOST] weight_a, weight_b
         cdef int[2 * MOST + 1] edge_of_slot
         cdef Subproblem problem = Subproblem(0, 0, 1, &rows[0], &weight_a[0], &weight_b[0], NULL, NULL)
-        cdef Tally tally = Tally(0, 0)
+        cdef SupportTotals totals = SupportTotals(0, 0)
         cdef const Opponents* opponents
         cdef int* slot = self.slot
         cdef int i, edge, own, edges = 0
@@ -209,11 +221,12 @@ cdef class ConflictLists(Scratch):
         if node or edges > MOST:
             return NAN
         problem.count_b = edges
-        refine_small(&problem, self.flow, &tally)
-        return tally.squared_length - weight
+        refine_small(&problem, self.flow, &totals)
+        return totals.squared_length - weight
 
 
 cdef inline Word absent_among(const int* splits, size_t count, const unsigned char* is_absent) noexcept nogil:
+    """Return a bit for each of up to 64 splits, which is set if the row tree lacks it."""
     cdef Word bits = 0
     while count:
         count -= 1

@@ -9,7 +9,7 @@ from libc.math cimport NAN, sqrt
 from libc.string cimport memset
 
 from gtp_cli.kernel.extension.edge_sets cimport SMALL, Edges, count_of, lowest, only, renumbered, transpose
-from gtp_cli.kernel.extension.problem cimport Subproblem, Tally
+from gtp_cli.kernel.extension.problem cimport Subproblem, SupportTotals
 from gtp_cli.kernel.extension.small_flow cimport SmallFlow
 from gtp_cli.kernel.extension.small_support cimport refine_small
 from gtp_cli.kernel.forest.layout cimport TreeView, TwoWords, Word
@@ -28,6 +28,7 @@ cdef class ConflictMasks(Scratch):
         self.flow = <SmallFlow*>self.take(0, sizeof(SmallFlow))
 
     cdef void start_from(self, const TreeView* a, const int* by_length) noexcept nogil:
+        """Make `a` the row tree. `by_length` lists its nodes from the longest edge down."""
         cdef int edge
         self.a, self.node_of_edge, self.unfilled = a[0], by_length, self.holders.shape[0]
         memset(self.is_filled, 0, self.unfilled * sizeof(int))
@@ -36,6 +37,7 @@ cdef class ConflictMasks(Scratch):
             self.weight[edge] = self.length[edge] * self.length[edge]
 
     cdef void fill(self, int block) noexcept nogil:
+        """Find the edges of the row tree that conflict with each of a block of 64 splits."""
         cdef const TreeView* a = &self.a
         cdef const Word* holders = &self.holders[block, 0]
         cdef Crossing* crossing = self.crossing
@@ -62,36 +64,43 @@ cdef class ConflictMasks(Scratch):
         self.unfilled -= 1
 
     cdef void fill_for(self, const int* splits, int nodes) noexcept nogil:
+        """Fill the blocks of these splits, unless they are filled already."""
         cdef int node
         for node in range(nodes if self.unfilled else 0):
             if not self.is_filled[splits[node] >> 6]:
                 self.fill(splits[node] >> 6)
 
     cdef double detour(self, const TreeView* b, const int* splits) noexcept nogil:
-        """NaN if a subproblem has over 64 edges on a side."""
+        """Return the detour from the row tree to `b`, or NaN if a subproblem has over 64 edges on a side."""
         self.fill_for(splits, b.nodes)
         if self.is_wide:
             return sum_of_detours(<TwoWords*>self.masks, self.weight, b, splits, self.flow)
         return sum_of_detours(<Word*>self.masks, self.weight, b, splits, self.flow)
 
     cdef bint exceeds(self, double limit, const int* splits, const double* lengths, int edges) noexcept nogil:
-        """Whether the detour to a tree, given by its edges from the longest, is surely over `limit`."""
+        """Return whether the detour to a tree, given by its edges from the longest, is surely over `limit`.
+        """
         self.fill_for(splits, edges)
         if self.is_wide:
-            return couples_exceed(<TwoWords*>self.masks, self.length, splits, lengths, edges, limit / 2)
-        return couples_exceed(<Word*>self.masks, self.length, splits, lengths, edges, limit / 2)
+            return matching_bound_exceeds(
+                <TwoWords*>self.masks, self.length, splits, lengths, edges, limit / 2
+            )
+        return matching_bound_exceeds(<Word*>self.masks, self.length, splits, lengths, edges, limit / 2)
 
 
 cdef inline double sum_of_detours(
     Edges* masks, const double* weight, const TreeView* b, const int* splits, SmallFlow* flow
 ) noexcept nogil:
-    """A subproblem is the opposed edges of b that hang together from one node, and is named after it."""
+    """Sum the detours of all subproblems between the row tree and `b`.
+
+    A subproblem is the opposed edges of b that hang together from one node, and is named after that node.
+    """
     cdef int[SMALL + 2] opposed, top, tops, previous, last
     cdef Edges[SMALL + 2] by_some, by_all
     cdef double[SMALL + 2] weight_b
     cdef int i, node, above, count = 0, subproblems = 0
     cdef double detour = 0
-    # Selections and no branches, since which edges are opposed cannot be predicted.
+    # Selections take the place of branches, since which edges are opposed cannot be predicted.
     for node in range(b.nodes):
         top[node] = node
         opposed[count] = node
@@ -130,13 +139,13 @@ cdef inline double solve(
     Edges* masks, const double* weight, const TreeView* b, const int* splits,
     Edges of_row_tree, int node, const int* previous, SmallFlow* flow,
 ) noexcept nogil:
-    """The subproblem's squared length, less the weight of the row tree's edges. Here b is side A."""
+    """Return one subproblem's squared length, less the weight of the row tree's edges. Here b is side A."""
     cdef Word[64] rows
     cdef double[64] weight_a, weight_b
     cdef Subproblem problem = Subproblem(
         0, count_of(of_row_tree), 1, &rows[0], &weight_a[0], &weight_b[0], NULL, NULL
     )
-    cdef Tally tally = Tally(0, 0)
+    cdef SupportTotals totals = SupportTotals(0, 0)
     cdef double row_weight = 0
     cdef int i
     if problem.count_b > 64:
@@ -152,16 +161,18 @@ cdef inline double solve(
         weight_b[i] = weight[lowest(of_row_tree)]
         row_weight += weight_b[i]
         of_row_tree &= of_row_tree - 1
-    refine_small(&problem, flow, &tally)
-    return tally.squared_length - row_weight
+    refine_small(&problem, flow, &totals)
+    return totals.squared_length - row_weight
 
 
-cdef inline bint couples_exceed(
+cdef inline bint matching_bound_exceeds(
     Edges* masks, const double* row_lengths, const int* splits, const double* lengths, int edges, double limit
 ) noexcept nogil:
-    """Of two edges that conflict, one must be gone before the other can appear.
+    """Return whether a lower bound on half the detour, from a greedy matching, is over `limit`.
 
-    So each such couple, with no edge in two, adds at least twice its product. The longest are coupled first.
+    Of two edges that conflict, one must be gone before the other can appear. So each pair in a matching of
+    the incompatibility graph adds at least twice the product of its lengths to the detour. The longest edges
+    are matched first.
     """
     cdef Edges free = ~<Edges>0, candidates, last = only(8 * sizeof(Edges) - 1, free)
     cdef double total = 0

@@ -8,8 +8,8 @@ from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.pair.metrics cimport Metric
 
 
-# From one tree to the trees `first` up to `end`.
-cdef struct Run:
+# A part of one row of the matrix: the pairs of tree `row` with the trees `first` up to `end`.
+cdef struct Strip:
     int64_t row
     int64_t first
     int64_t end
@@ -38,6 +38,6 @@ cdef class TableComparison(Scratch):
 
     cdef void start_from(self, Py_ssize_t row) noexcept nogil
     cdef void sum_columns(
-        self, const Run* runs, Py_ssize_t count, Metric metric, double* values
+        self, const Strip* strips, Py_ssize_t count, Metric metric, double* values
     ) noexcept nogil
     cdef void compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) noexcept nogil

@@ -1,4 +1,4 @@
-"""The distances that need no geodesic, from one row tree to a run of others, through the split table."""
+"""The distances that need no geodesic, from one row tree to many others, through the split table."""
 
 cimport cython
 from libc.math cimport NAN
@@ -12,15 +12,15 @@ cdef extern from "sums.h" nogil:
     """
     GTP_CHOSEN(void, gtp_compare, (void *table, Py_ssize_t first, Py_ssize_t end, int metric, double *values),
                (table, first, end, metric, values))
-    GTP_CHOSEN(void, gtp_sum, (void *table, void *runs, Py_ssize_t count, int squared, double *values),
-               (table, runs, count, squared, values))
+    GTP_CHOSEN(void, gtp_sum, (void *table, void *strips, Py_ssize_t count, int squared, double *values),
+               (table, strips, count, squared, values))
     """
     double changes "gtp_changes"(const double*, const double*, int, bint)
     int differing_bits "gtp_differing_bits"(const Word*, const Word*, int)
     void compare_chosen "gtp_compare_chosen"(void*, Py_ssize_t, Py_ssize_t, int, double*)
     void sum_chosen "gtp_sum_chosen"(void*, void*, Py_ssize_t, int, double*)
 
-# In doubles: what the second and the first level of a processor's cache hold with room to spare.
+# So many doubles fit easily in the second and in the first level of a processor's cache.
 cdef enum:
     ROWS_HELD = 1 << 15
     COLUMNS_HELD = 1 << 11
@@ -51,42 +51,49 @@ cdef class TableComparison(Scratch):
         table.row = row
 
     cdef void sum_columns(
-        self, const Run* runs, Py_ssize_t count, Metric metric, double* values
+        self, const Strip* strips, Py_ssize_t count, Metric metric, double* values
     ) noexcept nogil:
-        """The part of each distance that lies in the columns, which needs no `start_from`."""
+        """Write the part of each distance that lies in the table's columns. It needs no `start_from`."""
         if metric != ROBINSON_FOULDS:
-            sum_chosen(&self.table, <void*>runs, count, metric != WEIGHTED_ROBINSON_FOULDS, values)
+            sum_chosen(&self.table, <void*>strips, count, metric != WEIGHTED_ROBINSON_FOULDS, values)
 
     cdef void compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) noexcept nogil:
-        """Adds the rest. Kuhner-Felsenstein comes squared, also for a geodesic. NaN if digits are lost."""
+        """Add the splits that have no column to the sums in `values`, from the row tree to these others.
+
+        For the geodesic and Kuhner-Felsenstein, the result is the square of the latter. It is NaN where a
+        subtraction has lost too many digits, and such a pair must be compared directly.
+        """
         compare_chosen(&self.table, first, end, metric, values)
 
 
 cdef void sum_in_blocks "gtp_sum"(
-    void* given, void* all_runs, Py_ssize_t count, int squared, double* values
+    void* given, void* all_strips, Py_ssize_t count, int squared, double* values
 ) noexcept nogil:
-    """A few rows meet each block of other trees while that is in the cache."""
+    """Sum the differences over the columns for all pairs of the strips.
+
+    A few rows meet each block of other trees while that is in the cache.
+    """
     cdef const Table* table = <Table*>given
-    cdef const Run* runs = <Run*>all_runs
+    cdef const Strip* strips = <Strip*>all_strips
     cdef Py_ssize_t width = table.width, height = min(max(ROWS_HELD // width, 1), 16)
     cdef Py_ssize_t i, first, end, column, done = 0, step = max(COLUMNS_HELD // width, 1)
     cdef const double* own
     while count:
-        height, first, end = min(height, count), runs[0].first, runs[0].end
+        height, first, end = min(height, count), strips[0].first, strips[0].end
         for i in range(height):
-            first, end = min(first, runs[i].first), max(end, runs[i].end)
+            first, end = min(first, strips[i].first), max(end, strips[i].end)
         while first < end:
             done = 0
             for i in range(height):
-                own = table.columns + runs[i].row * width
-                for column in range(max(first, runs[i].first), min(first + step, runs[i].end)):
-                    values[done + column - runs[i].first] = (
+                own = table.columns + strips[i].row * width
+                for column in range(max(first, strips[i].first), min(first + step, strips[i].end)):
+                    values[done + column - strips[i].first] = (
                         changes(own, table.columns + column * width, width, True)
                         if squared else changes(own, table.columns + column * width, width, False)
                     )
-                done += runs[i].end - runs[i].first
+                done += strips[i].end - strips[i].first
             first += step
-        runs, count, values, done = runs + height, count - height, values + done, 0
+        strips, count, values, done = strips + height, count - height, values + done, 0
 
 
 cdef void compare "gtp_compare"(
@@ -109,6 +116,7 @@ cdef void compare "gtp_compare"(
 
 
 cdef inline int unshared_without_bits(const Table* table, Py_ssize_t column) noexcept nogil:
+    """Count the splits that only one of the two trees has, among those too rare to have a bit."""
     cdef int count = table.rare_start[table.row + 1] - table.unmarked_start[table.row]
     cdef int64_t i
     for i in range(table.unmarked_start[column], table.rare_start[column + 1]):
@@ -119,7 +127,10 @@ cdef inline int unshared_without_bits(const Table* table, Py_ssize_t column) noe
 cdef inline double with_rare_splits(
     const Table* table, Py_ssize_t column, double total, bint squared
 ) noexcept nogil:
-    """Rare splits count as if none were shared, and then the overlap is taken off."""
+    """Add the rare splits to a pair's `total`, or return NaN if that would lose too many digits.
+
+    They first count as if none were shared, and then the overlap is taken off.
+    """
     cdef Py_ssize_t row = table.row
     cdef double rare = table.rare_sums[2 * row + squared] + table.rare_sums[2 * column + squared]
     cdef double overlap = 0, own, other

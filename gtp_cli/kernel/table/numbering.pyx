@@ -50,6 +50,8 @@ cdef struct Entry:
 
 @cython.final
 cdef class Numbering(Scratch):
+    """A hash table from splits to their numbers, which is filled tree by tree."""
+
     cdef int count
     cdef int64_t[::1] part_start
     cdef int[::1] parts
@@ -75,7 +77,7 @@ cdef class Numbering(Scratch):
         self.grow(int(8 * taxa).bit_length())
 
     cdef int find_known(self) noexcept:
-        """Numbers the nodes whose splits have been met before, and counts the others."""
+        """Number the nodes of the tree in hand whose splits have been met before, and count the others."""
         cdef const TreeView* tree = &self.tree
         cdef int node, taxon, unknown = 0
         order_taxa(tree, self.start, self.rank, self.spare)
@@ -92,6 +94,7 @@ cdef class Numbering(Scratch):
         return unknown
 
     cdef inline int look_up(self, int node) noexcept:
+        """Return the number of a node's split, or 0 if it is new."""
         cdef size_t slot = self.hash[node] >> (64 - self.bits)
         cdef const Entry* entry = &self.entries[slot]
         while entry.split:
@@ -103,7 +106,10 @@ cdef class Numbering(Scratch):
         return 0
 
     cdef inline bint lies_under(self, int split, int node) noexcept:
-        """The smaller clades of this tree have their numbers already, so a split has few tips."""
+        """Return whether all taxa of a known split lie below a node of the tree in hand.
+
+        The smaller clades of this tree have their numbers already, so the split has few tips to check.
+        """
         cdef Parts known = Parts(&self.part_start[0], &self.parts[0])
         cdef int i, tip, rank
         cdef bint is_under = True
@@ -114,6 +120,7 @@ cdef class Numbering(Scratch):
         return is_under
 
     cdef int add_new(self) except -1:
+        """Give numbers to the new splits of the tree in hand, and record their parts."""
         cdef const TreeView* tree = &self.tree
         cdef int* children = self.spare
         cdef int node, taxon, first_new = self.count

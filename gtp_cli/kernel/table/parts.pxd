@@ -9,7 +9,10 @@ cdef struct Parts:
 
 
 cdef inline int tips_of(int split, Parts known, const int* node_of_split, int* tips) noexcept nogil:
-    """Takes a split apart until each piece is a taxon or a clade of the tree in hand. Gives their number."""
+    """Take a split apart until each piece is a taxon or a clade of the tree in hand.
+
+    The pieces, its tips, are written to `tips`, and their number is returned.
+    """
     cdef int count = 1, done = 0
     cdef int64_t i
     tips[0] = split

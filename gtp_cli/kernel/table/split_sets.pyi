@@ -3,7 +3,7 @@
 from gtp_cli.kernel.arrays import Forest, Longs, NumberedSplits, Words
 
 def taxa_of_splits(forest: Forest, numbered: NumberedSplits) -> Words:
-    """A row of bits for each split."""
+    """Return a row of bits for each numbered split, with a bit set for each of its taxa."""
 
 def compatible_choice(splits: Words, candidates: Longs, most: int) -> list[int]:
-    """Each of `candidates` in turn that is compatible with those already taken, and new, up to `most`."""
+    """Choose greedily up to `most` of the `candidates`, each new and compatible with those already taken."""
