@@ -19,7 +19,9 @@ _BY_NODE = ("parent", "length", "label", "support", "taxon", "is_weak")
 
 @dataclass(frozen=True, eq=False)
 class FlatTrees:
-    """Tree i has the nodes start[i] up to start[i + 1]: parents first, leaves included, none merged.
+    """Trees as they were written, laid end to end in arrays by node.
+
+    Tree i has the nodes start[i] up to start[i + 1]: parents first, leaves included, none merged.
 
     An array that no later step needs, or that no step has made yet, is empty.
 
@@ -35,14 +37,14 @@ class FlatTrees:
     words: Sequence[str]  # as written, quotes and all; the first is empty
     support: Floats = field(default_factory=lambda: np.zeros(0))  # NaN where there is none
     origins: Sequence[Origin] = ()
-    # An index into `taxa`; -1 for an interior node, and for a leaf that is dropped.
+    # This is an index into `taxa`. It is -1 for an interior node, and for a leaf that is dropped.
     taxon: Ints = field(default_factory=lambda: np.zeros(0, np.int32))
     taxa: Sequence[str] = ()
     is_weak: Flags = field(default_factory=lambda: np.zeros(0, bool))  # by --min-support or --min-length
 
     @classmethod
     def joined(cls, parts: Sequence["FlatTrees"]) -> "FlatTrees":
-        """The parts must number their taxa alike."""
+        """Lay several sets of trees end to end. They must number their taxa alike."""
         words = {"": 0}
         labels = [
             np.array([words.setdefault(word, len(words)) for word in part.words], np.int32)[part.label]
@@ -67,7 +69,7 @@ class FlatTrees:
         return self._part(np.repeat(is_kept, self.sizes), starts_of(self.sizes[is_kept]), origins)
 
     def blocks(self) -> Iterator["FlatTrees"]:
-        """For work whose temporary arrays would be several times the size of all the trees."""
+        """Yield the trees in blocks, for work whose temporary arrays would dwarf all the trees."""
         firsts = np.flatnonzero(np.diff(self.start[:-1] // _BLOCK_NODES, prepend=-1)).tolist()
         return starmap(self.span, pairwise([*firsts, len(self)]))
 
@@ -81,7 +83,7 @@ class FlatTrees:
 
     @property
     def sizes(self) -> Longs:
-        """By tree, its number of nodes."""
+        """The number of nodes in each tree."""
         return np.diff(self.start)
 
     def nodes_of(self, tree: int) -> slice:
@@ -91,17 +93,17 @@ class FlatTrees:
         return np.searchsorted(self.start, nodes, "right") - 1
 
     def trees_with(self, is_marked: Flags) -> list[int]:
-        """Those that have a marked node."""
+        """Return the trees that have a marked node."""
         return list(dict.fromkeys(self.trees_of(np.flatnonzero(is_marked)).tolist()))
 
     @property
     def taxon_counts(self) -> Longs:
-        """By tree."""
+        """The number of taxa in each tree."""
         return np.add.reduceat(self.taxon >= 0, self.start[:-1], dtype=np.int32).astype(np.int64)
 
     @property
     def leaf_taxa(self) -> Ints:
-        """Those of all the trees, end to end."""
+        """The taxon of each leaf, through all the trees."""
         return self.taxon[self.taxon >= 0]
 
     def raw(self) -> RawForest:
@@ -115,11 +117,15 @@ class FlatTrees:
         return replace(self, taxon=np.append(new_number, np.int32(-1))[self.taxon], taxa=taxa)
 
     def shape(self, as_left: bool = False) -> "Shape":
-        """`as_left` is without the leaves that have been dropped, and the nodes that lead only to those."""
+        """Return how the nodes hang together.
+
+        With `as_left`, that is without the leaves that have been dropped and the nodes that lead only to
+        those.
+        """
         above = np.repeat(self.start[:-1], self.sizes)
         above += self.parent
         is_child = np.ones(len(above), bool)
-        is_child[self.start[:-1]] = False  # a tree's first node is its own parent
+        is_child[self.start[:-1]] = False  # A tree's first node is its own parent.
         children = np.bincount(above[is_child], minlength=len(above))
         gone = np.flatnonzero(is_child & (children == 0) & (self.taxon < 0)) if as_left else ()
         while len(gone):
@@ -136,7 +142,7 @@ class FlatTrees:
 
 
 class Shape(NamedTuple):
-    """Here nodes are counted through all the trees."""
+    """How the nodes of `FlatTrees` hang together. Here they are numbered through all the trees."""
 
     above: Longs  # by node, its parent
     is_child: Flags
@@ -148,7 +154,10 @@ class Shape(NamedTuple):
         return np.asarray(self.children[self.roots] == 2)
 
     def edges(self, rooted: bool) -> Longs:
-        """By node, the first with the same edge. An edge goes on through a node that only two meet at."""
+        """Return for each node the first node that is part of the same edge.
+
+        An edge goes on through any node at which only two parts meet.
+        """
         edge = np.where(
             self.is_child & (self.children == 1)[self.above], self.above, np.arange(len(self.above))
         )
@@ -172,7 +181,10 @@ class Statement(NamedTuple):
 
 
 def as_written(trees: FlatTrees) -> tuple[WrittenTree, ...]:
-    """For --clean. Support from a comment or after the length becomes the label, where programs look."""
+    """Return the trees as they were written, so that --clean can write them again.
+
+    Support from a comment or after the length becomes the label, where programs look for it.
+    """
     labels = np.array([decoded(word) for word in trees.words], object)[trees.label]
     unlabelled = np.flatnonzero((labels == "") & ~np.isnan(trees.support))
     labels[unlabelled] = [number(support) for support in trees.support[unlabelled].tolist()]

@@ -19,19 +19,23 @@ from gtp_cli.treespace.trees import Tree
 
 @dataclass(frozen=True)
 class Input:
+    """One source of trees, and how the command wants it read."""
+
     source: str | os.PathLike[str] | Sequence[Any]  # a path, "-", or trees in memory
     is_column: bool = False  # of the second set, in a comparison of two sets
     is_sampled: bool = True  # whether burn-in and thinning apply
     keeps_gaps: bool = False  # whether a line NA gets a place in the sample, as it must when trees are paired
-    may_be_empty: bool = False  # whether a file that is blank, or says just NA, is one such line
-    may_be_missing: bool = False  # likewise
+    may_be_empty: bool = False  # whether a file that is blank, or says just NA, is one gap
+    may_be_missing: bool = False  # whether a file that does not exist is one gap
     is_matrix: bool = False  # of distances, in place of trees
 
 
 class Scanned(NamedTuple):
+    """What became of one input: how it was thinned, and how many of its chosen lines were NA."""
+
     item: Input
     thinning: Thinning
-    gaps: int  # lines NA among those chosen
+    gaps: int
 
 
 Files = dict[TreeFile, Scanned]
@@ -40,6 +44,7 @@ _UNTHINNED = ReadOptions()
 
 
 def scan(inputs: Sequence[Input], options: ReadOptions) -> tuple[Files, list[Statement]]:
+    """Read the inputs. Return what was learnt of each file, and the unparsed trees that were chosen."""
     files, statements = {}, []
     for item in inputs:
         path = item.source if isinstance(item.source, str | os.PathLike) else None
@@ -103,7 +108,10 @@ def note_gaps(files: Files) -> None:
 
 
 def note_unsampled(files: Files, options: ReadOptions) -> None:
-    """The trees that --base and --onto bring to a command in one space are no sample."""
+    """Add a note if --burnin or --every is given, but does not apply to the trees of --against.
+
+    The trees of --base and --onto need no such note, since they are no sample.
+    """
     trees = sum(file.found for file, each in files.items() if not each.item.is_sampled)
     is_sampling = Burnin.parse(options.burnin) != Burnin() or options.every > 1
     if is_sampling and trees > 1 and options.needs != "one space":

@@ -18,21 +18,22 @@ CODE_PAGE = "Windows-1252"
 
 _QUOTED = re.compile(QUOTED)
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
-# Windows-1252, with Latin-1 for its five unassigned bytes, so that different names stay different.
+# This is Windows-1252, with Latin-1 for its five unassigned bytes, so that different names stay different.
 _WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
 
 
 def as_text(data: bytes) -> str:
-    """Bytes that are not UTF-8 are carried along, for `name_of` to decode name by name."""
+    """Decode bytes as UTF-8. Other bytes are carried along, for `name_of` to decode name by name."""
     return data.decode("utf-8", "surrogateescape")
 
 
 def is_legacy(label: str) -> bool:
+    """Return whether text from `as_text` has bytes that are not UTF-8."""
     return _NOT_UTF8.search(label) is not None
 
 
 def name_of(label: str) -> str:
-    """The label decoded, out of its quotes, with composed accents and nothing unprintable."""
+    """Return the name in a label: decoded, unquoted, with composed accents and nothing unprintable."""
     if label.isascii() and label.isidentifier():
         return label
     label = decoded(label).strip()
@@ -45,7 +46,10 @@ def name_of(label: str) -> str:
 
 
 def spelling_of(name: str, label: str) -> str:
-    """How to write a leaf again: as its label was, unless it has a new name. Other programs keep quotes."""
+    """Return how to write a leaf again: as its label was, unless it has a new name.
+
+    Its quotes are kept as they were, since other programs take them for part of the name.
+    """
     label = decoded(label).strip()
     is_quoted = _QUOTED.fullmatch(label)
     # A tab is no danger between quotes, and its escape would be another name to other programs.
@@ -60,28 +64,33 @@ def spelling_of(name: str, label: str) -> str:
 
 
 def key_of(name: str) -> str:
-    """A line break does not count, since a file may be wrapped anywhere."""
+    """Return the key by which a name is matched: with spaces for underscores, and without line breaks.
+
+    A line break does not count, since a file may be wrapped anywhere.
+    """
     return name.replace("_", " ").replace("\u00a0", " ").replace("\\n", "")
 
 
 def key_in_tables(name: str) -> str:
-    """The same for a name as it was read and as one of gtp's tables has it."""
+    """Return a key that is the same for a name as it was read and as one of gtp's tables has written it."""
     return name and key_of(inert(name))
 
 
 def excerpt(data: bytes | str) -> str:
+    """Return the start of some text in quotes, on one line, for a message."""
     text = as_text(data[:200]) if isinstance(data, bytes) else data[:200]
     return f"'{clipped(' '.join(decoded(text).split()), 50)}'"
 
 
 def decoded(label: str) -> str:
+    """Decode a label that is not UTF-8 as Windows-1252, and return others as they are."""
     if not is_legacy(label):
         return label
     return label.encode("utf-8", "surrogateescape").decode("latin-1").translate(_WINDOWS_1252)
 
 
 def warn_of_code_page(file: TreeFile, place: str, legacy: str) -> None:
-    """Once for each file."""
+    """Warn that a file is read as Windows-1252, unless that has been said of it already."""
     if CODE_PAGE not in file.wrapping:
         file.wrapping.append(CODE_PAGE)
         reporting.warn_at("code page", place, code_page_warning(legacy))

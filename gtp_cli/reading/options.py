@@ -20,6 +20,8 @@ Exclude = str | os.PathLike[str] | Iterable[str | tuple[str | None, str]]
 
 @dataclass(frozen=True)
 class Burnin:
+    """The value of --burnin: a count or a share of the trees."""
+
     count: int = 0
     share: Fraction = Fraction(0)
 
@@ -33,11 +35,14 @@ class Burnin:
         return cls(*amount)
 
     def of(self, trees: int) -> int:
+        """Return how many of so many trees are burn-in."""
         return min(trees, self.count + self.share.numerator * trees // self.share.denominator)
 
 
 @dataclass(frozen=True)
 class MinTaxa:
+    """The value of --min-taxa: a count or a share of the taxa."""
+
     count: int = 0
     share: Fraction = Fraction(0)
 
@@ -48,6 +53,7 @@ class MinTaxa:
         return cls(*amount)
 
     def of(self, taxa: int) -> int:
+        """Return how many of so many taxa a tree must have."""
         return self.count + math.ceil(self.share * taxa)
 
 
@@ -61,7 +67,7 @@ def _count_or_share(value: int | str) -> tuple[int, Fraction] | None:
 
 @dataclass(frozen=True, kw_only=True)
 class UserOptions:
-    """Each is a keyword of `read_trees`, and the option of the same name in cli/shared.py."""
+    """The user's options for reading. Each is a keyword of `read_trees`, and an option in cli/shared.py."""
 
     rooted: bool | None = False  # None is unrooted, with a note if the trees look rooted
     leaf_edges: bool = True
@@ -98,13 +104,13 @@ class UserOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions(UserOptions):
-    """With what the commands add."""
+    """The user's options for reading, with those that the commands add."""
 
     needs: Needs = "pairs"
     keep_written: bool = False
     thin_to: int | None = None  # in place of `every`: about how many trees to keep of a longer file
     metric: Metric = "geodesic"
-    # For Robinson-Foulds matrices, whose checkpoints rest on lengths that they do not use.
+    # Robinson-Foulds matrices set this, since their checkpoints rest on lengths that they do not use.
     keeps_joined_lengths: bool = False
     is_brief: bool = False  # whether many errors of one kind are summed up in the first
 
@@ -135,7 +141,7 @@ class ReadOptions(UserOptions):
 
     @property
     def compares_lengths(self) -> bool:
-        """As the files have them, between trees."""
+        """Whether the lengths of different trees are compared as the files have them, with no scaling."""
         is_scaled = self.normalize or self.temper or self.ignore_lengths
         return not (is_scaled or not METRICS[self.metric].needs_lengths or self.needs == "own taxa")
 
@@ -169,6 +175,7 @@ def thinning_note(length: int) -> str:
 
 
 def thinning_step(trees: int, wanted: int) -> int:
+    """Return the step that keeps about `wanted` of so many trees."""
     return max(1, round(trees / wanted))
 
 
@@ -198,7 +205,7 @@ def _compile_pattern(pattern: str | re.Pattern[str]) -> re.Pattern[str]:
         raise ValueError(f"{pattern!r} is not a regular expression: {error}") from None
 
 
-# For the options that have them. Each raises ValueError for a value that cannot be meant.
+# These check the options that need it. Each raises ValueError for a value that cannot be meant.
 CHECKS: dict[str, Callable[[Any], object]] = {
     "burnin": Burnin.parse,
     "min_taxa": MinTaxa.parse,

@@ -75,7 +75,8 @@ class Origin(NamedTuple):
     is_gap: bool = False  # a line NA, which holds the place of a tree
     is_left_out: bool = False  # a gap that --exclude or --min-taxa has made
     is_thinned_out: bool = False  # by --burnin or --every, so that the tree was never parsed
-    # Once `name` is unique in the sample: the name that it came with or, if it is alone, that of its file.
+    # This is set once `name` is unique in the sample. It is the name that the tree came with or, if it is
+    # alone, that of its file.
     own_name: str | None = None
 
     @property
@@ -84,7 +85,10 @@ class Origin(NamedTuple):
 
 
 class Remark(NamedTuple):
-    """On one tree of a chunk. Each step lists its own, and they are told in the order of the trees."""
+    """A warning or an error about one tree of a chunk.
+
+    Each step lists its own, and they are all told in the order of the trees.
+    """
 
     tree: int
     message: str
@@ -93,7 +97,7 @@ class Remark(NamedTuple):
 
 
 def tell(remarks: list[Remark], origins: Sequence[Origin]) -> Flags:
-    """Gives, by tree, whether it is free of errors."""
+    """Report the remarks in the order of their trees, and return which trees are free of errors."""
     is_sound = np.ones(len(origins), bool)
     for tree, message, warning, lines_down in sorted(remarks, key=lambda remark: remark.tree):
         origin = origins[tree]

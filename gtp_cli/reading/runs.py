@@ -12,8 +12,9 @@ from gtp_cli.treespace.runs import Run
 Runs = dict[str | None, Run]  # of one file, by Replicate_ID
 
 _OPENING_TREES = 50
-_FEWEST_STEPS_BACK, _SHUFFLED = 3, 0.2  # of all steps; restarts are far rarer
-# Unlike tree_1 or rep1, these can only be a sampler's: by their word, or by their round number.
+# A run is shuffled if its state goes back so often, and in this share of all steps. Restarts are far rarer.
+_FEWEST_STEPS_BACK, _SHUFFLED = 3, 0.2
+# Unlike tree_1 or rep1, these names can only be a sampler's: by their word, or by their round number.
 _OF_A_SAMPLER = re.compile(r"(?:state|gen|iter|mcmc|cycle)|rep\.\d+00", re.IGNORECASE)
 # The state in a tree's name: STATE_500 (BEAST), gen.500 or rep.500 (MrBayes), gen.500.{0} (ExaBayes),
 # TREE_500 or 500 (RevBayes), t_500 (p4), tree.500.883.39 (BayesPhylogenies, with the likelihood).
@@ -25,7 +26,7 @@ _STATE = re.compile(
 
 
 def in_runs(statements: Iterable[Statement], file: TreeFile, runs: Runs) -> Iterator[Statement]:
-    """The statements, each with its turn in its run. The runs are added to `runs`."""
+    """Yield the statements, each with its place in its MCMC run, and add the runs to `runs`."""
     states: dict[Run, int] = {}
     steps_back = Counter[Run]()
     last_number, run = 0, None
@@ -33,7 +34,7 @@ def in_runs(statements: Iterable[Statement], file: TreeFile, runs: Runs) -> Iter
         origin, body = statement
         if (run := runs.get(origin.replicate)) is None:
             run = runs[origin.replicate] = Run(origin.replicate)
-        run.found += origin.number - last_number  # a damaged tree keeps its place
+        run.found += origin.number - last_number  # A damaged tree keeps its place.
         last_number = origin.number
         if len(run.opening) < _OPENING_TREES and body and isinstance(body, bytes):
             run.opening.append(zlib.crc32(body))

@@ -1,4 +1,4 @@
-"""Reads all the inputs of one run into trees that can be compared. `read_sample` is the list of stages."""
+"""Reads all the inputs of a command into trees that can be compared. `read_sample` is the list of stages."""
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -34,6 +34,8 @@ _BATCH_BYTES = 4 * 2**20
 
 @dataclass(frozen=True)
 class Sample:
+    """The trees that were read, with what the commands need to know of their reading."""
+
     trees: Trees | None  # None if errors were found and kept
     rows: int  # how many of the trees are of the first set; they come first
     thinned_out: Iterable[Trees]  # by `thin_to`, read batch by batch as they are asked for
@@ -42,7 +44,7 @@ class Sample:
     as_read: FlatTrees  # the trees that are no gaps, with their lengths as written
     # The rest is for `gtp check`.
     files: Files
-    recoded: set[TreeFile]  # which have names that are not UTF-8
+    recoded: set[TreeFile]  # the files with names that are not UTF-8
     left_out: Counter[TreeFile]
     unpruned: FlatTrees
     zero_edges: Longs
@@ -54,10 +56,14 @@ def read_sample(
     jobs: int | None,
     when_counted: Callable[[Sequence[str], int], None] | None = None,
 ) -> Sample:
-    """`when_counted` gets the trees' names and `rows` before any is parsed, and may refuse the job."""
+    """Read the inputs through every stage, and report what is wrong to the current listener.
+
+    `when_counted` is called with the trees' names and the number of rows before any tree is parsed, and may
+    refuse the job.
+    """
     renames = read_renames(options.rename)
 
-    # From bytes to the texts of the trees that are wanted.
+    # Read the bytes, and keep the texts of the trees that are wanted.
     files, statements = scan(inputs, options)
     origins = [statement.origin for statement in statements]
     origins = named(origins, _rows(origins, files))
@@ -68,14 +74,14 @@ def read_sample(
         for origin, statement, is_out in zip(origins, statements, is_excluded, strict=True)
         if not (is_out or origin.is_gap)
     )
-    del statements  # so that each text is freed once it is parsed
+    del statements  # With this list gone, each text is freed once it is parsed.
     first = list(islice(wanted, 1))
     if when_counted and not options.drops_trees_once_parsed:
         places = _places(origins, [statement.origin for statement in wanted], files)
         if places:
             when_counted([origin.name or "" for origin in places], _rows(places, files))
 
-    # From texts to flat arrays, with taxa.
+    # Parse the texts into flat arrays, and match their taxa.
     register = TaxonRegister(options, renames.new_names)
     leaves = sum(body.count(b",") for _, body in wanted if isinstance(body, bytes))
     with closing(parsed(_drained(wanted), options, jobs_for(leaves, jobs))) as chunks:
@@ -83,7 +89,7 @@ def read_sample(
     if trees and options.rename is not None and not register.has_renamed:
         reporting.error(renames.no_match(trees.taxa))
 
-    # The trees and the leaves that stay.
+    # Choose the trees and the leaves that stay.
     gone = list(compress(origins, is_excluded))
     trees = selection.without_excluded_leaves(trees, exclusions, gone) if exclusions else trees
     is_kept = selection.have_enough_taxa(trees, MinTaxa.parse(options.min_taxa))
@@ -93,7 +99,7 @@ def read_sample(
     trees = selection.on_remaining_taxa(trees.where(is_kept))
     _refuse_empty_sets(trees, files, left_out)
 
-    # From flat arrays to checked trees in one space.
+    # Check the trees, and put them in one space.
     trees = with_sound_lengths(trees, options)
     written = as_written(trees) if options.keep_written else ()
     checked = with_lengths_to_compare(trees, options)
@@ -128,7 +134,7 @@ def _drained(statements: deque[Statement]) -> Iterator[Statement]:
 
 
 def _with_taxa(chunks: Iterable[Chunk], register: TaxonRegister, options: ReadOptions) -> FlatTrees:
-    """Without the trees that are refused."""
+    """Join parsed chunks and give their leaves taxa. The trees that have errors are left out."""
     parts = []
     for trees, unparsed, _ in chunks:
         trees, of_ancestors = with_ancestors(trees, options.sampled_ancestors)
@@ -141,12 +147,16 @@ def _with_taxa(chunks: Iterable[Chunk], register: TaxonRegister, options: ReadOp
 
 
 def _rows(origins: Sequence[Origin], files: Files) -> int:
+    """Count the trees that belong to the first set of a comparison."""
     columns = {file for file, each in files.items() if each.item.is_column}
     return sum(origin.file not in columns for origin in origins)
 
 
 def _places(origins: Sequence[Origin], kept: Sequence[Origin], files: Files) -> Sequence[Origin]:
-    """Where trees are paired, one that is left out becomes a gap, so that the others keep their partners."""
+    """Return the origins of the sample's places: the kept trees and, where trees are paired, the gaps.
+
+    A paired tree that is left out becomes a gap, so that the others keep their partners.
+    """
     if not any(each.item.keeps_gaps for each in files.values()):
         return kept
     is_kept = set(kept).__contains__
@@ -158,7 +168,10 @@ def _places(origins: Sequence[Origin], kept: Sequence[Origin], files: Files) -> 
 
 
 def _pairs(places: Sequence[Origin], files: Files) -> list[tuple[int, int]] | None:
-    """Under --paired: those that have both trees, counted among the trees that are no gaps."""
+    """Return the pairs of --paired that have both their trees, or None if the trees are not paired.
+
+    The trees are numbered without the gaps.
+    """
     rows = _rows(places, files)
     if 2 * rows != len(places) or not any(each.item.keeps_gaps for each in files.values()):
         return None
@@ -178,7 +191,7 @@ def _refuse_empty_sets(trees: FlatTrees, files: Files, left_out: Counter[TreeFil
 
 
 def _with_gaps(forest: Forest, places: Sequence[Origin]) -> Forest:
-    """The first tree fills each gap."""
+    """Put a copy of the first tree in each gap, so that the forest has a tree for every place."""
     if len(forest) == len(places):
         return forest
     in_order = count()
@@ -208,9 +221,10 @@ def _thinned_out(
     told: reporting.Listener,
     jobs: int | None,
 ) -> Iterator[Trees]:
-    """Each batch is checked after the sample's first tree, so that it is held to the same taxa.
+    """Yield in batches the trees that `thin_to` has set aside.
 
-    At the end come the warnings of any kind that the sample itself has not `told`.
+    Each batch is checked together with the sample's first tree, so that it is held to the same taxa. At the
+    end come the warnings of any kind that the sample itself has not `told`.
     """
     findings = reporting.Findings()
     (model,), thinnings = parsed(first, options, 1), [each.thinning for each in files.values()]

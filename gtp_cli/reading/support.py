@@ -11,7 +11,8 @@ _LABEL = re.compile(rf"\s*+({QUOTED}|[^:]*+)")
 _VALUE = re.compile(rf"\s*+({NUMBER})%?\s*+(?::.*)?")  # GTDB puts the clade's name after a colon
 _ANNOTATED = rf"""[\[&,:;]\s*+["']?(?:%s)["']?\s*+=\s*+["']?({NUMBER})%%?["']?\s*+[,:;\]]"""
 _POSTERIOR = re.compile(_ANNOTATED % "posterior|prob")
-# In brackets (RAxML), in the annotations of other programs, or in a field after the length.
+# Support may also stand in brackets (RAxML), in the annotations of other programs, or in a field after the
+# length.
 _IN_BRACKETS = re.compile(rf"\[\s*+((?:{NUMBER}/)*+{NUMBER})%?\s*+\]")
 _GENEIOUS_KEY = r"(?i:[a-z]++[ _]support(?:[ _]value| ?\(%\))|posterior probability|bootstrap[ _]\w++)"
 _OTHER_ANNOTATION = re.compile(_ANNOTATED % f"support|bootstrap|confidence|label|B|pp1|{_GENEIOUS_KEY}")
@@ -20,7 +21,7 @@ _LABEL_ANNOTATION = re.compile(r"""[&,]label=["']?([^"',\]]*+)""")  # as FigTree
 
 
 def support_in(text: str, field: str | None = None) -> float:
-    """From all that stands between a ")" and the next "," or ")". NaN if there is none.
+    """Return the support value in the text between a ")" and the next "," or ")", or NaN if there is none.
 
     `field` is a place in 40/80/75, from 1, or the key of an annotation.
     """
@@ -35,7 +36,7 @@ def support_in(text: str, field: str | None = None) -> float:
 
 
 def _candidates(text: str) -> Iterator[str]:
-    """The places where programs write support, in the order in which they count."""
+    """Yield the text of each place where programs write support, in the order in which they count."""
     bare = _COMMENT.sub("", text).replace("\n", "")
     label = _LABEL.match(bare)
     assert label is not None
@@ -58,7 +59,7 @@ def _last_number(values: str) -> float:
 
 
 def label_in(text: str) -> str:
-    """From the same text: the label, without comments and length."""
+    """Return the label in the text after a ")", without its comments and its length."""
     label = _LABEL.match(_COMMENT.sub("", text).replace("\n", ""))
     assert label is not None
     return label[1].strip()

@@ -24,7 +24,7 @@ _HELD_BYTES = 8 * 2**20
 
 
 class Thinning(NamedTuple):
-    """What has become of one file."""
+    """What burn-in and thinning have done to one file."""
 
     runs: Runs
     burnt: int
@@ -89,6 +89,7 @@ def _first_reading(
 
 
 def _wanted(run: Run, file: TreeFile, runs: int, options: ReadOptions) -> range:
+    """Return the places in an MCMC run, from 1, of the trees that burn-in and thinning leave."""
     burnt, every = Burnin.parse(options.burnin).of(run.found), options.every
     if options.thin_to and (every := thinning_step(run.found - burnt, options.thin_to)) > 1:
         reporting.note(thinning_note(options.thin_to))
@@ -104,7 +105,10 @@ def _wanted(run: Run, file: TreeFile, runs: int, options: ReadOptions) -> range:
 
 
 def _read_again(read: Reader, file: TreeFile, runs: Runs, is_sound: bool) -> Iterator[Statement]:
-    """All problems have been reported by the first reading. A running analysis may have added trees since."""
+    """Yield a file's trees a second time, and only as many as the first reading found.
+
+    A running analysis may have added trees since. All problems have been reported by the first reading.
+    """
     again, left = TreeFile(file.label, file.path), {name: run.found for name, run in runs.items()}
     with suppress(GtpError):
         for origin, body in reporting.unheard(in_runs(read(again), again, {})):

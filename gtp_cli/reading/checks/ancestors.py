@@ -25,7 +25,8 @@ _ON_FORKS = (
     "write each as one more child with length 0, as in (A:1,B:1,Name:0)."
 )
 _ON_NETWORKS = "Give the trees that it displays, or its main tree."
-_MARK = re.compile(r"\s*+(?:[#$]\s*+[\d.eE+-]++|\{[^{}]*+\})\s*+\Z")  # of PAML, BPP or HyPhy
+# This matches the marks that PAML, BPP and HyPhy put after a label.
+_MARK = re.compile(r"\s*+(?:[#$]\s*+[\d.eE+-]++|\{[^{}]*+\})\s*+\Z")
 
 
 def with_ancestors(trees: FlatTrees, are_wanted: bool) -> tuple[FlatTrees, list[Remark]]:
@@ -61,7 +62,7 @@ def _in_brief(names: dict[int, str]) -> str:
 
 
 class _Labels:
-    """Those of one tree."""
+    """The labels of one tree's nodes."""
 
     def __init__(self, trees: FlatTrees, tree: int, children: Longs) -> None:
         self._tree, self._origin, self._children = tree, trees.origins[tree], children
@@ -70,7 +71,10 @@ class _Labels:
         self._leaves = {self._labels[leaf].strip(): leaf for leaf in np.flatnonzero(children == 0).tolist()}
 
     def names(self, is_chosen: Flags) -> dict[int, str]:
-        """By node. A number is support, unless the file makes it a taxon which the tree else lacks."""
+        """Return the names on the chosen nodes, by node.
+
+        A number is support and no name, unless the file declares it a taxon which the tree otherwise lacks.
+        """
         found, table = {}, self._origin.tip_names
         for node in np.flatnonzero(is_chosen).tolist():
             label = self._labels[node]
@@ -85,7 +89,10 @@ class _Labels:
         return {declared(leaf, self._origin.tip_names) for leaf in self._leaves}
 
     def on_network(self) -> Remark | None:
-        """A network is written as a tree in which each reticulation is a node, and again a leaf elsewhere."""
+        """Return an error or a warning if the tree seems to be a network, and otherwise None.
+
+        A network is written as a tree in which each reticulation is a node, and again a leaf elsewhere.
+        """
         for node in np.flatnonzero(self._children > 0).tolist():
             label = self._labels[node]
             is_marked = label in self._leaves and re.search(r"#\w+\Z", label) is not None
@@ -107,7 +114,10 @@ class _Labels:
 
 
 def _with_leaves_at(trees: FlatTrees, nodes: Longs) -> FlatTrees:
-    """The new leaves come last in their trees, and take the nodes' labels."""
+    """Add a leaf of length 0 at each of these nodes.
+
+    It takes the node's label, and comes last in its tree.
+    """
     owners, label, support = trees.trees_of(nodes), trees.label.copy(), trees.support.copy()
     ends = trees.start[owners + 1]
     label[nodes] = 0

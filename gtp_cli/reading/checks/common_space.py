@@ -23,14 +23,18 @@ from gtp_cli.treespace.patchy.tempering import tempered
 
 
 class Placed(NamedTuple):
+    """Trees that have been put into one tree space, with their taxa."""
+
     taxa: tuple[str, ...]  # after pruning
     forest: Forest | None  # None if errors were found and kept
     zero_edges: Longs  # by tree: the interior edges that it has lost for having length 0
-    # For `gtp compare`: the trees with those edges at NEXT_TO_ZERO, and with NaN for each missing length.
+    # Only `gtp compare` gets these: the trees with those edges at NEXT_TO_ZERO, and NaN for each missing
+    # length.
     topologies: Forest | None = None
 
 
 def in_common_space(trees: FlatTrees, options: ReadOptions, pairs: Pairs | None = None) -> Placed:
+    """Put parsed trees in normal form on the taxa to be compared, and report what is wrong."""
     if not trees:
         return Placed((), None, np.zeros(0, np.int64))
     space, numbers = options.space, _numbers_after_pruning(trees, options, pairs)
@@ -40,7 +44,8 @@ def in_common_space(trees: FlatTrees, options: ReadOptions, pairs: Pairs | None 
     first = np.arange(len(numbers), dtype=np.int32) if is_whole else numbers
     unscaled = replace(space, normalize=False)
     forest, zero_edges, topologies = _in_normal_form(trees, first, unscaled, options.needs == "own pairs")
-    if topologies:  # so a missing length is no error, and the scores that rest on it are dropped later
+    # `gtp compare` can score a tree without lengths, and later drops the scores that rest on them.
+    if topologies:
         length, leaf_length = (np.nan_to_num(each, nan=1) for each in (forest.length, forest.leaf_length))
         forest = replace(forest, length=length, leaf_length=leaf_length)
     totals = forest.of_all_lengths(np.add)
@@ -69,6 +74,7 @@ def in_common_space(trees: FlatTrees, options: ReadOptions, pairs: Pairs | None 
 
 
 def _note_on_topologies(options: ReadOptions, zero_edges: Longs) -> None:
+    """Note where lengths affect a metric of topologies otherwise than the user may expect."""
     if zero_edges.any():
         reporting.note(
             f"--metric {options.metric} does not count {counted(int(zero_edges.sum()), 'interior edge')} of "
@@ -85,7 +91,10 @@ def _note_on_topologies(options: ReadOptions, zero_edges: Longs) -> None:
 def _in_normal_form(
     trees: FlatTrees, numbers: Ints, space: Space, with_topologies: bool
 ) -> tuple[Forest, Longs, Forest | None]:
-    """The last three fields of `Placed`. Weak edges are not among those that are lost for having length 0."""
+    """Return the trees in normal form, their counts of edges of length 0, and their topologies if wanted.
+
+    These are the last three fields of `Placed`. Weak edges do not count among those of length 0.
+    """
     parts, lost, topologies = [], [], []
     for block in trees.blocks():
         written = block.raw()
@@ -114,6 +123,7 @@ def _refuse_missing_lengths(
 
 
 def _filled(forest: Forest, names: Sequence[str], rooted: bool) -> Forest:
+    """Add to each tree the taxa that it lacks, and tell the user how much of the data that makes up."""
     leaves = len(forest) * forest.taxon_count
     if not (missing := leaves - len(forest.leaf_taxon)):
         return forest
@@ -134,7 +144,10 @@ def _filled(forest: Forest, names: Sequence[str], rooted: bool) -> Forest:
 
 
 def _numbers_after_pruning(trees: FlatTrees, options: ReadOptions, pairs: Pairs | None) -> Ints:
-    """For each taxon its new number, or -1 if it is pruned from all trees."""
+    """Return each taxon's new number, or -1 if it is pruned from all trees.
+
+    An error is reported if the trees' taxa differ and the options do not say what to do about it.
+    """
     names, leaves, sizes = trees.taxa, trees.leaf_taxa, trees.taxon_counts
     everywhere = np.bincount(leaves, minlength=len(names)) == len(trees)
     shared = int(everywhere.sum())
@@ -171,7 +184,7 @@ def _numbers_after_pruning(trees: FlatTrees, options: ReadOptions, pairs: Pairs 
 
 
 def note_rooting(trees: FlatTrees, rooted: bool | None) -> None:
-    """Where the roots do not seem to suit --rooted, or its absence."""
+    """Add a note if the roots of the trees do not seem to suit --rooted, or its absence."""
     if not trees or rooted is False:
         return
     is_marked = np.array([bool(origin.marks.rooted) for origin in trees.origins])

@@ -42,7 +42,7 @@ def without_copies(trees: FlatTrees, rooted: bool) -> FlatTrees:
 
 
 class _Tree:
-    """Its leaves are ranked so that those of each clade are a range."""
+    """One tree with copies of taxa. Its leaves are ranked so that those of each clade form a range."""
 
     def __init__(self, parent: Ints, length: Floats, taxon: Ints, rooted: bool) -> None:
         self._parent: list[int] = parent.tolist()
@@ -68,7 +68,11 @@ class _Tree:
         return [list(leaves) for leaves in self._leaves.values() if len(leaves) > 1]
 
     def nearest(self, leaves: list[int]) -> int | None:
-        """To the rest of the tree, if they are a clade. Unrooted, it is enough that the rest is one."""
+        """Return the one of these leaves that is nearest to the rest of the tree, or None if they are no
+        clade.
+
+        In an unrooted tree it is enough that the rest is a clade.
+        """
         ranks = sorted(self._rank[leaf] for leaf in leaves)
         if ranks[-1] - ranks[0] < len(ranks) and range(ranks[0], ranks[-1] + 1) in self._node_of:
             return min(leaves, key=self._depth.__getitem__)
@@ -80,7 +84,7 @@ class _Tree:
         return min(leaves, key=lambda leaf: self._depth[leaf] - 2 * self._depth[meeting[leaf]])
 
     def _meeting_points(self, node: int) -> list[int]:
-        """By node, where its way to the root meets that of `node`."""
+        """Return for each node the place where its way to the root meets that of `node`."""
         meeting = [0] * len(self._parent)
         while node:
             meeting[node], node = node, self._parent[node]

@@ -13,7 +13,7 @@ from gtp_cli.text.phrases import counted, listed, quoted
 
 
 def with_sound_lengths(trees: FlatTrees, options: ReadOptions) -> FlatTrees:
-    """Afterwards a length is in range, 0, or NaN for one that is missing."""
+    """Check the lengths, and set to 0 those that are negative or out of range. Missing ones stay NaN."""
     length = trees.length
     if not (is_unsound := (length != 0) & (length < SHORTEST_EDGE) | (length > LONGEST_EDGE)).any():
         return trees
@@ -23,7 +23,7 @@ def with_sound_lengths(trees: FlatTrees, options: ReadOptions) -> FlatTrees:
 
 
 def with_lengths_to_compare(trees: FlatTrees, options: ReadOptions) -> FlatTrees:
-    """Weak edges get 0, and missing lengths what the options give them."""
+    """Set the lengths of weak edges to 0, and fill in or replace lengths as the options ask."""
     length, fill = trees.length, options.missing_length
     if options.ignore_lengths:
         length, fill = np.full(len(length), np.nan), 1.0
@@ -61,7 +61,10 @@ def _tell_of_unsound(trees: FlatTrees) -> None:
 
 
 def missing_length_problem(tree: TreeArrays, names: Sequence[str]) -> str:
-    """For a tree in normal form that lacks a length. Only the compared edges have kept their NaN."""
+    """Say for an error message which lengths a tree in normal form lacks, and what to do about it.
+
+    Only the edges that are compared have kept their NaN.
+    """
     interior = int(np.isnan(tree.length).sum())
     leaves = [quoted(names[taxon]) for taxon in np.flatnonzero(np.isnan(tree.leaf_length)).tolist()]
     lacking = [counted(interior, "interior edge")] if interior else []

@@ -18,11 +18,11 @@ Pairs = Sequence[tuple[int, int]]
 MEND_NAMES = "--rename and --taxon-pattern can mend names as the trees are read."
 _MOST_COMPARED = 2000
 _MOST_SHOWN = 10
-_MOST_SETS = 4  # of taxa; more are the sign of patchy genes, and not of a few wrong names
+_MOST_SETS = 4  # More sets of taxa than this are the sign of patchy genes, and not of a few wrong names.
 
 
 def mismatches(trees: FlatTrees, remedy: str, is_brief: bool) -> Iterator[str]:
-    """A message for each set of taxa other than the most frequent one. The first gives the remedy."""
+    """Yield a message for each set of taxa other than the most frequent one. The first gives the remedy."""
     names, own = trees.taxa, _sorted_taxa(trees)
     groups: dict[bytes, list[int]] = defaultdict(list)
     for tree, taxa_of_tree in enumerate(own):
@@ -46,6 +46,7 @@ def _sorted_taxa(trees: FlatTrees) -> list[Ints]:
 
 
 def differences(found: Ints, expected: Ints, names: Sequence[str]) -> Iterator[str]:
+    """Yield the lines of a message that lists the missing and the extra taxa, and likely misspellings."""
     missing, extra = (
         [names[taxon] for taxon in np.setdiff1d(*sets).tolist()]
         for sets in ((expected, found), (found, expected))
@@ -59,7 +60,10 @@ def differences(found: Ints, expected: Ints, names: Sequence[str]) -> Iterator[s
 
 
 def remedy_for_pairs(trees: FlatTrees, pairs: Pairs) -> str | None:
-    """If they are replicates with taxa of their own. To fill or prune them all alike would spoil each."""
+    """Return advice for paired replicates that each have taxa of their own, or None for other trees.
+
+    To fill or prune such trees all alike would spoil each pair.
+    """
     own = [taxa.tobytes() for taxa in _sorted_taxa(trees)]
     firsts, seconds = ({own[tree] for tree in side} for side in zip(*pairs, strict=True))
     if len(firsts) == 1 or len(seconds) == 1 or 2 * len(firsts & seconds) <= len(firsts):
@@ -71,7 +75,7 @@ def remedy_for_pairs(trees: FlatTrees, pairs: Pairs) -> str | None:
 
 
 def remedies(trees: FlatTrees, shared: int, needs: Needs, how: str = "") -> str:
-    """Only the options that will work for these trees, in a command that `needs` this."""
+    """List the options for missing taxa that will work on these trees, in a command with these `needs`."""
     taxa, leaves, start = len(trees.taxa), trees.leaf_taxa, starts_of(trees.taxon_counts)
     offers = []
     if taxa >= FEWEST_TAXA and not problem_with_taxa(leaves, start, trees.taxa):
@@ -83,13 +87,12 @@ def remedies(trees: FlatTrees, shared: int, needs: Needs, how: str = "") -> str:
         offers.append("--prune pairwise, which compares each pair on the taxa that it shares")
     if not offers:
         return f"These trees share too few taxa to be compared. {MEND_NAMES}"
-    return (
-        "\n    ".join([f"If taxa are missing, use{' one of these' * (len(offers) > 1)}{how}:", *offers])
-        + f"\n  {MEND_NAMES}"
-    )
+    advice = "use one of these" if len(offers) > 1 else "use"
+    return "\n    ".join([f"If taxa are missing, {advice}{how}:", *offers]) + f"\n  {MEND_NAMES}"
 
 
 def near_misses(names: Sequence[str], candidates: Sequence[str]) -> list[str]:
+    """Return a question for each of the first few names that looks like a misspelling of a candidate."""
     from difflib import get_close_matches
 
     by_letters = {_letters(name): name for name in candidates[:_MOST_COMPARED]}
@@ -101,5 +104,5 @@ def near_misses(names: Sequence[str], candidates: Sequence[str]) -> list[str]:
 
 
 def _letters(name: str) -> str:
-    """Without case, accents and punctuation."""
+    """Return a name without case, accents and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name[:100].casefold())) or name[:100]

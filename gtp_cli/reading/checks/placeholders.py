@@ -16,8 +16,8 @@ from gtp_cli.treespace.clades import normal_form
 from gtp_cli.treespace.patchy.restricting import renumbered
 
 _LONGEST_PLACEHOLDER = 1e-5
-_FAR_BELOW = 10  # times, under the median of the other lengths
-_NOTABLE_SHARE = 0.25  # of the differences
+_FAR_BELOW = 10  # A placeholder is at least so many times shorter than the median of the other lengths.
+_NOTABLE_SHARE = 0.25  # The note comes if placeholders are this share of the differences.
 _FEWEST_TO_NOTE = 3  # A single swap of one edge for another shows no pattern.
 _PAIRS_TRIED = 30
 

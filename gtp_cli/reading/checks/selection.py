@@ -16,7 +16,10 @@ from gtp_cli.text.phrases import counted, listed, quoted
 
 
 def are_excluded(origins: Sequence[Origin], exclusions: Exclusions | None) -> list[bool]:
-    """Whole trees go before they are parsed, so that one which would be refused can be left out."""
+    """Return for each tree whether --exclude names it as a whole.
+
+    Such trees go before they are parsed, so that one which would be refused can be left out.
+    """
     keys = (
         {key_in_tables(entry.tree) for entry in exclusions.entries if not entry.taxon} if exclusions else ()
     )
@@ -24,7 +27,10 @@ def are_excluded(origins: Sequence[Origin], exclusions: Exclusions | None) -> li
 
 
 def without_excluded_leaves(trees: FlatTrees, exclusions: Exclusions, gone: Sequence[Origin]) -> FlatTrees:
-    """A tree may be left with none. `gone` are the trees that were excluded whole."""
+    """Drop the leaves that --exclude names, and warn of its entries that match nothing.
+
+    A tree may be left with no leaves. `gone` are the trees that were excluded whole.
+    """
     numbers = {key_in_tables(name): number for number, name in enumerate(trees.taxa)}
     # As between trees, a name may differ in case alone.
     numbers = {key.casefold(): number for key, number in numbers.items()} | numbers
@@ -67,7 +73,7 @@ def _key_of(origin: Origin) -> str:
 
 
 def have_enough_taxa(trees: FlatTrees, min_taxa: MinTaxa) -> Flags:
-    """By tree. One that has lost all its leaves never has."""
+    """Return for each tree whether it meets --min-taxa. One that has lost all its leaves never does."""
     sizes = trees.taxon_counts
     if min_taxa == MinTaxa() or not sizes.any():
         return sizes > 0
@@ -87,7 +93,7 @@ def have_enough_taxa(trees: FlatTrees, min_taxa: MinTaxa) -> Flags:
 
 
 def on_remaining_taxa(trees: FlatTrees) -> FlatTrees:
-    """Without those that no tree has any more."""
+    """Renumber the taxa, without those that no tree has any more."""
     is_kept = np.zeros(len(trees.taxa), bool)
     is_kept[trees.leaf_taxa] = True
     names = [name for name, kept in zip(trees.taxa, is_kept.tolist(), strict=True) if kept]

@@ -14,9 +14,10 @@ from gtp_cli.text.phrases import listed, quoted
 
 # MAFFT puts _R_ before a sequence that it has reversed, and editors add a word.
 _REVERSED = re.compile(r"^[_ ]?R[_ ]|(?i:[\W_]+(?:reversed|revcomp|rc)[\W_]*$)")
-_SHORTEST_WORD = 6  # in which a slip is looked for. Shorter ones differ in one letter all too often.
-_BY_CHANCE = 0.05  # that two taxa share no tree
-_MOST_ALIKE = 20  # more names of one pattern are a series, and no slip
+# A slip is looked for only in words this long. Shorter ones differ in one letter all too often.
+_SHORTEST_WORD = 6
+_BY_CHANCE = 0.05  # It is odd that two taxa share no tree if the chance of that is below this.
+_MOST_ALIKE = 20  # More names of one pattern than this are a series, and no slip.
 
 
 def warn_of_two_spellings(forest: Forest, names: Sequence[str], place: str) -> None:
@@ -30,7 +31,7 @@ def warn_of_two_spellings(forest: Forest, names: Sequence[str], place: str) -> N
     counts = np.bincount(forest.leaf_taxon, minlength=len(names))
     holders = np.split(forest.tree_of_leaf[np.argsort(forest.leaf_taxon)], np.cumsum(counts)[:-1])
     alike = defaultdict(list)
-    twins: dict[tuple[int, int], bool] = {}  # and whether the two are surely one
+    twins: dict[tuple[int, int], bool] = {}  # The value says whether the two are surely one taxon.
     for taxon in np.flatnonzero((counts > 0) & (counts < len(forest))).tolist():
         for key in set(_keys(names[taxon])):
             alike[key].append(taxon)
@@ -67,12 +68,17 @@ def _avoids_only(forest: Forest, trees: Longs, taxon: int, counts: Longs) -> boo
 
 
 def _keys(name: str) -> Iterator[tuple[bool, str]]:
-    """Whether it allows for a slip; and what like names have in common. Numbers must be the same."""
+    """Yield the keys that a name has in common with like names, each with whether it allows for a slip.
+
+    Numbers in the names must be the same.
+    """
     for spelling in {name, _REVERSED.sub("", name)}:
-        plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spelling))  # no accents
+        # This takes off the accents.
+        plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spelling))
         words = re.findall(r"\d+|[^\W\d_]+", plain.casefold())
         # A mark after each number keeps pop1_12 apart from pop11_2.
-        yield from [(False, "".join(word + "." * word.isdigit() for word in words))] * bool(words)
+        if words:
+            yield False, "".join(f"{word}." if word.isdigit() else word for word in words)
         for place, word in enumerate(words):
             if word.isalpha() and len(word) >= _SHORTEST_WORD:
                 # The last letter is spared, since it often tells samples apart.

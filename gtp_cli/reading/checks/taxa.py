@@ -20,7 +20,7 @@ from gtp_cli.text.phrases import listed, quoted
 
 
 class _Meaning(NamedTuple):
-    """Of a label."""
+    """What one leaf label stands for."""
 
     taxon: int  # -1 if it has none
     text: str  # how to write it again, or why it has no taxon
@@ -30,9 +30,9 @@ class TaxonRegister:
     """Numbers the taxa as they are met, chunk by chunk, and then for good in `settled`."""
 
     def __init__(self, options: ReadOptions, new_names: Mapping[str, str]) -> None:
-        """`new_names` is by the key of the old name."""
+        """Start with no taxa. `new_names` has the names from --rename, by the key of the old name."""
         self.has_renamed = False
-        self.recoded: set[TreeFile] = set()  # which have names that are not UTF-8
+        self.recoded: set[TreeFile] = set()  # the files with names that are not UTF-8
         self._options, self._new_names = options, new_names
         self._pattern = None if options.taxon_pattern is None else re.compile(options.taxon_pattern)
         self._number_of_key: dict[str, int] = {}
@@ -41,6 +41,9 @@ class TaxonRegister:
         self._meanings: dict[tuple[TipNames | None, str], _Meaning] = {}
 
     def with_taxa(self, trees: FlatTrees, unreadable: Collection[int]) -> tuple[FlatTrees, list[Remark]]:
+        """Give each leaf the number of its taxon, and return the trees with remarks on bad or repeated
+        labels.
+        """
         is_leaf = trees.shape().children == 0
         for tree in unreadable:
             is_leaf[trees.nodes_of(tree)] = False
@@ -71,6 +74,7 @@ class TaxonRegister:
         return replace(trees, taxon=taxon, label=label, words=words), remarks
 
     def _meaning(self, label: str, tree: int, origin: Origin, remarks: list[Remark]) -> _Meaning:
+        """Find or register the taxon of a label, through its file's TRANSLATE table and the options."""
         if known := self._meanings.get((origin.tip_names, label)):
             return known
         try:
@@ -83,7 +87,8 @@ class TaxonRegister:
             self._names.append(name)
             self._first_seen.append(origin)
         elif "\\n" in self._names[number]:
-            self._names[number] = min(self._names[number], name, key=len)  # not wrapped here, perhaps
+            # The name was first seen wrapped over two lines, and here it may be whole.
+            self._names[number] = min(self._names[number], name, key=len)
         if is_legacy(meant) and origin.file not in self.recoded and CODE_PAGE not in origin.file.wrapping:
             self.recoded.add(origin.file)
             remarks.append(Remark(tree, code_page_warning(meant), "code page"))
@@ -91,6 +96,7 @@ class TaxonRegister:
         return self._meanings.setdefault((origin.tip_names, label), _Meaning(number, spelling))
 
     def _taxon_of(self, name: str) -> str:
+        """Return the taxon's name for a leaf's name, after --taxon-pattern and --rename."""
         if not name:
             raise BadLabelError("a leaf has no name. Name it, or remove it.")
         if self._pattern is not None:
@@ -105,6 +111,7 @@ class TaxonRegister:
         return self._new_names.get(key_of(name), name)
 
     def _repetition(self, trees: FlatTrees, tree: int, taxon: Ints) -> str:
+        """Say for an error message which taxa a tree has more than once, and what to do about it."""
         own, tip_names = trees.nodes_of(tree), trees.origins[tree].tip_names
         twice = [
             number for number, count in Counter(taxon[own].tolist()).items() if count > 1 and number >= 0
@@ -124,7 +131,7 @@ class TaxonRegister:
         )
 
     def settled(self, trees: FlatTrees) -> FlatTrees:
-        """With the taxa in the order of their names.
+        """Give the taxa their final numbers, in the order of their names.
 
         That order does not depend on the files, so neither do the last digits of a distance.
         """
@@ -135,7 +142,10 @@ class TaxonRegister:
         return trees.renumbered(rank[same_as], [self._names[number] for number in order])
 
     def _match_across_case(self, trees: FlatTrees) -> list[int]:
-        """Names that differ in case alone are one taxon, unless some tree holds two of them."""
+        """Return for each taxon the first that differs from it in case alone, or else itself.
+
+        Such names are one taxon, unless some tree holds two of them.
+        """
         first: dict[str, int] = {}
         same_as = [first.setdefault(key.casefold(), number) for key, number in self._number_of_key.items()]
         if len(first) == len(same_as):
@@ -152,7 +162,7 @@ class TaxonRegister:
 
 
 def repeats(trees: FlatTrees, taxon: Ints) -> tuple[Longs, Longs]:
-    """The tree and the taxon of each leaf that is not the first with that taxon in its tree."""
+    """Return the tree and the taxon of each leaf that repeats a taxon within its tree."""
     leaves, taxa = np.flatnonzero(taxon >= 0), int(taxon.max(initial=0)) + 1
     keys = np.sort(trees.trees_of(leaves) * taxa + taxon[leaves])
     return np.divmod(keys[1:][keys[1:] == keys[:-1]], taxa)

@@ -11,11 +11,14 @@ from gtp_cli.text.phrases import quoted
 
 
 class BadLabelError(Exception):
-    pass
+    """A leaf's label gives no taxon. The message says why."""
 
 
 def translated(label: str, names: TipNames | None) -> str:
-    """In the order that NEXUS gives: a TRANSLATE key, else a taxon's name, else its number."""
+    """Return what a label stands for.
+
+    As in NEXUS, it is a TRANSLATE key, or else a taxon's name or number.
+    """
     if names is None:
         return label
     key = key_of(name_of(label))
@@ -39,7 +42,7 @@ def translated(label: str, names: TipNames | None) -> str:
 
 
 def declared(label: str, names: TipNames | None) -> str | None:
-    """The name that the label stands for, if its file says so."""
+    """Return the name that a label stands for if its file has a table or list of taxa, and otherwise None."""
     with suppress(BadLabelError):
         if names is not None and (names.translation or names.numbered):
             return name_of(translated(label, names))
@@ -48,6 +51,7 @@ def declared(label: str, names: TipNames | None) -> str | None:
 
 @lru_cache(maxsize=4)
 def _index_of(names: TipNames) -> tuple[set[str], dict[str, set[str]]]:
+    """Index a file's names: the keys of its taxa, and its translations by their keys without case."""
     by_folded_key = defaultdict(set)
     for key, name in names.translation.items():
         by_folded_key[key.casefold()].add(name)

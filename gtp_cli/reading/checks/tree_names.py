@@ -11,7 +11,7 @@ from gtp_cli.text.paths import name_before_suffixes, uncompressed_name
 
 
 def named(origins: Sequence[Origin], rows: int) -> list[Origin]:
-    """The first `rows` are one set of a comparison. Within a set no two names are the same."""
+    """Give each tree its name. No two are the same among the first `rows` trees, or among the rest."""
     names = _names(origins)
     names = made_unique(names[:rows]) + made_unique(names[rows:])
     return [
@@ -29,7 +29,10 @@ def own_name_of(origin: Origin) -> str | None:
 
 
 def _names(origins: Sequence[Origin]) -> list[str]:
-    """Names differ between any two trees, except for one tree that is read twice."""
+    """Name the trees, adding to a name its file and then its number until it differs from the others.
+
+    Only one tree that is read twice keeps the same name.
+    """
     stems = {file: _stem_of(file) for file in {origin.file for origin in origins}}
     names = [inert(_first_name(origin, stems[origin.file])) for origin in origins]
     for group in _collisions(names, origins):
@@ -49,6 +52,7 @@ def _stem_of(file: TreeFile) -> str:
 
 
 def _first_name(origin: Origin, stem: str) -> str:
+    """Return the name to try first: the tree's own, or else the file's `stem` with the tree's number."""
     if origin.name:
         return (origin.file.first_column_repeats and origin.long_name) or origin.name
     only_tree = origin.file.found == 1 and origin.file.path is not None
@@ -56,6 +60,7 @@ def _first_name(origin: Origin, stem: str) -> str:
 
 
 def _collisions(names: list[str], origins: Sequence[Origin]) -> list[list[int]]:
+    """Return the groups of different trees that have the same name."""
     if len(set(names)) == len(names):
         return []
     groups: dict[str, list[int]] = defaultdict(list)
@@ -69,7 +74,7 @@ def _collisions(names: list[str], origins: Sequence[Origin]) -> list[list[int]]:
 
 
 def _qualifiers(files: set[TreeFile]) -> dict[TreeFile, str]:
-    """The shortest ends of the files' paths that tell them apart. None is needed within one file."""
+    """Return the shortest ends of the files' paths that tell them apart, or nothing for a single file."""
     distinct = len({file.label for file in files})
     if distinct == 1:
         return {}

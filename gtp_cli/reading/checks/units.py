@@ -9,13 +9,14 @@ from gtp_cli.kernel.arrays import Forest
 from gtp_cli.reading.records import Origin, TreeFile
 from gtp_cli.treespace.patchy.tempering import quantile_by_tree
 
-# Genes differ widely in rate, but leave no such gap. A few trees need the wider one.
+# Files are in other units if their lengths leave a gap of this factor, which the rates of genes do not. The
+# gap must be wider if there are few trees on one side.
 _GAP_AMONG_MANY, _GAP_AMONG_FEW, _MANY = 20, 100, 5
-_NO_SUBSTITUTION = 1e-5  # a mean length under this is that of the placeholders which programs write
+_NO_SUBSTITUTION = 1e-5  # A mean length under this is that of the placeholders which programs write.
 
 
 def note_other_units(forest: Forest, origins: Sequence[Origin]) -> None:
-    """If the files, by their typical edge, fall into two groups with none between."""
+    """Add a note if the files fall into two groups by their typical edge length, with none between."""
     numbers: dict[TreeFile, int] = {}
     file_of = np.array([numbers.setdefault(origin.file, len(numbers)) for origin in origins])
     if len(numbers) < 2:

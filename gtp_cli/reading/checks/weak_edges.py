@@ -55,7 +55,10 @@ def _check_support(trees: FlatTrees, support: Floats, least: float, options: Rea
 
 
 def _check_scale(file: TreeFile, highest: list[tuple[Origin, float]], least: float) -> None:
-    """Tree by tree, since the trees of one file may come from different programs."""
+    """Warn if a file's support values run to 1 and `least` to 100, or the other way round.
+
+    Each tree is judged by its `highest` value, since the trees of one file may come from different programs.
+    """
     if not least or not (unsuited := [tree for tree, value in highest if (value <= 1) != (least <= 1)]):
         return
     scale, effect, meant = (

@@ -9,7 +9,7 @@ from gtp_cli.reading.records import Origin
 
 _INTERVAL = re.compile(r"t(\d+(?:\.\d+)?)\^(\d+(?:\.\d+)?)")  # tskit's name for a tree
 _REGION = re.compile(r"TREE_(\d+)_(\d+)")  # the columns before one of ARGweaver's
-_TOO_MANY_TO_RISE_BY_CHANCE = 6  # which one file of spans in 720 does
+_TOO_MANY_TO_RISE_BY_CHANCE = 6  # So many spans rise in order by chance in only one file of 720.
 
 
 def weights_of(origins: Sequence[Origin]) -> tuple[float, ...]:

@@ -13,7 +13,7 @@ _SET_OF_STATES = re.compile(rb"[({][^(){}]*+[)}]")
 
 
 def in_whole_lines(pieces: Iterator[bytes]) -> Iterator[bytes]:
-    """The same text, with a line end before it, and never cut near the start of a line."""
+    """Yield the same text with a line end before it, in pieces never cut near the start of a line."""
     held = b"\n"
     for piece in pieces:
         piece = held + piece
@@ -24,17 +24,20 @@ def in_whole_lines(pieces: Iterator[bytes]) -> Iterator[bytes]:
 
 
 class RowLabels:
-    """Tries two layouts at once: each line begins with its taxon, or rows wrap until they are full."""
+    """Collects the taxa of an alignment's rows.
+
+    It tries two layouts at once: each line begins with its taxon, or rows wrap until they are full.
+    """
 
     def __init__(self, taxa: int, characters: int) -> None:
         self._taxa, self._characters = taxa, characters
         self._first_words: dict[bytes, None] = {}
         self._row_starts: list[bytes] = []
-        self._lacking = 0  # characters, in the row that is being read
+        self._lacking = 0  # how many characters the current row still lacks
 
     @property
     def labels(self) -> list[str] | None:
-        """None if neither layout gives the declared number of taxa."""
+        """The taxa in the order of their rows, or None if neither layout gives the declared number."""
         for found in (self._first_words, [] if self._lacking else self._row_starts):
             if len(found) == self._taxa:
                 return list(map(as_text, found))

@@ -39,16 +39,19 @@ def cells(text: bytes, separator: bytes) -> list[bytes]:
     return [cell.strip() for cell in _CELL[separator].findall(text + separator)]
 
 
-class Row(NamedTuple):
-    """The cells around a tree."""
+class TreeRow(NamedTuple):
+    """The cells before and after the tree in one row of a table."""
 
     separator: bytes
     before: list[bytes]
     after: list[bytes]
 
     @classmethod
-    def around(cls, before: bytes, after: bytes) -> "Row":
-        """The separator is the one that touches the tree, and else a space."""
+    def around(cls, before: bytes, after: bytes) -> "TreeRow":
+        """Cut the text around a tree into cells.
+
+        The separator is the one that touches the tree, or else a space.
+        """
         before, after = prose.without_comments(before).strip(b" "), after.strip(b" ")
         separator = next(
             (s for s in _SEPARATORS if before.endswith(s) or (not before and after.startswith(s))), b" "
@@ -61,7 +64,10 @@ class Row(NamedTuple):
         )
 
     def fits_under(self, header: bytes) -> bool:
-        """R writes no heading over its row names, so one may be lacking."""
+        """Return whether a line could be this row's header.
+
+        It may lack one heading, as R's does over row names.
+        """
         headings, width = cells(header, self.separator), self.width
         if width == 1:
             return _LONE_HEADING.fullmatch(header) is not None
@@ -81,7 +87,7 @@ class Row(NamedTuple):
         return len(self.before) + 1 + len(self.after)
 
     def replicate(self, header: bytes) -> str | None:
-        """The cell under RevBayes's Replicate_ID, if the table has that column."""
+        """Return the cell under RevBayes's Replicate_ID, or None if the table has no such column."""
         if not _REPLICATE_HEADING.search(header):
             return None
         headings, row = cells(header, self.separator), [*self.before, b"", *self.after]
@@ -101,18 +107,21 @@ class Row(NamedTuple):
         return [name for cell in self.before if (name := name_of(as_text(cell)))]
 
 
-def model_below(line: bytes, following: bytes) -> Row | None:
-    """The columns of the first row that has a tree, if the lines between are gaps in such a table."""
+def model_below(line: bytes, following: bytes) -> TreeRow | None:
+    """Return the first row below `line` that has a tree, as a model of the columns.
+
+    The result is None unless the lines between are rows of the same table that lack their trees.
+    """
     *between, last = following[: following.find(b"(") + 1].split(b"\n")
     if not last:
         return None
     before = last[:-1].removesuffix(b'"')
-    row = Row.around(before, b"")
+    row = TreeRow.around(before, b"")
     if not before:
         row = row._replace(separator=next((s for s in _SEPARATORS if s in line), b" "))
     filled = [cell for cell in cells(line, row.separator) if cell]
     if len(filled) == 1 and _shape(filled[0]) not in map(_shape, row.before):
-        return None  # a title, and not a name like those below
+        return None  # This line is a title, and not a name like those below.
     is_table = row.separator != b" " and all(
         gap_in(text, row) or word_in(text, row) for text in between if text.strip()
     )
@@ -120,26 +129,30 @@ def model_below(line: bytes, following: bytes) -> Row | None:
 
 
 def _shape(cell: bytes) -> bytes:
+    """Return a cell without its digits and quotes, so that names such as w1 and w2 compare equal."""
     return re.sub(rb'[\d"]+', b"", cell)
 
 
-def gap_in(line: bytes, like: Row | None) -> Row | None:
-    """The row, if it has NA where `like` has its tree. Without such a model, that is in the last column."""
+def gap_in(line: bytes, like: TreeRow | None) -> TreeRow | None:
+    """Return the line as a row if it has NA where `like` has its tree, and otherwise None.
+
+    If there is no such model, the tree is taken to be in the last column.
+    """
     if _NA.fullmatch(line.strip()):
-        return Row(b" ", [], [])
+        return TreeRow(b" ", [], [])
     if like is None:
         found = next((found for s in _SEPARATORS if len(found := cells(line, s)) > 1), None) or cells(
             line, b" "
         )
         is_gap = _NA.fullmatch(found[-1]) and (len(found) == 2 or b" " not in line)
-        return Row(b"\t", found[:-1], []) if is_gap else None
+        return TreeRow(b"\t", found[:-1], []) if is_gap else None
     found, place = cells(line, like.separator), len(like.before)
     if len(found) > place and (_NA.fullmatch(found[place]) or (place and found[place] in (b"", b'""'))):
-        return Row(like.separator, found[:place], found[place + 1 :])
+        return TreeRow(like.separator, found[:place], found[place + 1 :])
     return None
 
 
-def word_in(line: bytes, like: Row | None, may_be_header: bool = False) -> Row | None:
+def word_in(line: bytes, like: TreeRow | None, may_be_header: bool = False) -> TreeRow | None:
     """Return the row, if it has a word such as "failed" where `like` has its tree, or ends before that.
 
     A header and a line of totals are no such rows.
@@ -147,7 +160,7 @@ def word_in(line: bytes, like: Row | None, may_be_header: bool = False) -> Row |
     if like is None or not (like.before or like.after):
         return None
     found, place = cells(line, like.separator), len(like.before)
-    row, word = Row(like.separator, found[:place], found[place + 1 :]), b"".join(found[place : place + 1])
+    row, word = TreeRow(like.separator, found[:place], found[place + 1 :]), b"".join(found[place : place + 1])
     name, model = (b"".join((each.before + each.after)[:1]) for each in (row, like))
     is_named_alike = _shape(name) == _shape(model) and _shape(name) != name.strip(b'"')  # as w1 and w2 are
     has_columns = len(found) > max(place, 1) and like.separator != b" "

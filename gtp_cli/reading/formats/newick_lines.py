@@ -7,7 +7,7 @@ from gtp_cli import reporting
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.formats import nexus, prose
-from gtp_cli.reading.formats.columns import Row, gap_in, model_below, word_in
+from gtp_cli.reading.formats.columns import TreeRow, gap_in, model_below, word_in
 from gtp_cli.reading.formats.tree_text import TreeTaker
 from gtp_cli.reading.labels import QUOTED, as_text, excerpt, is_legacy, name_of, warn_of_code_page
 from gtp_cli.reading.limits import MOST_LINE_BYTES, in_mebibytes
@@ -17,28 +17,31 @@ _QUOTED_LABEL = re.compile(rb"(?:%b)(?=[\s=:,]*+\Z)" % QUOTED.encode())
 _CLOSING_QUOTE = re.compile(rb';?"')
 _NEXT_TREE = re.compile(rb"[^\n(]{0,200}+\((?:\(|[^\s(),:]++:[\d.]++,)")
 _ROWS_BELOW = re.compile(rb"[^(]{0,4000}+\(")
-_MOST_CELLS = 8  # after a tree, which are kept in case they name it
+_MOST_CELLS = 8  # So many cells after a tree are kept, in case they name it.
 _REVBAYES = "table (RevBayes)"
 _REVBAYES_HEADER = re.compile(rb'"?(?:iteration|iter|state|sample|gen|generation)"?\t[^(]*+\Z', re.IGNORECASE)
 _ARGWEAVER_LINE = re.compile(rb"\s*+(?:REGION|SPR|TREE)[\t ]")
-# A weight and three statistics, then the two subtrees that the migration joins.
+# TreeMix writes a migration as a weight and three statistics, and then the two subtrees that it joins.
 _TREEMIX_MIGRATION = re.compile(
     rb"(?:(?:<?[-+\d.eE]++|NA|-?nan|-?inf) ++){4}[^\s;]++ ++[^\s;]++\s*+", re.IGNORECASE
 )
 
 
 class LineScanner:
+    """Reads the lines of one file that are outside NEXUS blocks, and works out if they form a table."""
+
     def __init__(self, taker: TreeTaker) -> None:
         self._taker = taker
         self._cursor = taker.cursor
         self._tip_names: TipNames | None = None  # from ARGweaver's NAMES line
-        self._possible_header: tuple[int, bytes] | None = None  # the next row will tell
+        # The next row will tell whether this line, with its number, is a header.
+        self._possible_header: tuple[int, bytes] | None = None
         self._header: bytes | None = None
-        self._last_row: Row | None = None
+        self._last_row: TreeRow | None = None
         self._first_cells: set[str] = set()
 
     def read_lines(self) -> Iterator[Statement | None]:
-        """At least one."""
+        """Read one line, and any lines of bare trees that follow it. A line without a tree yields None."""
         yield (statement := self._read_line())
         if statement and not self._possible_header:
             yield from self._taker.take_plain_lines(self._tip_names)
@@ -73,20 +76,22 @@ class LineScanner:
         return statement
 
     def reject_header(self) -> None:
-        """No row has followed the line that might have been a table's header."""
+        """Report the possible header as skipped or damaged, since no row has followed it."""
         if self._possible_header:
             (line, text), self._possible_header = self._possible_header, None
             (self._taker.fragment if prose.is_fragment(text) else self._taker.skipped)(line, text)
 
     def _with_columns(self, origin: Origin, before: bytes, in_quotes: bool) -> Origin:
+        """Read the cells around a tree that has just been taken, and add what they say to its origin."""
         cursor = self._cursor
         if not (self._header or self._possible_header) and cursor.match(_NEXT_TREE):
-            after, has_tree = b"", True  # spares a search of a line that holds the whole file
+            # Another tree follows. This spares a search of a line that may hold the whole file.
+            after, has_tree = b"", True
         else:
             end = cursor.line_end()
             after = cursor.data[cursor.position : end]
             has_tree = prose.find_tree(after, 0, len(after)) is not None
-        row = Row.around(before, b"" if has_tree else after if in_quotes else after.removeprefix(b";"))
+        row = TreeRow.around(before, b"" if has_tree else after if in_quotes else after.removeprefix(b";"))
         self._judge_header(row)
         if self._header and has_tree:
             raise GtpError(
@@ -106,20 +111,23 @@ class LineScanner:
         self._last_row = row
         return origin
 
-    def _judge_header(self, row: Row) -> None:
+    def _judge_header(self, row: TreeRow) -> None:
+        """Accept the possible header if this row fits under it, and otherwise reject it."""
         if self._possible_header and row.fits_under(self._possible_header[1]):
             self._header, self._possible_header = self._possible_header[1], None
             self._taker.file.format = "table"
             self._taker.file.has_row_index = row.has_index_under(self._header)
         self.reject_header()
 
-    def _named(self, origin: Origin, row: Row) -> Origin:
+    def _named(self, origin: Origin, row: TreeRow) -> Origin:
+        """Give a tree its name, its cells and its replicate from its row of the table."""
         names, file = row.names, origin.file
         replicate = row.replicate(self._header) if self._header else None
         if self._header and (legacy := [cell for cell in map(as_text, row.before) if is_legacy(cell)]):
             warn_of_code_page(file, origin.place, legacy[0])
         name = origin.name or next(iter(names), None)
-        if file.format == _REVBAYES:  # whose columns are parameters, and often very many
+        # The columns of RevBayes are parameters, and often very many, so they are not kept.
+        if file.format == _REVBAYES:
             return origin._replace(name=name, replicate=replicate)
         after = [name_of(as_text(cell)) for cell in row.after[:_MOST_CELLS]]
         cells = *(names if all(row.before) else [name_of(as_text(cell)) for cell in row.before]), *after
@@ -131,6 +139,7 @@ class LineScanner:
         return origin._replace(name=names[0], long_name="_".join(names), cells=cells, replicate=replicate)
 
     def _is_migration(self, text: bytes) -> bool:
+        """Return whether a line is a migration edge of TreeMix, and if so note that it is left out."""
         if (
             self._header
             or not _TREEMIX_MIGRATION.fullmatch(text)
@@ -142,6 +151,10 @@ class LineScanner:
         return True
 
     def _other_line(self, text: bytes, line: int, holds_tree: bool) -> Statement | None:
+        """Deal with a line that gives no tree.
+
+        Return a gap if it stands in place of one, and otherwise None.
+        """
         taker = self._taker
         taker.count_other_line()
         if len(text) >= MOST_LINE_BYTES:
@@ -157,13 +170,17 @@ class LineScanner:
             if row.before:
                 self._judge_header(row)
             return Statement(self._named(taker.gap(line), row), b"")
-        elif text != self._header and text.strip(b',;" \t'):  # a spreadsheet's empty row has separators
+        # A spreadsheet's empty row still has its separators.
+        elif text != self._header and text.strip(b',;" \t'):
             self.reject_header()
             self._pass_text(text, line)
         return None
 
-    def _gap_in(self, text: bytes, line: int) -> Row | None:
-        """Before the first tree, the rows below show which column holds the trees."""
+    def _gap_in(self, text: bytes, line: int) -> TreeRow | None:
+        """Return the line as a row if it is one whose tree is missing, and otherwise None.
+
+        Before the first tree, the rows below show which column holds the trees.
+        """
         like, is_filled = self._last_row, bool(text.strip(b',;" \t'))
         if like is None and is_filled and (below := self._cursor.match(_ROWS_BELOW)):
             like = model_below(text, below[0])
@@ -177,6 +194,7 @@ class LineScanner:
         return row or None
 
     def _pass_text(self, text: bytes, line: int) -> None:
+        """Deal with other text: ARGweaver's names, a header, a fragment of a tree, or prose."""
         taker, file = self._taker, self._taker.file
         if text.startswith((b"NAMES\t", b"NAMES ")) and self._cursor.match(_ARGWEAVER_LINE):
             names = as_text(text).split("\t" if b"\t" in text else None)[1:]
@@ -200,7 +218,7 @@ class LineScanner:
 
 
 def _tree_label(before: bytes) -> bytes:
-    """The tree's name in what precedes it on its line: the first column, less any `tree ... =`."""
+    """Return the tree's name from what precedes it on its line: the first column, less any `tree ... =`."""
     if command := nexus.TREE_COMMAND.match(before):
         before = before[command.end() :].lstrip()
     if in_quotes := _QUOTED_LABEL.match(before):

@@ -18,7 +18,7 @@ from gtp_cli.text.phrases import clipped
 _NAMESPACE = "{http://www.nexml.org/2009}"
 # DendroPy reads a missing length as 0, so it is handed this in its place.
 _MISSING = -(2**1000)
-_ANNOTATION = "\ue000"  # a character for private use, which sets one apart from the label
+_ANNOTATION = "\ue000"  # This character for private use sets an annotation apart from the label.
 _MOST_DEPTH = 200
 _PIECE = 1 << 16
 
@@ -38,7 +38,7 @@ def read_nexml(data: bytes, file: TreeFile, support_field: str | None) -> Iterat
         ).tree_lists
     except MemoryError:
         raise
-    except Exception as error:  # DendroPy raises the base class
+    except Exception as error:  # DendroPy raises the base class.
         raise GtpError(f"{file.label}: this is not valid NeXML: {clipped(str(error), 200)}.") from None
     for trees in tree_lists:
         for tree in trees:
@@ -49,7 +49,7 @@ def read_nexml(data: bytes, file: TreeFile, support_field: str | None) -> Iterat
 
 
 def _document(data: bytes, file: TreeFile) -> ElementTree.Element:
-    """The document's root. If the file is cut short, the element that was open is left out."""
+    """Parse the XML and return its root. If the file is cut short, the element that was open is left out."""
     text = as_text(data)
     # Text overrides the declared encoding, which is wrong once UTF-16 has been converted.
     source = data if is_legacy(text) else text
@@ -81,6 +81,7 @@ def _document(data: bytes, file: TreeFile) -> ElementTree.Element:
 
 
 def _keep_only_trees(root: ElementTree.Element, file: TreeFile) -> None:
+    """Strip the document of all but its trees, and mend or refuse what DendroPy would misread in those."""
     for tree in root.iter(_NAMESPACE + "tree"):
         _move_meta_to_labels(tree)
     unwanted = {_NAMESPACE + "meta", _NAMESPACE + "characters"}
@@ -99,7 +100,10 @@ def _keep_only_trees(root: ElementTree.Element, file: TreeFile) -> None:
 
 
 def _move_meta_to_labels(tree: ElementTree.Element) -> None:
-    """Those of interior nodes and their edges. DendroPy's own reading of them fails on many real files."""
+    """Append the annotations of interior nodes and their edges to the nodes' labels.
+
+    DendroPy's own reading of annotations fails on many real files.
+    """
     edges = list(tree.iter(_NAMESPACE + "edge"))
     interior = {edge.get("source") for edge in edges}
     nodes = {node.get("id"): node for node in tree.iter(_NAMESPACE + "node") if node.get("id") in interior}
@@ -115,7 +119,10 @@ def _move_meta_to_labels(tree: ElementTree.Element) -> None:
 
 
 def _is_tree(nodes: list[str | None], edges: list[ElementTree.Element]) -> bool:
-    """DendroPy would hang loose parts from the root, and leave a cycle out."""
+    """Return whether the edges join the nodes into one tree.
+
+    DendroPy does not check: it would hang loose parts from the root, and leave a cycle out.
+    """
     parent = {edge.get("target"): edge.get("source") for edge in edges}
     children = Counter(parent.values())
     stripped = [node for node in nodes if not children[node]]

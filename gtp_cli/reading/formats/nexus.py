@@ -34,7 +34,10 @@ _SILENT_IN_TREES = {b"id", b"blockid", b"properties"}
 
 
 class NexusScanner:
-    """For one document. Lenient about missing words and semicolons, except where a tree could be lost."""
+    """Reads the blocks of one NEXUS document.
+
+    It is lenient about missing words and semicolons, except where a tree could be lost.
+    """
 
     def __init__(self, taker: TreeTaker) -> None:
         self._taker = taker
@@ -47,7 +50,9 @@ class NexusScanner:
         self._last_label = ""
 
     def read_blocks(self) -> Iterator[Statement | None]:
-        """From a BEGIN at the cursor to the next END, the next document or the end of the file."""
+        """Yield the trees from a BEGIN at the cursor to the next END, the next document or the end of the
+        file.
+        """
         cursor = self._cursor
         while cursor.skip_filler() and not cursor.match(HEADER):
             self._taker.count_other_line()
@@ -89,7 +94,7 @@ class NexusScanner:
         return None
 
     def _take_name(self) -> tuple[bytes, bool]:
-        """All that stands before the "=" that the tree follows, and whether a tree now opens at the cursor.
+        """Take all that stands before the "=" of a TREE command. Return it, and whether a tree opens next.
 
         ape does not quote names, so they may hold "=" and parentheses. Some programs write no "=", or two.
         """
@@ -115,7 +120,7 @@ class NexusScanner:
         return rest is not None and not (after_equals and re.search(rb"(?i)tree\s|:", rest[0]))
 
     def _pass_matrix(self) -> None:
-        """An alignment may be huge, and all that is wanted of it is the order of its taxa."""
+        """Skip an alignment, which may be huge, and keep only the order of its taxa."""
         cursor, line = self._cursor, self._cursor.line
         self._taker.file.holds_alignment |= self._block in (b"data", b"characters", b"unaligned")
         cursor.position += len(b"matrix")
@@ -140,6 +145,7 @@ class NexusScanner:
         self._cursor.position = end
 
     def _read_command(self, word: bytes) -> None:
+        """Read a command that is no tree. Of those, only the ones that name the taxa are of use."""
         line = self._cursor.line
         command, stop = self._cursor.take_until(b";", "NEXUS command")
         arguments = command[len(word) :]
@@ -179,6 +185,7 @@ class NexusScanner:
             self._taker.skipped(line, command)
 
     def _translation(self, table: str, line: int) -> dict[str, str]:
+        """Parse a TRANSLATE table into the label of each key."""
         if names := _one_a_line(table):
             # ape strips the last name of all its commas, but has it whole in the TAXA block.
             if self._last_label.replace(",", "") == names[-1]:
@@ -200,7 +207,10 @@ class NexusScanner:
 
 
 def _one_a_line(table: str) -> list[str]:
-    """The names, if the table is as ape writes it: numbered lines, with no quotes even around a comma."""
+    """Return the names in a TRANSLATE table as ape writes it, or an empty list for any other table.
+
+    ape writes numbered lines, with no quotes even around a comma.
+    """
     lines, names = table.strip().removesuffix(",").split(",\n"), []
     for key, line in enumerate(lines, 1):
         entry = re.fullmatch(rf"\s*+{key}[ \t]++([^\n'\"][^\n]*+)", line)

@@ -19,7 +19,7 @@ from gtp_cli.treespace.written import WrittenTree
 def from_dendropy(
     tree: Any, file: TreeFile, support_field: str | None, stands_for_missing: float | None = None
 ) -> Statement:
-    """Leaves `tree` as it was."""
+    """Make a statement of a DendroPy tree, which is left as it was."""
     file.found += 1
     place = file.at_tree(file.found, None)
     index: dict[Any, int] = {}

@@ -33,7 +33,7 @@ _OTHER_FORMATS = [
     (rb"PK\x03\x04", "a zip archive, or a Word or Excel file. Unpack it, or save it as plain text"),
     (rb"(?s:.{257})ustar", "a tar archive. Unpack it first"),
     (rb"\{\\rtf|%PDF|\xd0\xcf\x11\xe0", "a formatted document. Save it as plain text"),
-    (  # its trees have blanks in place of commas
+    (  # TNT's trees have blanks in place of commas.
         rb"(?is)(?!\s*+#nexus)(?:.*\n)?\s*+tread\s*+(?:'[^']*+'\s*+)?\([^,;*]*+(?:[;*]|\Z)"
         rb"|\s*+\(\w++ \([\w\s().-]*\)\s*+[;*]",
         "a file of TNT, whose trees have no commas. Have TNT export them as NEXUS",
@@ -44,14 +44,14 @@ _OTHER_FORMATS = [
 
 
 def other_format(head: bytes) -> str | None:
-    """What a file that begins like this is, if it is known not to be a tree file."""
+    """Say what a file that begins like this is, if it is known not to be a tree file, or return None."""
     found = next((what for pattern, what in _OTHER_FORMATS if re.match(pattern, head)), None)
     # ">gene" may be a title over a tree, and a count header may be followed by a name.
     return None if found and "alignment" in found and SURELY_A_TREE.search(head) else found
 
 
 def find_tree(data: bytes, start: int, end: int) -> int | None:
-    """The offset of the "(" that opens the first tree in the line data[start:end]."""
+    """Return the offset of the "(" that opens the first tree in the line data[start:end], or None."""
     line = None
     for found in _OPENING_OR_COMMENT.finditer(data, start, end):
         if found[0] != b"(":
@@ -65,6 +65,7 @@ def find_tree(data: bytes, start: int, end: int) -> int | None:
 
 
 def _opens_tree(line: bytes, opening: int) -> bool:
+    """Judge whether the "(" at `opening` begins a tree, and not an aside in prose."""
     outcome, stop, inside = scan_until(line, opening + 1, True, b"()")
     inside = inside.strip()
     has_length = _LENGTH.search(inside) is not None
@@ -88,7 +89,7 @@ def is_fragment(text: bytes) -> bool:
 
 
 def is_numbers(text: bytes) -> bool:
-    """A count header, the seeds of a simulation or a row of sites."""
+    """Return whether text is only numbers, as a count header, a simulation's seeds or a row of sites is."""
     return _NUMBERS.fullmatch(text) is not None and text.strip(b"eE \t") != b""
 
 

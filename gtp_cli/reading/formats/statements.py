@@ -19,6 +19,7 @@ _END = re.compile(rb"end(?:block)?\s*+;", re.IGNORECASE)
 
 
 def read_statements(file: TreeFile, options: ReadOptions) -> Iterator[Statement]:
+    """Yield a statement for each tree in a file, whatever its format, compression and encoding."""
     head, chunks = with_head(text_chunks(unpacked_chunks(file), file), _HEAD_BYTES)
     file.is_blank = len(head) < _HEAD_BYTES and not head.strip()
     cursor = Cursor(without_zeros(chunks, file), file)
@@ -35,7 +36,7 @@ def read_statements(file: TreeFile, options: ReadOptions) -> Iterator[Statement]
 
 
 def _read_text(taker: TreeTaker) -> Iterator[Statement | None]:
-    """NEXUS blocks go to their scanner, and all other lines to Newick's."""
+    """Yield the trees of a text file. NEXUS blocks go to their scanner, and all other lines to Newick's."""
     cursor, file = taker.cursor, taker.file
     blocks, lines = nexus.NexusScanner(taker), LineScanner(taker)
     while cursor.skip_filler():

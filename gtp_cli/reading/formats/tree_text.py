@@ -31,7 +31,7 @@ _WRAPPED_ROOT = re.compile(rb"\s*+:[^\s(),;]*+|\s*+(?!(?i:end|endblock);)[^\s(),
 
 
 class TreeTaker:
-    """The state that the Newick and NEXUS scanners of one file share."""
+    """Takes trees from the cursor, counts them and reports damage, for both scanners of one file."""
 
     def __init__(self, cursor: Cursor, file: TreeFile, keep_comments: bool) -> None:
         self.cursor = cursor
@@ -41,7 +41,7 @@ class TreeTaker:
         self._after_damage = False
 
     def take(self, label: bytes, tip_names: TipNames | None, in_quotes: bool = False) -> Statement | None:
-        """The tree that opens at the cursor, or None if it is cut or damaged."""
+        """Take the tree that opens at the cursor, or return None if it is cut or damaged."""
         cursor, line, marks = self.cursor, self.cursor.line, self.cursor.marks
         outcome, end, body = cursor.scan(_scan_tree, "tree")
         if outcome is Outcome.RAN_OUT:
@@ -67,7 +67,7 @@ class TreeTaker:
         return None
 
     def take_plain_lines(self, tip_names: TipNames | None) -> Iterator[Statement]:
-        """After a tree: those that follow it with nothing but ";" and a line end between, as most do."""
+        """Yield the trees that follow the last with nothing but ";" and a line end between, as most do."""
         cursor, file, marks = self.cursor, self.file, Marks()
         data, line = cursor.data, cursor.line
         while data.startswith(b";\n(", start := cursor.position):
@@ -82,7 +82,7 @@ class TreeTaker:
             line += line_ends(data, start, end)
 
     def gap(self, line: int) -> Origin:
-        """For a line that says NA in place of a tree."""
+        """Count a line that says NA in place of a tree, and return its origin."""
         number = self._counted()
         return Origin(self.file, number, number, line, is_gap=True)
 
@@ -92,7 +92,10 @@ class TreeTaker:
         return self.file.found
 
     def _take_root(self, line: int, in_quotes: bool) -> bytes | None:
-        """The root's label and length. None if the tree goes on instead."""
+        """Take the root's label and length after the last ")".
+
+        Return None if the tree wrongly goes on there.
+        """
         if self.cursor.data.startswith(b";", self.cursor.position):
             return b""
         root, stop = self.cursor.take_until(b';\n\t("' if in_quotes else b";\n\t(", "tree")
@@ -112,6 +115,7 @@ class TreeTaker:
         return None
 
     def _skip_damaged_tree(self, line: int, outcome: Outcome, offset: int) -> None:
+        """Report a damaged tree, and move the cursor to where the next may begin."""
         cursor = self.cursor
         found_on = cursor.line_at(offset)
         line_start = max(cursor.position, cursor.data.rfind(b"\n", cursor.position, offset) + 1)
@@ -128,6 +132,7 @@ class TreeTaker:
                 cursor.position = cursor.line_end()
 
     def damaged(self, line: int, problem: str) -> None:
+        """Report a damaged tree as an error, once even if it spans several lines."""
         if not self._after_damage:
             self.file.found += 1
             reporting.error(f"{self.file.at_tree(self.file.found, line)}: {problem}")
@@ -154,6 +159,7 @@ class TreeTaker:
         )
 
     def count_other_line(self) -> None:
+        """Count a line without a tree, and refuse the file after too many in a row."""
         self._other_lines += 1
         if self._other_lines > MOST_OTHER_LINES:
             raise GtpError(
@@ -163,7 +169,7 @@ class TreeTaker:
 
 
 def _with_phi(marks: Marks, data: bytes, start: int, end: int, body: bytes) -> Marks:
-    """`body` is data[start:end] without its comments."""
+    """Mark a tree whose comments have BPP's keys for a network. `body` is data[start:end] without them."""
     has_phi = (
         len(body) < end - start and max(data.find(key, start, end) for key in (b"phi", b"tau-parent")) >= 0
     )

@@ -14,12 +14,13 @@ from gtp_cli.reading.labels import NUMBER, QUOTED, excerpt
 
 LEAF = "x"
 
-# One node: the clades it opens, its label, its length, anything after that, and what ends it.
+# This matches one node: the clades it opens, its label, its length, anything after that, and what ends it.
 _NODE = re.compile(
     rf"([(\s]*+)({QUOTED}|[^(),:]*+)\s*+(?:[#$]\s*+{NUMBER}\s*+)?(?::\s*+({NUMBER})?([^(),]*+))?(.)",
     re.ASCII | re.DOTALL,
 )
-# Further fields (support, probability), and the edge marks of PAML, BPP, HyPhy, jplace and Mesquite.
+# A length may be followed by further fields (support, probability), and by the edge marks of PAML, BPP,
+# HyPhy, jplace and Mesquite.
 _AFTER_LENGTH = re.compile(
     rf"(?::\s*+(?:{NUMBER}(?:/{NUMBER})*+%?)?\s*+|[#$]\s*+{NUMBER}\s*+|(?:\{{[^{{}}]*+\}}|<[^<>]*+>)\s*+)*+",
     re.ASCII,
@@ -29,7 +30,8 @@ _LENGTH_WITH_REST = re.compile(rf"({NUMBER})(.*)", re.ASCII)
 _NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|na\b|1?\.?#(?:ind|inf|qnan))", re.IGNORECASE)
 _DECIMALS = re.compile(r"\d+(?:[eE][-+]?\d+)?\s*")
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
-# BPP's population size after a leaf. It has decimals, unlike the number in a name such as "Isolate #1".
+# BPP writes a population size after a leaf. It has decimals, unlike the number in a name such as "Isolate
+# #1".
 _THETA = re.compile(r"\s*+#\s*+(?:0?\.\d++|\d++\.\d{3,}+|\d\.?\d*+(?=[eE]-))(?:[eE][-+]?\d++)?\s*+\Z")
 _QUOTED_LEAF = re.compile(rf"([(,]\s*+)({QUOTED})")
 _ONE_MORE_FIELD = re.compile(rf"\s*+:\s*+({NUMBER})\s*+")
@@ -54,6 +56,7 @@ class Tidied(NamedTuple):
 
 
 def tidy(text: str) -> Tidied:
+    """Cut a tree's text into tokens for DendroPy and its leaves' labels, or raise UnreadableError."""
     # A line may be wrapped anywhere, even inside a name or a number. Only a quoted name keeps the break.
     has_breaks = "\n" in text
     if has_breaks:
@@ -96,7 +99,10 @@ def tidy(text: str) -> Tidied:
 
 
 def _doubtful_length(two_numbers: list[tuple[str, str]]) -> str | None:
-    """Of a tree's edges like ):95:0.3, one whose first number could as well be its support."""
+    """Return an edge like ):95:0.3 whose first number could as well be its support, or None.
+
+    `two_numbers` has the numbers of all the tree's edges that are written in this way.
+    """
     first, second = ([float(pair[place]) for pair in two_numbers] for place in (0, 1))
     if min(first) < 0 or max(first) > 100:
         return None
@@ -107,6 +113,7 @@ def _doubtful_length(two_numbers: list[tuple[str, str]]) -> str | None:
 
 
 def _length_before(rest: str, length: str, label: str, is_leaf: bool) -> str:
+    """Return the length of an edge where more text, `rest`, follows it, or refuse it if it is ambiguous."""
     written = length + rest
     plain = _FORTRAN_EXPONENT.sub("e", written.replace("\u2212", "-"), count=1)
     if plain != written and (retyped := _LENGTH_WITH_REST.fullmatch(plain)):
@@ -131,6 +138,7 @@ def _length_before(rest: str, length: str, label: str, is_leaf: bool) -> str:
 
 
 def _check_leaf(label: str, nodes: list[tuple[str, str, str, str, str]], index: int) -> None:
+    """Refuse a leaf that has no name, marks a network, or is really the decimals after a decimal comma."""
     if not label:
         raise _BadNodeError("a leaf has no name. Name it, or remove a stray comma.")
     if _HYBRID.fullmatch(label):

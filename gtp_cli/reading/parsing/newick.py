@@ -20,18 +20,18 @@ from gtp_cli.reading.flat_trees import FlatTrees, Statement
 from gtp_cli.reading.labels import as_text
 from gtp_cli.reading.limits import MOST_NODES
 from gtp_cli.reading.options import ReadOptions
+from gtp_cli.reading.parsing.dendropy_adapters import Builder
 from gtp_cli.reading.parsing.dialect import UnreadableError, tidy
 from gtp_cli.reading.parsing.plain import plain_tokens
-from gtp_cli.reading.parsing.stand_ins import Builder
 from gtp_cli.reading.records import Origin, Remark
 from gtp_cli.reading.sources.lexer import scan_tree
 from gtp_cli.reading.support import label_in, support_in
 
-_SHALLOW = 300  # levels, for which Python's usual limit leaves room
+_SHALLOW = 300  # Python's usual recursion limit is enough for a tree with so many levels.
 _turn = threading.Lock()
 _CHUNK_BYTES = 200_000
 _SECONDS_A_LEAF = 3e-6
-_STUMP = ["(", "x", ")", ";"], ["?"]  # holds the place of a tree that cannot be read
+_STUMP = ["(", "x", ")", ";"], ["?"]  # These tokens and labels hold the place of a tree that cannot be read.
 
 
 class Chunk(NamedTuple):
@@ -52,8 +52,12 @@ def jobs_for(leaves: int, jobs: int | None) -> int | None:
 def parsed(
     statements: Iterable[Statement], options: ReadOptions, jobs: int | None
 ) -> Generator[Chunk, None, None]:
-    """In order. Only a few chunks are taken from `statements` ahead of those that are asked for."""
-    waiting: deque[Sequence[Origin]] = deque()  # these stay in this process
+    """Yield the parsed trees chunk by chunk, in order.
+
+    Only a few chunks are taken from `statements` ahead of those that are asked for.
+    """
+    # The origins stay in this process, and only the texts go to the workers.
+    waiting: deque[Sequence[Origin]] = deque()
 
     def texts() -> Iterator[_Texts]:
         for group in _in_chunks(statements):
@@ -81,7 +85,7 @@ def _in_chunks(statements: Iterable[Statement]) -> Iterator[list[Statement]]:
 
 
 def _with_origins(trees: FlatTrees, origins: Sequence[Origin]) -> FlatTrees:
-    """A root's label stands outside the text that was parsed."""
+    """Attach the origins to parsed trees, and the roots' labels, which stood outside the parsed text."""
     roots = [tree for tree, origin in enumerate(origins) if origin.root_label]
     label = trees.label.copy()
     label[trees.start[roots]] = len(trees.words) + np.arange(len(roots))
@@ -90,7 +94,7 @@ def _with_origins(trees: FlatTrees, origins: Sequence[Origin]) -> FlatTrees:
 
 
 def _parse(given: _Texts, with_support: bool, field: str | None) -> Chunk:
-    """With support, the texts still have their comments."""
+    """Parse one chunk of trees. If support is wanted, the texts still have their comments."""
     bodies, with_labels = given
     texts = [body for body in bodies if isinstance(body, bytes)]
     if not texts:
@@ -99,7 +103,8 @@ def _parse(given: _Texts, with_support: bool, field: str | None) -> Chunk:
     bare = [scan_tree(text, 0, True, MOST_NODES)[2] for text in texts] if with_support else texts
     trees, remarks = _through_dendropy(bare)
     labelled: Iterable[int] = range(len(trees))
-    if not (with_support or with_labels):  # then interior labels count only as signs of ancestors or networks
+    # Interior labels then count only as signs of ancestors or networks, so few trees need theirs.
+    if not (with_support or with_labels):
         with_marks = (tree for tree, text in enumerate(texts) if b"#" in text)
         labelled = sorted({*trees.trees_with(trees.shape().children == 1), *with_marks})
     unreadable = {remark.tree for remark in remarks if not remark.warning}
@@ -110,10 +115,11 @@ def _parse(given: _Texts, with_support: bool, field: str | None) -> Chunk:
 
 
 def _through_dendropy(texts: list[bytes]) -> tuple[FlatTrees, list[Remark]]:
+    """Have DendroPy parse each text. A tree that cannot be read gets a remark, and a stump in its place."""
     clades, remarks = [text.count(b"(") for text in texts], []
     builder = Builder(sum(clades) + sum(text.count(b",") for text in texts) + 2 * len(texts))
     reader = NewickReader(suppress_leaf_node_taxa=True, extract_comment_metadata=False)
-    with _room_to_parse(depth=max(clades)):
+    with _deep_recursion(depth=max(clades)):
         for tree, text in enumerate(texts):
             try:
                 tokens, labels, doubtful = plain_tokens(text) or tidy(as_text(text))
@@ -138,7 +144,7 @@ def _remark_on(tree: int, error: UnreadableError | DataParseError) -> Remark:
 
 
 def _with_interior(trees: FlatTrees, texts: dict[int, bytes], field: str | None) -> FlatTrees:
-    """With the labels and the support of the interior nodes of these trees."""
+    """Add the labels and the support of the interior nodes, for the trees whose `texts` are given."""
     words = {word: number for number, word in enumerate(trees.words)}
     label, support = trees.label.copy(), np.full(len(trees.label), np.nan)
     for tree, text in texts.items():
@@ -166,10 +172,11 @@ def _label_and_support(text: bytes, field: str | None) -> tuple[str, float]:
 
 
 @contextmanager
-def _room_to_parse(depth: int) -> Iterator[None]:
-    """DendroPy recurses once for each level. Since Python 3.11 such calls take heap, not C stack.
+def _deep_recursion(depth: int) -> Iterator[None]:
+    """Raise Python's recursion limit while a tree of this depth is parsed.
 
-    The limit is the whole process's. So it is raised only for large trees, and by one thread at a time.
+    DendroPy recurses once for each level, and since Python 3.11 such calls take heap and not C stack. The
+    limit is the whole process's, so it is raised only for large trees, and by one thread at a time.
     """
     if depth <= _SHALLOW:
         yield
@@ -177,11 +184,12 @@ def _room_to_parse(depth: int) -> Iterator[None]:
     with _turn:
         limit, collecting = sys.getrecursionlimit(), gc.isenabled()
         sys.setrecursionlimit(limit + depth)
-        gc.disable()  # nothing made here is cyclic, and collections would walk the whole deep stack
+        gc.disable()  # Nothing made here is cyclic, and collections would walk the whole deep stack.
         try:
             yield
         finally:
-            if sys.getrecursionlimit() == limit + depth:  # else the caller's own thread has set another
+            # If another thread of the caller's has set a limit meanwhile, that one stays.
+            if sys.getrecursionlimit() == limit + depth:
                 sys.setrecursionlimit(limit)
             if collecting:
                 gc.enable()

@@ -1,4 +1,4 @@
 # What Python may call in plain.pyx.
 
 def plain_tokens(data: bytes) -> tuple[list[str], list[str], None] | None:
-    """What `dialect.tidy` gives for this text; or None if it is not plain, and must go there."""
+    """Return what `dialect.tidy` gives for this text, or None if it is not plain and must go there."""

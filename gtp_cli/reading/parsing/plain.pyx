@@ -7,7 +7,7 @@ from cpython.unicode cimport PyUnicode_DecodeUTF8
 
 
 def plain_tokens(bytes data):
-    cdef const unsigned char* text = data  # it ends in a zero byte, at which every loop below stops
+    cdef const unsigned char* text = data  # The text ends in a zero byte, at which every loop below stops.
     cdef Py_ssize_t i = 0, start, size = len(data)
     cdef bint is_leaf = True, follows_length = False
     cdef list tokens = [], labels = []
@@ -47,7 +47,7 @@ cdef inline bint is_digit(unsigned char byte) noexcept:
 
 
 cdef Py_ssize_t number_end(const unsigned char* text, Py_ssize_t i) noexcept:
-    """Where the `labels.NUMBER` that starts here ends, or -1."""
+    """Return where the `labels.NUMBER` that starts at `i` ends, or -1 if none starts there."""
     cdef Py_ssize_t digits = 0
     cdef bint has_point = False
     i += text[i] in b"+-"

@@ -19,7 +19,7 @@ from gtp_cli.reading.sources.compression import compression_of, decompressed
 from gtp_cli.reading.sources.lexer import line_ends
 
 _CHUNK = 1 << 18
-# By byte-order mark, or else by where the zero bytes of plain characters fall.
+# An encoding is told by its byte-order mark, or else by where the zero bytes of plain characters fall.
 _ENCODINGS = {
     "UTF-32-LE": re.compile(rb"\xff\xfe\0\0|(?:[^\0]\0\0\0){2}"),
     "UTF-32-BE": re.compile(rb"\0\0\xfe\xff|(?:\0\0\0[^\0]){2}"),
@@ -53,7 +53,10 @@ def text_chunks(chunks: Iterator[bytes], file: TreeFile) -> Iterator[bytes]:
 
 
 def without_zeros(chunks: Iterator[bytes], file: TreeFile) -> Iterator[bytes]:
-    """A crash leaves zero bytes where text should be. At the very end, the file is just unfinished."""
+    """Yield the chunks, and refuse zero bytes, which a crash leaves where text should be.
+
+    Zeros at the very end get only a warning, since the file is then just unfinished.
+    """
     line = 1
     for chunk in chunks:
         text, zero, rest = chunk.partition(b"\0")
@@ -74,7 +77,7 @@ def without_zeros(chunks: Iterator[bytes], file: TreeFile) -> Iterator[bytes]:
 
 
 def with_head(chunks: Iterator[bytes], size: int = 16) -> tuple[bytes, Iterator[bytes]]:
-    """The first `size` bytes, and all the chunks again."""
+    """Return the first `size` bytes, and all the chunks again from the start."""
     head = b""
     for chunk in chunks:
         head += chunk

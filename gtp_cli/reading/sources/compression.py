@@ -27,13 +27,13 @@ class Compression(NamedTuple):
     name: str
     magic: re.Pattern[bytes]
     new_decompressor: Callable[[], Any]
-    # Given the last bytes of a stream that wants more, and the size unpacked: do they look like a proper end?
-    # If so, the stream is damaged and not cut.
+    # This says whether the last bytes of a stream that wants more look like a proper end, given the size
+    # unpacked. If so, the stream is damaged and not cut.
     ends_properly: Callable[[bytes, int], bool]
 
 
 class _GzipDecompressor:
-    """zlib's, with the interface that the other three share."""
+    """zlib's decompressor, with the interface that those of the other three formats share."""
 
     def __init__(self) -> None:
         self._stream = zlib.decompressobj(wbits=31)
@@ -47,12 +47,15 @@ class _GzipDecompressor:
 
 
 def _gzip_ends(tail: bytes, unpacked: int) -> bool:
-    """The last four bytes are a size. After a cut they are arbitrary, and so nearly always too large."""
+    """Return whether a stream ends as gzip does, in four bytes that could be its size.
+
+    After a cut those bytes are arbitrary, and so nearly always too large.
+    """
     return len(tail) > 18 and 0 < int.from_bytes(tail[-4:], "little") <= min(4 * unpacked + 4096, 1 << 20)
 
 
 def _bzip2_ends(tail: bytes, _: int) -> bool:
-    """A mark of 48 bits, a checksum of 32, and up to 7 bits of padding."""
+    """Return whether a stream ends as bzip2 does: a mark of 48 bits, a checksum of 32, and up to 7 more."""
     bits = int.from_bytes(tail[-11:], "big")
     return any((bits >> 32 + padding) % 2**48 == 0x177245385090 for padding in range(8))
 
@@ -62,7 +65,7 @@ def _xz_ends(tail: bytes, _: int) -> bool:
 
 
 def _zstd_ends(tail: bytes, _: int) -> bool:
-    """zstd has no end mark, but the start of a further frame shows that this one did end."""
+    """Return whether a further frame begins in `tail`. zstd has no end mark, but that shows an end too."""
     return _ZSTD_FRAME in tail[1:]
 
 
@@ -71,7 +74,10 @@ def zstd_module() -> Any:
 
 
 def _zstd_decompressor() -> Any:
-    """With the largest window, which zstd --long=31 uses. Memory is taken only as the window fills."""
+    """Return a decompressor with the largest window, which zstd --long=31 uses.
+
+    Memory is taken only as the window fills.
+    """
     zstd = zstd_module()
     window = zstd.DecompressionParameter.window_log_max
     return zstd.ZstdDecompressor(options={window: window.bounds()[1]})
@@ -123,7 +129,7 @@ def decompressed(chunks: Iterator[bytes], compression: Compression, file: TreeFi
                 plain, data = stream.decompress(data, _PIECE), b""
             except MemoryError:
                 raise
-            except Exception as error:  # each of the libraries has its own
+            except Exception as error:  # Each of the libraries has its own class of error.
                 raise damaged(error) from None
             unpacked += len(plain)
             if stream.eof:

@@ -43,7 +43,10 @@ class Cursor:
         return self.line + line_ends(self.data, self.position, offset)
 
     def read_more(self, what: str = "text") -> bool:
-        """At least double what is held, which keeps rescanning linear. Offsets into `data` become void."""
+        """Read on, and return False if the stream had already ended. Offsets into `data` become void.
+
+        What is held is at least doubled, which keeps the time for scanning it again linear.
+        """
         if self.ended:
             return False
         held = len(self.data) - self.position
@@ -86,7 +89,10 @@ class Cursor:
                 return result
 
     def take_until(self, stops: bytes, what: str) -> tuple[bytes, bytes]:
-        """The text up to one of `stops`, less comments, and which it was; b"" at the end of the file."""
+        """Take the text up to one of `stops`.
+
+        Return it without comments, and the stop, or b"" at the file's end.
+        """
         outcome, end, text = self.scan(lambda data, start, final: scan_until(data, start, final, stops), what)
         if outcome is Outcome.RAN_OUT:
             self.finish_at(end)
@@ -95,7 +101,7 @@ class Cursor:
         return text, self.data[end : end + 1]
 
     def pieces_until(self, stop: bytes, what: str) -> Iterator[bytes]:
-        """As `take_until`, for text that is too long to hold."""
+        """Yield the text up to `stop` in pieces and without comments, for text that is too long to hold."""
         line, passed = self.line, 0
         while passed < MOST_BYTES:
             outcome, end, _ = scan_until(self.data, self.position, False, stop)
@@ -120,7 +126,7 @@ class Cursor:
         self.position = end
 
     def line_end(self) -> int:
-        """Where this line ends, or the longest line that may stand outside a tree."""
+        """Return where this line ends, but no farther than the longest line that may stand outside a tree."""
         while True:
             limit = self.position + MOST_LINE_BYTES
             if (end := self.data.find(b"\n", self.position, limit)) >= 0:
@@ -129,7 +135,7 @@ class Cursor:
                 return min(limit, len(self.data))
 
     def skip_filler(self) -> bool:
-        """Pass blanks, semicolons and comments. False at the end of the file."""
+        """Skip blanks, semicolons and comments, and return whether anything follows them."""
         self.marks = _NO_MARKS
         line, skipped = self.line, 0
         while skipped < MOST_BYTES:
@@ -150,7 +156,10 @@ class Cursor:
         raise self.too_long("stretch of blanks and comments", line)
 
     def finish_at(self, offset: int) -> None:
-        """The file ends inside what opens at `offset`. That is a cut, unless it has swallowed other text."""
+        """Move to the end of a file that ends inside the comment or quote that opens at `offset`.
+
+        That is taken for a cut, but it is an error if other trees or commands have been swallowed.
+        """
         if _MORE_THAN_A_CUT.search(self.data, offset):
             opening = "comment" if self.data.startswith(b"[", offset) else "quote"
             place = self._file.at_tree(self._file.found + 1, self.line_at(offset))
@@ -159,11 +168,11 @@ class Cursor:
 
 
 def numbered_lines(chunks: Iterator[bytes], file: TreeFile) -> Iterator[tuple[int, bytes]]:
-    """Of a table or a list of files: those that are not blank, from unpacked chunks."""
+    """Yield the lines of a table or a list of files that are not blank, each with its number."""
     cursor = Cursor(without_zeros(text_chunks(chunks, file), file), file)
     number = 1
     while cursor.read_more("line"):
-        *lines, rest = (cursor.data + b"\n" * cursor.ended).split(b"\n")
+        *lines, rest = (cursor.data + b"\n" if cursor.ended else cursor.data).split(b"\n")
         cursor.position = len(cursor.data) - len(rest)
         yield from ((at, line) for at, line in enumerate(lines, number) if line.strip(b" \t\x1a"))
         number += len(lines)

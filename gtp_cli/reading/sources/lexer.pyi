@@ -16,13 +16,16 @@ class Outcome(enum.Enum):
 def scan_tree(
     data: bytes, start: int, final: bool, most_nodes: int, node_ends: list[int] | None = None
 ) -> tuple[Outcome, int, bytes]:
-    """From the "(" at `start` to just past its ")". Adds to `node_ends` where each "," and ")" is."""
+    """Scan from the "(" at `start` to just past its ")", and add to `node_ends` where each "," and ")" is."""
 
 def scan_until(data: bytes, start: int, final: bool, stops: bytes) -> tuple[Outcome, int, bytes]:
-    """Up to the first of `stops` that is outside quotes and comments."""
+    """Scan up to the first of `stops` that is outside quotes and comments."""
 
 def scan_comment(data: bytes, start: int, final: bool) -> tuple[Outcome, int, bytes]:
-    """From the "[" at `start` to just past its "]"."""
+    """Scan from the "[" at `start` to just past its "]"."""
 
 def line_ends(data: bytes, start: int, stop: int) -> int:
-    """How many lie in `data[start:stop]`. On long lines this is many times as fast as `bytes.count`."""
+    """Count the line ends in `data[start:stop]`.
+
+    On long lines this is many times as fast as `bytes.count`.
+    """

@@ -24,7 +24,8 @@ cdef enum:
     UNFINISHED = -1
     NOT_A_QUOTE = -2
 
-# The bytes of names and numbers, which `scan_tree` need not look at. The zero that ends all bytes is none.
+# These are the bytes of names and numbers, which `scan_tree` need not look at. The zero byte that ends the
+# data is not among them.
 cdef bint IS_ORDINARY[256]
 IS_ORDINARY[:] = [byte > 32 and byte not in b"(),;['\"" for byte in range(256)]
 
@@ -153,11 +154,13 @@ def line_ends(bytes data, Py_ssize_t start, Py_ssize_t stop):
 
 
 cdef inline bint is_in_name(bytes data, Py_ssize_t start, Py_ssize_t end) except -1:
+    """Return whether the brackets from `start` to `end` hold the genus of a name, and so no comment."""
     cdef const unsigned char* text = data
     return text[start + 1] >= b"A" and end - start < 80 and GENUS.match(data, start) is not None
 
 
 cdef int drop_comment(list parts, bytes data, Py_ssize_t copied, Py_ssize_t start, Py_ssize_t end) except -1:
+    """Add to `parts` the text before a comment, and the comment's line ends, so that lines still count."""
     cdef const unsigned char* text = data
     if copied < start:
         parts.append(text[copied:start])
@@ -171,7 +174,10 @@ cdef int drop_comment(list parts, bytes data, Py_ssize_t copied, Py_ssize_t star
 cdef Py_ssize_t comment_end(
     const unsigned char* text, Py_ssize_t start, Py_ssize_t size, bint final
 ) noexcept:
-    """Comments nest. In an annotation, [&key="value"], a value in double quotes may hold any bracket."""
+    """Return the offset just past the comment that opens at `start`, or UNFINISHED.
+
+    Comments nest. In an annotation, [&key="value"], a value in double quotes may hold any bracket.
+    """
     cdef Py_ssize_t i = start, closing, depth = 0
     cdef bint annotation = start + 1 < size and text[start + 1] == b"&"
     while i < size:
@@ -195,7 +201,10 @@ cdef Py_ssize_t comment_end(
 
 
 cdef Py_ssize_t quote_end(bytes data, Py_ssize_t start, Py_ssize_t size) except -3:
-    """A name may be wrapped over lines, but one that also holds Newick's punctuation has lost its quote."""
+    """Return the offset just past the quoted name that opens at `start`, or UNFINISHED or NOT_A_QUOTE.
+
+    A name may be wrapped over lines, but one that also holds Newick's punctuation has lost its quote.
+    """
     cdef const unsigned char* text = data
     cdef unsigned char quote = text[start]
     cdef bint wrapped = False, punctuated = False

@@ -19,7 +19,7 @@ def matching(pattern: str) -> set[str]:
 
 
 def expanded(path: str | os.PathLike[str]) -> list[str]:
-    """The files that a pattern matches, sorted."""
+    """Return the files that a pattern matches, sorted. A path that is no pattern is returned alone."""
     path = os.fspath(path)
     if not is_pattern(path):
         return [path]

@@ -15,7 +15,7 @@ from gtp_cli.reading.tables.rows import (
     MOST_TITLE_LINES,
     SEPARATORS,
     Line,
-    Row,
+    TableRow,
     cells_of,
     is_comment,
     small_table,
@@ -43,7 +43,10 @@ class Exclusions:
     unread: Sequence[tuple[str, Sequence[str]]] = ()  # the other columns: heading and cells
 
     def warn_of_unread_columns(self, trees: Collection[str], is_taxon: Callable[[str], bool]) -> None:
-        """Of those that could change what the table means. `trees` are the keys of their names."""
+        """Warn of unused columns that could change what the table means.
+
+        `trees` are the keys of their names.
+        """
         for heading, cells in self.unread:
             values = [cell for cell in cells if cell.casefold() not in UNDECIDED]
             if values and {*values} != {"1"} and all(is_dropped(cell, "drop") is not None for cell in values):
@@ -63,6 +66,10 @@ class Exclusions:
 
 
 def read_exclusions(source: Exclude, origins: Sequence[Origin]) -> Exclusions:
+    """Read what --exclude names.
+
+    Of all the ways to read a table, the one that fits the trees best is taken.
+    """
     if not isinstance(source, str | os.PathLike):
         pairs = ((entry, "") if isinstance(entry, str) else entry for entry in source)
         return Exclusions([Exclusion("exclude", tree or "", taxon) for tree, taxon in pairs])
@@ -79,7 +86,10 @@ def read_exclusions(source: Exclude, origins: Sequence[Origin]) -> Exclusions:
 
 
 def _headers(lines: list[Line]) -> Iterator[tuple[Line, list[Line]]]:
-    """Each line that may be the header, with the rows below: one of the first, or a comment before those."""
+    """Yield each line that may be the header, with the rows below it.
+
+    That is any of the first few lines, or a comment before those.
+    """
     rows = [line for line in lines if not is_comment(line[1])]
     yield from ((row, rows[index + 1 :]) for index, row in enumerate(rows[:MOST_TITLE_LINES]))
     above = lines[: lines.index(rows[0])] if rows else lines
@@ -87,7 +97,10 @@ def _headers(lines: list[Line]) -> Iterator[tuple[Line, list[Line]]]:
 
 
 def _by_number(origins: Sequence[Origin]) -> dict[str, str]:
-    """PhylteR numbers the genes of a file if it is given no names."""
+    """Return the trees' names by their numbers, by which PhylteR calls genes that have no names.
+
+    The result is empty if a number could mean more than one tree.
+    """
     names = {str(origin.number): origin.name or "" for origin in origins}
     return names if len(names) == len(origins) and names.keys().isdisjoint(names.values()) else {}
 
@@ -99,7 +112,7 @@ def _listed(place: str, line: str) -> Exclusion:
 
 
 class _Table:
-    """One way to read the lines: with this header and this separator."""
+    """One way to read the lines of --exclude: with this header and this separator."""
 
     def __init__(self, header: Line, lines: list[Line], separator: str, trees: Collection[str]) -> None:
         self.header, self._separator, self._trees = header, separator, trees
@@ -117,7 +130,7 @@ class _Table:
             list(map(name_of, trimmed(cells_of(line, separator), len(headings)))) for _, line in self._lines
         ]
         if self._rows and all(self._has_row_name(row) for row in self._rows):
-            self._headings = headings = ["", *headings]  # R writes no heading over the names of its rows
+            self._headings = headings = ["", *headings]  # R writes no heading over the names of its rows.
         self._columns = [
             [row[at] if at < len(row) else "" for row in self._rows] for at in range(len(headings))
         ]
@@ -138,7 +151,9 @@ class _Table:
         return [(role, at) for role, at in self._roles.items() if role not in ("tree", "leaf")]
 
     def is_likely(self) -> bool:
-        """A title, a comment or a tree's name may have the words of a header."""
+        """Return whether the header really is one, and not a title, a comment or a tree's name with its
+        words.
+        """
         if not self._roles.keys() & {"tree", "leaf"}:
             return False
         line, width = self.header[1], len(self._headings)
@@ -155,6 +170,9 @@ class _Table:
         return not is_first_of_a_list
 
     def fit(self) -> tuple[int, bool, int]:
+        """Return a key that is larger for a better reading: its known cells, even rows, and columns with
+        roles.
+        """
         named = self._columns[self._roles["tree"]] if "tree" in self._roles else ()
         known = sum(key_in_tables(cell) in self._trees for cell in named)
         known += sum(
@@ -167,7 +185,7 @@ class _Table:
         for (number, line), row in zip(self._lines, self._rows, strict=True):
             place = file.at_line(number)
             if any(row[width:]) or self._roles.get("leaf", 0) >= len(row):
-                raise wrong_width(Row(place, line, row), width, _EXPECTED)
+                raise wrong_width(TableRow(place, line, row), width, _EXPECTED)
             cells = {role: row[at] for role, at in self._roles.items() if at < len(row) and row[at] != "NA"}
             tree, taxon = cells.get("tree", ""), cells.get("leaf", "")
             if all(self._drops(place, role, at, cells.get(role, "")) for role, at in self._verdicts()) and (
@@ -182,11 +200,14 @@ class _Table:
         return Exclusions(entries, file.at_line(self.header[0]), unread)
 
     def _is_remark(self, heading: str, cells: list[str]) -> bool:
-        """In gtp's own tables, and R's row numbers."""
+        """Return whether a column is known to be harmless: a result in one of gtp's tables, or R's row
+        numbers.
+        """
         is_own = heading in _OWN_REMARKS and "name" in self._headings
         return is_own or (not heading and all(cell.isdigit() for cell in cells))
 
     def _drops(self, place: str, role: Role, at: int, cell: str) -> bool:
+        """Return whether a cell of a column of verdicts says to drop its row's tree or leaf."""
         if (verdict := is_dropped(cell, role)) is None and cell.casefold() not in UNDECIDED:
             expected = "keep or drop" if role == "verdict" else "yes or no"
             raise GtpError(

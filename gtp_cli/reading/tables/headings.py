@@ -30,8 +30,13 @@ UNDECIDED = {"", "na", "nan", "n/a"}
 
 
 def role_of(heading: str, cells: Sequence[str]) -> tuple[Role, int] | None:
-    """And its rank. The cells decide whether "bad genes" lists genes, or says of each if it is bad."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"^X\.+", "", heading)).casefold()  # R writes # as X.
+    """Return a column's role and the rank of its heading among the words for that role, or None.
+
+    A heading such as "bad genes" fits two roles, so the cells decide whether it lists genes or says of each
+    if it is bad.
+    """
+    # R writes a leading # as "X.".
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"^X\.+", "", heading)).casefold()
     text = _NAMING.sub("", re.sub(r"[\W_]+", " ", text).strip())
     text = re.sub(r"gene ?(?:trees?|family|families)", "gene", text)
     found = [_meaning(word) for word in text.split() if word not in _FILLERS]
@@ -39,7 +44,7 @@ def role_of(heading: str, cells: Sequence[str]) -> tuple[Role, int] | None:
     if len(ranks) < len(found) or ("tree" in ranks and "leaf" in ranks):
         return None
     if text in _COUNTS and cells and all(cell.isdigit() for cell in cells):
-        return None  # a count, as in the table of gtp genes
+        return None  # This column is a count, as in the table of gtp genes.
     verdicts: tuple[Role, ...] = ("drop", "keep", "verdict")
     for role in (role for role in verdicts if role in ranks):
         if text == "outlier" or any(is_dropped(cell, role) is not None for cell in cells):
@@ -57,7 +62,7 @@ def _meaning(word: str) -> tuple[Role, int] | None:
 
 
 def is_dropped(cell: str, role: Role) -> bool | None:
-    """None if the cell does not say."""
+    """Return whether a cell in a column of this role says to drop, or None if it does not say."""
     word = cell.casefold()
     if word in _WORDS["drop"] or word in _WORDS["keep"]:
         return word in _WORDS["drop"]

@@ -48,7 +48,7 @@ Matrix = tuple[list[str], Floats]
 
 
 def read_distances(file: TreeFile, new_square: Callable[[int], Floats]) -> DistanceMatrix:
-    """`new_square` gives the array for so many trees, or refuses."""
+    """Read a saved matrix in any form. `new_square` allocates the array for so many trees, or refuses."""
     head, chunks = with_head(unpacked_chunks(file), _NPY_HEADER_BYTES)
     reader = _MatrixReader(file, new_square)
     is_npy = head.startswith(np.lib.format.MAGIC_PREFIX)
@@ -59,7 +59,7 @@ def read_distances(file: TreeFile, new_square: Callable[[int], Floats]) -> Dista
 
 
 def _begins_bare_matrix(cells: list[str], width: int) -> bool:
-    """Whether they are about so many numbers, of which the first is 0."""
+    """Return whether cells could begin a matrix without names: about `width` numbers, the first 0."""
     filled = trimmed(cells)
     return (
         max(2, len(filled)) <= width <= len(cells)
@@ -69,7 +69,10 @@ def _begins_bare_matrix(cells: list[str], width: int) -> bool:
 
 
 def _is_on_diagonal(cell: str) -> bool:
-    """Some programs write NA there, which is refused later, but must not pass for a name."""
+    """Return whether a cell could be on the diagonal.
+
+    Some programs write NA there. That is refused later, but must not pass for a name.
+    """
     try:
         return cell.strip() == "NA" or not 0 < abs(float(cell.replace(",", "."))) < np.inf
     except ValueError:
@@ -106,9 +109,11 @@ class _MatrixReader:
         names = trimmed(cells_of(header, separator))[1:]
         if not names or names == _PAIRS_HEADER[1:] or header.startswith(("(", "[")):
             raise self._error(number, f"found {excerpt(header)}, not a row of names")
-        return self._table(names, chain(first[1:], lines), separator)  # which says what is wrong
+        # No line fits as a header. To read it as a table all the same raises the error that says why.
+        return self._table(names, chain(first[1:], lines), separator)
 
     def _if_header(self, header: Line, row: Line, lines: Iterator[Line]) -> Matrix | None:
+        """Read the matrix if `row` fits as the first row under `header`, and otherwise return None."""
         rows = chain([row], lines)
         words, counts = row[1].strip(" \t,;").split(), COUNT_LINE.fullmatch(header[1].strip(" \t,;"))
         if counts and (counts[2] in (None, counts[1]) or not is_number(words[0])):
@@ -135,7 +140,7 @@ class _MatrixReader:
         return None
 
     def _bare(self, names: list[str] | None, lines: Iterator[Line], separator: str) -> Matrix:
-        """Rows without names, as from numpy.savetxt, or from pandas with index=False."""
+        """Read rows without names, as from numpy.savetxt, or from pandas with index=False."""
         lines = (line for line in lines if not line[1].startswith("#"))
         first = list(islice(lines, 3))
         headings = trimmed(cells_of(first[0][1], separator))
@@ -147,7 +152,8 @@ class _MatrixReader:
                 raise self._error(
                     number, f"found {counted(len(cells), 'value')} in a matrix of {size:,} columns"
                 )
-            if rows == size and names is None:  # so the first line was a header: 0, 1, 2 and so on
+            # There is one row too many, so the first line was a header of numbers: 0, 1, 2 and so on.
+            if rows == size and names is None:
                 names, rows = headings, rows - 1
                 for row in range(rows):
                     values[row] = values[row + 1]
@@ -162,7 +168,7 @@ class _MatrixReader:
         return [name.strip() for name in names], values
 
     def _bare_triangle(self, lines: list[Line]) -> Matrix:
-        """A lower one with no count above it."""
+        """Read a lower triangle that has no count above it."""
         has_names = not is_number(words_of(lines[0][1])[0])
         names = (
             [] if has_names else self._numbered(len(lines), f"{self._file.label} has no names for the trees")
@@ -175,6 +181,7 @@ class _MatrixReader:
         return [f"tree_{number}" for number in range(1, count + 1)]
 
     def _table(self, names: list[str], lines: Iterator[Line], separator: str) -> Matrix:
+        """Read rows that each begin with their tree's name, under a header of `names`."""
         values, rows, is_lower = self._new_square(len(names)), 0, False
         for number, line in lines:
             if line.startswith("#") and (rows == len(names) or not names[rows].startswith("#")):
@@ -213,6 +220,7 @@ class _MatrixReader:
         return [row[1] for row in listed] if [row[0] for row in listed] == names else names, values
 
     def _pairs(self, lines: Iterator[Line], separator: str, width: int) -> Matrix:
+        """Read a list of pairs, whose last three cells are two names and their distance."""
         places: dict[str, int] = {}
         rows, columns, distances = array("i"), array("i"), array("d")
         for number, line in lines:
@@ -256,7 +264,7 @@ class _MatrixReader:
                 else np.lib.format.read_array_header_2_0
             )
             shape, _, kind = read(header)
-        except Exception:  # the header is Python text, and fails in as many ways
+        except Exception:  # The header is Python text, and can fail in as many ways as that can.
             raise self._error(None, "the npy header is damaged") from None
         listed = self._listed_names("index")
         if len(shape) != 2 or shape[0] != shape[1] or shape[0] < 1 or kind.kind not in "fiu":
@@ -266,7 +274,7 @@ class _MatrixReader:
         values = self._new_square(shape[0])
         flat, filled, data, skip = values.reshape(-1), 0, b"", header.tell()
         for chunk in chunks:
-            data, skip = data + chunk[skip:], 0  # the first chunk holds the whole header
+            data, skip = data + chunk[skip:], 0  # The first chunk holds the whole header.
             count = min(len(data) // kind.itemsize, flat.size - filled)
             flat[filled : filled + count] = np.frombuffer(data, kind, count)
             filled, data = filled + count, data[count * kind.itemsize :]
@@ -279,7 +287,7 @@ class _MatrixReader:
         return self._numbered(len(values), f"no {names_file_of(self._file.label)} names these trees"), values
 
     def _listed_names(self, first_heading: str) -> list[list[str]]:
-        """The rows of the table of names beside the matrix, if there is one for its format."""
+        """Return the rows of the table of names beside the matrix, if there is one for its format."""
         if self._file.path is None or not os.path.isfile(path := names_file_of(self._file.path)):
             return []
         file = TreeFile.named(path)

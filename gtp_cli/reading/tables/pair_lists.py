@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from gtp_cli.reading.tables.rows import MOST_TITLE_LINES, SEPARATORS, Line, cells_of, is_comment, trimmed
 from gtp_cli.reading.tables.triangles import COUNT_LINE, is_number
 
-_MOST_LINES_OF_A_SQUARE = 4  # with three cells in each: three rows, and a header of numbers
-# Lines enough for a title, and then for more rows than a square of three columns has.
+# A square with three cells in a line has at most three rows and a header of numbers.
+_MOST_LINES_OF_A_SQUARE = 4
+# So many lines are enough for a title, and then for more rows than a square of three columns has.
 LINES_TO_TELL = MOST_TITLE_LINES + 3 * _MOST_LINES_OF_A_SQUARE
 _VERBOSE_PAIR = re.compile(r"Trees +(\d+) +and +(\d+):")  # as PHYLIP's treedist writes one
 
@@ -20,7 +21,7 @@ def as_three_columns(line: Line) -> Line:
 def start_of_pairs(first_lines: Sequence[Line]) -> tuple[int, str] | None:
     """Return the index of the line at which a list of pairs begins, and its separator, if this is one."""
     if any(COUNT_LINE.fullmatch(line.strip(" \t,;")) for _, line in first_lines):
-        return None  # the wrapped rows of a PHYLIP matrix can have three cells each
+        return None  # The wrapped rows of a PHYLIP matrix can have three cells each.
     for separator in SEPARATORS:
         rows = [trimmed(cells_of(as_three_columns(line)[1], separator), 3) for line in first_lines]
         start = next((index for index, row in enumerate(rows) if _is_pair(row)), len(rows))

@@ -18,6 +18,7 @@ class Renames(NamedTuple):
     new_names: dict[str, str]  # by the key of the old name
 
     def no_match(self, taxa: Sequence[str]) -> str:
+        """Word the error for a table none of whose old names is among the `taxa`."""
         is_reversed = not set(map(key_of, self.new_names.values())).isdisjoint(map(key_of, taxa))
         return (
             f"{self.label}: none of its old names is a taxon of the trees, which have "
@@ -28,7 +29,8 @@ class Renames(NamedTuple):
 
 def read_renames(source: str | os.PathLike[str] | Mapping[str, str] | None) -> Renames:
     if isinstance(source, str | os.PathLike):
-        file = TreeFile.named(source)  # a header needs no care: it is an entry that matches no taxon
+        # A header needs no care, since it is just an entry that matches no taxon.
+        file = TreeFile.named(source)
         label, entries = file.label, ((row.place, *two_cells(row, _EXPECTED)) for row in rows_of(file))
     else:
         label = "the table of new names"

@@ -21,14 +21,14 @@ Line = tuple[int, str]
 
 
 def table_lines(chunks: Iterator[bytes], file: TreeFile) -> Iterator[Line]:
-    """Without the lines that have nothing but empty cells."""
+    """Yield the numbered lines of a table, without those that have nothing but empty cells."""
     for number, line in numbered_lines(chunks, file):
         if line.strip(b" \t,;"):
             yield number, as_text(line.rstrip(b" "))
 
 
 def small_table(file: TreeFile, with_comments: bool = False) -> list[Line]:
-    """All lines of a table of names, less comments and the separator that may end every one of them."""
+    """Return all lines of a table of names, less comments and a separator that ends every one of them."""
     lines = [
         (number, line)
         for number, line in table_lines(unpacked_chunks(file), file)
@@ -48,7 +48,7 @@ def is_comment(line: str) -> bool:
 
 
 def trimmed(cells: list[str], least: int = 0) -> list[str]:
-    """Without the empty cells with which a spreadsheet pads a row, but with the first `least`."""
+    """Return the cells without the empty ones with which a spreadsheet pads a row, but at least `least`."""
     end = len(cells)
     while end > least and not cells[end - 1].strip():
         end -= 1
@@ -65,14 +65,17 @@ def cells_of(line: str, separator: str) -> list[str]:
     return line.split(None if separator == " " else separator)
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     place: str
     line: str
     cells: list[str]  # at least two if the line has a separator, though the second may be empty
 
 
-def rows_of(file: TreeFile, is_wide: bool = False) -> list[Row]:
-    """A header too, but no title. `is_wide` says that more than two columns are expected."""
+def rows_of(file: TreeFile, is_wide: bool = False) -> list[TableRow]:
+    """Read a small table's rows, with the separator that fits best. A header is kept, and a title skipped.
+
+    `is_wide` says that more than two columns are expected.
+    """
     lines = small_table(file)
     split = {separator: [cells_of(line, separator) for _, line in lines] for separator in SEPARATORS}
 
@@ -87,7 +90,7 @@ def rows_of(file: TreeFile, is_wide: bool = False) -> list[Row]:
     ]
     cells = split[max(used or " ", key=fit)]
     rows = [
-        Row(file.at_line(number), line, trimmed(own, 2))
+        TableRow(file.at_line(number), line, trimmed(own, 2))
         for (number, line), own in zip(lines, cells, strict=True)
     ]
     if len(rows) > 1 and _is_title(len(trimmed(rows[0].cells)), len(rows[1].cells), is_wide):
@@ -100,7 +103,7 @@ def _is_title(cells: int, cells_below: int, is_wide: bool) -> bool:
     return cells_below >= 2 and (cells < 2 or (cells > 2 == cells_below and not is_wide))
 
 
-def two_cells(row: Row, expected: str) -> list[str]:
+def two_cells(row: TableRow, expected: str) -> list[str]:
     if len(row.cells) != 2:
         raise GtpError(
             f"{row.place}: found {counted(len(row.cells), 'column')} in {excerpt(row.line)}. {expected}"
@@ -108,6 +111,6 @@ def two_cells(row: Row, expected: str) -> list[str]:
     return row.cells
 
 
-def wrong_width(row: Row, headings: int, expected: str) -> GtpError:
+def wrong_width(row: TableRow, headings: int, expected: str) -> GtpError:
     found = f"{counted(len(row.cells), 'cell')} under {counted(headings, 'heading')}"
     return GtpError(f"{row.place}: found {found} in {excerpt(row.line)}. {expected}")

@@ -7,7 +7,7 @@ from gtp_cli import reporting
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.labels import key_in_tables, name_of
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.tables.rows import Row, rows_of, two_cells, wrong_width
+from gtp_cli.reading.tables.rows import TableRow, rows_of, two_cells, wrong_width
 from gtp_cli.text.phrases import counted, listed, quoted
 
 _EXPECTED = "Expected a column of tree names, and then one of values."
@@ -16,11 +16,14 @@ _MISSING = {"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "None"}
 
 class TreeValues(NamedTuple):
     label: str  # of the file
-    rows: list[Row]  # all of one width
+    rows: list[TableRow]  # all of one width
     column: int  # of the values
 
     def by_name(self, names: Sequence[str]) -> dict[str, str]:
-        """By the key of the name, in the order of the rows; empty for NA. Refuses a table of other trees."""
+        """Return the values by the keys of the trees' names, in the order of the rows. NA becomes empty.
+
+        A table that names none of these trees is refused.
+        """
         keys = set(map(key_in_tables, names))
         columns = zip(
             *([key_in_tables(name_of(cell)) for cell in row.cells] for row in self.rows), strict=True
@@ -44,7 +47,9 @@ class TreeValues(NamedTuple):
         return values
 
     def of(self, names: Sequence[str]) -> tuple[str, list[str]]:
-        """The heading of the values, if the first row is no tree's; and each tree's value."""
+        """Return the heading of the values, or "" if there is no header, and the value of each of these
+        trees.
+        """
         by_name, keys = self.by_name(names), list(map(key_in_tables, names))
         if lacking := [name for name, key in zip(names, keys, strict=True) if key not in by_name]:
             message = (
@@ -54,7 +59,7 @@ class TreeValues(NamedTuple):
         first, heading = next(iter(by_name.items()))
         values = [by_name.get(key, "") for key in keys]
         is_header = first not in keys and heading not in values and any(map(str.isalpha, heading))
-        return heading * is_header, values
+        return heading if is_header else "", values
 
 
 def read_tree_values(file: TreeFile, column: str | None = None) -> TreeValues:
@@ -63,7 +68,7 @@ def read_tree_values(file: TreeFile, column: str | None = None) -> TreeValues:
         return TreeValues(file.label, [row._replace(cells=two_cells(row, _EXPECTED)) for row in rows], 1)
     header, *below = rows
     if below and all(len(row.cells) == len(header.cells) + 1 for row in below):
-        header = header._replace(cells=["", *header.cells])  # R writes no heading over the names of its rows
+        header = header._replace(cells=["", *header.cells])  # R writes no heading over the names of its rows.
     rows, width = [header, *below], len(header.cells)
     for row in rows:
         if not 2 <= len(row.cells) <= width:
@@ -73,6 +78,7 @@ def read_tree_values(file: TreeFile, column: str | None = None) -> TreeValues:
 
 
 def _chosen(file: TreeFile, headings: list[str], column: str | None) -> int:
+    """Return the index of the column that --colour-column names, or refuse with a list of the columns."""
     if column is None:
         problem = f"this table has {len(headings)} columns"
     else:

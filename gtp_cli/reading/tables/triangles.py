@@ -1,5 +1,7 @@
-"""Matrices of which only one half is written, as by PHYLIP, Mash and MEGA: lower or upper, and with or
-without the diagonal."""
+"""Matrices of which only one half is written, as by PHYLIP, Mash and MEGA.
+
+It may be the lower or the upper half, with or without the diagonal.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -34,7 +36,10 @@ def words_of(line: str) -> list[str]:
 
 
 def is_bare_triangle(first_lines: list[str]) -> bool:
-    """Whether each has one number more than the last: after a name, or else up to the 0 of the diagonal."""
+    """Return whether the lines begin a lower triangle, in which each has one number more than the last.
+
+    The numbers follow a name, or else run up to the 0 of the diagonal.
+    """
     rows = list(map(words_of, first_lines))
     if len(rows) < 3 or [len(row) - len(rows[0]) for row in rows] != [0, 1, 2]:
         return False
@@ -100,7 +105,8 @@ def _rows(lines: Iterator[Line], count: int, words_in: Callable[[str], list[str]
         while following and _goes_on(len(cells), following[1], widths):
             cells, following = cells + following[1], next(split, None)
         fitting = [shape for shape in shapes if len(shape(row)) == len(cells)]
-        if not row and len(cells) == 1 and not _is_zero(cells[0]):  # so that is not the diagonal
+        # A first row of one cell that is not 0 has no diagonal, so the upper triangle is likelier.
+        if not row and len(cells) == 1 and not _is_zero(cells[0]):
             fitting = fitting[::-1]
         shapes = fitting or shapes
         yield PhylipRow(number, name, cells, shapes[0](row))
@@ -108,14 +114,17 @@ def _rows(lines: Iterator[Line], count: int, words_in: Callable[[str], list[str]
 
 
 def _goes_on(cells: int, following: list[str], widths: set[int]) -> bool:
-    """A row that could be whole goes on only with numbers that fit, and never after its first cell."""
+    """Return whether the `following` line continues a row that has so many cells so far.
+
+    A row that could be whole goes on only with numbers that fit, and never after its first cell.
+    """
     if cells not in widths:
         return cells < max(widths)
     return cells > 1 and cells + len(following) <= max(widths) and all(map(is_number, following))
 
 
 def mirror_if_triangle(values: Floats) -> None:
-    """If one half has only empty cells or only zeros, and the other has distances."""
+    """Complete the matrix in place if one half has only empty cells or zeros, and the other has distances."""
     for own in (values, values.T):
         is_empty = np.isnan if len(own) > 1 and np.isnan(own[0, 1]) else np.logical_not
         if all(is_empty(row[place + 1 :]).all() for place, row in enumerate(own)) and any(

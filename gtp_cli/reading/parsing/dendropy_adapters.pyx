@@ -1,5 +1,5 @@
 # cython: binding=False, always_allow_keywords=False
-"""Light objects for DendroPy's Newick reader to fill, in place of its own nodes, trees and tokenizer.
+"""Adapters for DendroPy's Newick reader: light objects in place of its own nodes, trees and tokenizer.
 
 They lean on how that reader works inside, down to two private names. A seeded test holds them
 to what the public `dendropy.Tree.get` reads, so a change in DendroPy cannot pass unseen.
@@ -23,9 +23,9 @@ cdef class Builder:
     cdef Py_ssize_t first
     cdef public object seed_node, is_rooted
 
-    def __cinit__(self, Py_ssize_t room):
-        self.parent, self.label = np.empty(room, np.int32), np.empty(room, np.int32)
-        self.length = np.empty(room)
+    def __cinit__(self, Py_ssize_t most_nodes):
+        self.parent, self.label = np.empty(most_nodes, np.int32), np.empty(most_nodes, np.int32)
+        self.length = np.empty(most_nodes)
         self.start, self.words = [0], {"": 0}
 
     def add(self, reader, list tokens, list labels):
@@ -88,13 +88,14 @@ cdef class Node:
 
     def add_child(self, Node child not None):
         self.owner.parent[child.index] = self.index - self.owner.first
-        self.owner.label[self.index] = 0  # until `add` gives them theirs, the leaves have 1
+        # Until `add` gives them their labels, the leaves have 1 and interior nodes 0.
+        self.owner.label[self.index] = 0
         self._child_nodes = True
 
 
 @cython.final
 cdef class Tokenizer:
-    """Stands in for DendroPy's, which reads a character at a time. These tokens are cut already."""
+    """Stands in for DendroPy's tokenizer, which reads a character at a time. These tokens are cut already."""
 
     cdef object tokens
     cdef readonly object current_token, token_line_num, token_column_num, src
