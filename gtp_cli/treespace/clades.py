@@ -1,4 +1,4 @@
-"""Between a tree's arrays and the sets of taxa that its edges stand for."""
+"""Converts between a tree's arrays and the sets of taxa that its edges stand for."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -20,7 +20,7 @@ class Clades(NamedTuple):
 
     @classmethod
     def of(cls, tree: TreeArrays) -> "Clades":
-        """By node. The members are then the leaves, in an order in which the tree could be drawn."""
+        """Return the clade of each node of a tree. The members are in an order in which it could be drawn."""
         parent, sizes = tree.parent.tolist(), tree.size.tolist()
         starts, cursor = [0] * len(parent), [0] * len(parent)
         for node in range(1, len(parent)):
@@ -34,7 +34,7 @@ class Clades(NamedTuple):
 
     @classmethod
     def marked(cls, members: Flags) -> "Clades":
-        """From [clade, taxon]."""
+        """Return the clades that flags indexed [clade, taxon] mark."""
         size = np.count_nonzero(members, axis=1)
         return cls(np.nonzero(members)[1].astype(np.int32), np.cumsum(size) - size, size)
 
@@ -46,7 +46,9 @@ class Clades(NamedTuple):
         return self.members[self.start[node] :][: self.size[node]]
 
     def split(self, node: int, taxa: Sequence[str], rooted: bool) -> Split:
-        """In one tree. A split is named by its clade, unless it is unrooted and the rest are fewer."""
+        """Name the split of a node of one tree: by its clade, unless it is unrooted and the other taxa are
+        fewer.
+        """
         start, size = self.start.item(node), self.size.item(node)
         side = self.members[start : start + size]
         if not rooted and 2 * size > len(taxa):
@@ -54,7 +56,7 @@ class Clades(NamedTuple):
         return tuple(map(taxa.__getitem__, np.sort(side).tolist()))
 
     def tree(self, lengths: Floats, leaf_length: Floats, rooted: bool) -> TreeArrays:
-        """Of the clades that have a positive length, which must be compatible."""
+        """Build the tree of the clades that have a positive length, which must be compatible."""
         edges = np.flatnonzero(lengths > 0)
         edges = edges[np.argsort(-self.size[edges], kind="stable")]
         parent, leaf_parent = nest_clades(self.members, self.start[edges], self.size[edges], len(leaf_length))
@@ -62,7 +64,7 @@ class Clades(NamedTuple):
 
 
 def clades_of(tree: TreeArrays, with_leaves: bool = False) -> Flags:
-    """[node, taxon]: whether the taxon is below the node. The leaves, if asked for, follow the nodes."""
+    """Return flags [node, taxon] for the taxa below each node. The leaves, if asked for, follow the nodes."""
     members, start, size = Clades.of(tree)
     places = np.argsort(members)
     below: Flags = (start[:, None] <= places) & (places < (start + size)[:, None])
@@ -70,7 +72,7 @@ def clades_of(tree: TreeArrays, with_leaves: bool = False) -> Flags:
 
 
 def conflicts(clades: Flags, others: Flags, spared: int = 0) -> Flags:
-    """[clade, other]: whether the two splits conflict, even after any `spared` taxa are left out.
+    """Return flags [clade, other] for the splits that conflict, even after any `spared` taxa are left out.
 
     They do as long as each of their four overlaps has a taxon.
     """
@@ -83,7 +85,10 @@ def normal_form(tree: RawTree | TreeArrays, rooted: bool) -> TreeArrays:
 
 
 def children_in_taxon_order(tree: TreeArrays) -> list[list[int]]:
-    """Each node's children, by their first taxon. Taxon t is given as ~t, which is negative."""
+    """Return each node's children, ordered by their first taxon.
+
+    Taxon t is given as ~t, which is negative.
+    """
     parent = tree.parent.tolist()
     children: list[list[int]] = [[] for _ in parent]
     for taxon, node in enumerate(tree.leaf_parent.tolist()):

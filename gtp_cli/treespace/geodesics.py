@@ -1,4 +1,4 @@
-"""The geodesic between two trees: its support, and the trees along it (Theorem 2.3 and section 4)."""
+"""The geodesic between two trees: its support, and the trees along it (Theorem 2.4 and section 4)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,33 +17,84 @@ from gtp_cli.treespace.trees import Tree
 
 
 class TooFewTaxaError(GtpError):
-    pass
+    """Two trees share too few taxa to have a geodesic."""
 
 
 @dataclass(frozen=True)
 class SupportPair:
-    """Splits of the first tree that shrink to nothing together at λ = `swap`, and those that then appear."""
+    """One change of topology on a geodesic: some edges shrink to nothing together, and others then grow.
+
+    Attributes
+    ----------
+    swap
+        The λ, from 0 to 1, at which that happens.
+    dropped, added
+        The splits that go, with their lengths in the first tree, and those that come, with theirs in the
+        second.
+    dropped_norm, added_norm
+        The square root of the summed squared lengths of each.
+
+    Examples
+    --------
+    >>> from gtp_cli import geodesic, read_trees
+    >>> a, b = read_trees(["examples/a.nwk", "examples/b.nwk"])
+    >>> geodesic(a, b).support[0].added
+    {('0', '1'): 10.0}
+    """
 
     swap: float
     dropped_norm: float
     added_norm: float
-    dropped: dict[Split, float]  # with their lengths in the first tree
-    added: dict[Split, float]  # with their lengths in the second
+    dropped: dict[Split, float]
+    added: dict[Split, float]
 
 
 @dataclass(frozen=True)
 class Move:
-    """A subtree that both trees have, and that hangs in another place in the second."""
+    """A subtree that both trees of a geodesic have, and that hangs in another place in the second.
+
+    Attributes
+    ----------
+    taxa
+        The taxa of the subtree.
+    beside_a, beside_b
+        Its sister group in the first tree, and in the second.
+
+    Examples
+    --------
+    >>> from gtp_cli import geodesic, read_trees
+    >>> a, b = read_trees(["examples/a.nwk", "examples/b.nwk"])
+    >>> geodesic(a, b).moved[0]
+    Move(taxa=('0',), beside_a=('5',), beside_b=('1',))
+    """
 
     taxa: Split
-    beside_a: Split  # its sister group in the first tree
-    beside_b: Split  # and in the second
+    beside_a: Split
+    beside_b: Split
 
 
 class Geodesic:
-    """The shortest path from `start` to `end`, as `gtp_cli.geodesic` returns it."""
+    """The shortest path between two trees, as `geodesic` returns it.
 
-    start: Tree  # after any pairwise pruning
+    Attributes
+    ----------
+    start, end
+        The two trees, after any pairwise pruning.
+    length
+        The geodesic distance between them.
+
+    Examples
+    --------
+    >>> from gtp_cli import geodesic, read_trees
+    >>> a, b = read_trees(["examples/a.nwk", "examples/b.nwk"])
+    >>> path = geodesic(a, b)
+    >>> [round(at, 3) for at in path.boundaries]
+    [0.333, 0.667]
+    >>> sorted(path.at(0.5).splits())
+    [('0', '1'), ('3', '4')]
+    """
+
+    start: Tree
     end: Tree
     length: float
     route: Route  # with `named_pair` and `named_edges`, the inner interface: not for users
@@ -55,7 +106,10 @@ class Geodesic:
 
     @cached_property
     def support(self) -> tuple[SupportPair, ...]:
-        """In the order of their swaps. Edges that no edge of the other tree opposes are in none."""
+        """The support pairs, in the order of their swaps.
+
+        Edges that no edge of the other tree opposes are in none of them.
+        """
         return tuple(map(self.named_pair, self.route.pairs))
 
     @property
@@ -83,7 +137,7 @@ class Geodesic:
         return tuple(Move(*(tuple(map(name_of, taxa)) for taxa in move)) for move in moves)
 
     def at(self, fraction: float) -> Tree:
-        """The tree at λ = `fraction` of the way, from 0 to 1."""
+        """Return the tree at λ = `fraction` of the way, from 0 to 1."""
         if not 0 <= fraction <= 1:
             raise ValueError(f"λ must lie between 0 and 1, not {fraction}")
         if fraction in (0, 1):
@@ -96,7 +150,7 @@ class Geodesic:
         return SupportPair(pair.swap, pair.dropped_norm, pair.added_norm, dropped, added)
 
     def named_edges(self, side: int, nodes: list[int]) -> dict[Split, float]:
-        """The splits and lengths of these nodes of the first tree (side 0) or the second (side 1)."""
+        """Return the splits and lengths of these nodes of the first tree (side 0) or the second (side 1)."""
         tree, clades = self.end if side else self.start, self.route.clades[side]
         return {clades.split(node, tree.taxa, tree.rooted): float(tree.arrays.length[node]) for node in nodes}
 
@@ -108,7 +162,8 @@ def moves_between(start: Tree, end: Tree) -> tuple[Move, ...] | None:
     """Return `Geodesic.moved` for the topologies of two trees on the same taxa, which need no lengths."""
 
     def topology(tree: Tree) -> Tree:
-        interior = np.minimum(np.arange(len(tree.arrays.length)), 1.0)  # the root has no edge
+        # The root has no edge, and so keeps length 0.
+        interior = np.minimum(np.arange(len(tree.arrays.length)), 1.0)
         arrays = tree.arrays._replace(length=interior, leaf_length=np.ones(len(tree.taxa)))
         return Tree(tree.name, tree.taxa, arrays, Space(tree.rooted))
 
@@ -123,7 +178,7 @@ def moved_subtrees(moves: Sequence[Move], most: int) -> str:
 
 
 def _on_shared_taxa(start: Tree, end: Tree) -> tuple[Tree, Tree]:
-    """Both trees list their taxa in one order, that of the sample they are from."""
+    """Prune two trees to the taxa that they share. Both must list theirs in the order of one sample."""
     shared = set(start.taxa) & set(end.taxa)
     if len(shared) < FEWEST_TAXA:
         raise TooFewTaxaError(

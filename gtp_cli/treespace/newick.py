@@ -29,7 +29,7 @@ def _quoted_names(taxa: tuple[str, ...]) -> Labels:
 
 
 def nested(root: int, children: Sequence[Sequence[int]], ends: Sequence[str]) -> str:
-    """`ends` has what follows each node's children: its label and its length."""
+    """Write any tree as Newick. `ends` has what follows each node's children: its label and its length."""
     parts = []
     stack: list[int | str] = [";", root]
     while stack:
@@ -52,12 +52,12 @@ def quote_name(name: str) -> str:
 
 
 def listed_taxa(taxa: Sequence[str], most: int = 8) -> str:
-    """In a sentence, where only a name with a comma needs quotes."""
+    """List taxa for a sentence, in which only a name with a comma needs quotes."""
     return listed([quote_name(name) if "," in name else name for name in taxa[:most]], most, len(taxa))
 
 
 def braced(taxa: Sequence[str], most: int = 8) -> str:
-    """A split for people: {A, B and 3 more}."""
+    """Write a split for people to read, as {A, B and 3 more}."""
     return f"{{{listed([quote_name(name) for name in taxa[:most]], most, len(taxa))}}}"
 
 

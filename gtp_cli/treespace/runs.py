@@ -1,4 +1,4 @@
-"""One run of a sampler, to which burn-in and thinning apply."""
+"""One MCMC run, or another series of trees to which burn-in and thinning apply."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ class Run:
     found: int = 0  # trees, burn-in included
     opening: list[int] = field(default_factory=list)  # checksums of its first trees, as they are written
     restart: tuple[str, str] | None = None  # the place where it starts again, and the warning
-    is_shuffled: bool = False  # then that warning says so
+    is_shuffled: bool = False  # if so, the warning in `restart` says that
     has_burnin: bool = False
     is_chain: bool = False  # by the names of its trees
 
@@ -23,7 +23,7 @@ class Run:
 
 
 def short_run_names(runs: Sequence[tuple[str, str | None]]) -> list[str]:
-    """From each run's file and replicate."""
+    """Return short names that tell runs apart, given each run's file and replicate."""
     files = short_file_names([file for file, _ in runs])
     return [_label(file, replicate) for file, (_, replicate) in zip(files, runs, strict=True)]
 

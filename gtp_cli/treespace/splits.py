@@ -10,14 +10,14 @@ from gtp_cli.treespace.clades import Clades
 
 
 def all_splits(forest: Forest) -> tuple[Ints, Words]:
-    """Each node's split, and each split's taxa. Split 0 stands for the roots."""
+    """Return the number of each node's split, and the taxa of each split. Split 0 stands for the roots."""
     numbered = number_splits(forest, most=len(forest.parent))
     assert numbered is not None
     return numbered.of_node, taxa_of_splits(forest, numbered)
 
 
 class SampleSplits:
-    """Split 0 stands for the roots."""
+    """The distinct splits of a sample, from which trees can be built. Split 0 stands for the roots."""
 
     def __init__(self, forest: Forest, rooted: bool) -> None:
         self._taxa = forest.taxon_count
@@ -25,6 +25,7 @@ class SampleSplits:
         self.of_node, self._clades = all_splits(forest)
 
     def summed(self, by_node: Floats) -> Floats:
+        """Sum a value for each node of the forest into one for each split."""
         return np.bincount(self.of_node, by_node, len(self._clades)).astype(np.float64)
 
     def greedy(self, candidates: list[int]) -> list[int]:
@@ -41,5 +42,5 @@ class SampleSplits:
 
 
 def by_falling(weight: Floats) -> list[int]:
-    """The indices of the positive weights, heaviest first."""
+    """Return the indices of the positive weights, heaviest first."""
     return list(np.argsort(-weight, kind="stable")[: np.count_nonzero(weight > 0)].tolist())

@@ -15,6 +15,8 @@ from gtp_cli.treespace.clades import normal_form
 
 
 class Tangents:
+    """The trees of a forest as vectors at one `tree`, whose own coordinates are `x`."""
+
     def __init__(self, tree: TreeArrays, forest: Forest, space: Space) -> None:
         self.tree, self.forest, self.space = tree, forest, space
         self.edges = len(tree.length) - 1
@@ -24,16 +26,19 @@ class Tangents:
 
     @cached_property
     def _interior_in_sample(self) -> Floats:
-        """An edge that a tree lacks has partner 0, the root, whose length is 0."""
+        """The length of each interior edge of x in each tree, or 0 where the tree lacks it.
+
+        Such an edge has partner 0, the root, whose length is 0.
+        """
         return self.forest.length.take(self.forest.start[:-1, None] + self.found.partner[:, 1:])
 
     def lengths_in_sample(self) -> Floats:
-        """[tree, coordinate], as a new array"""
+        """Return a new array of the lengths of x's edges in each tree, indexed [tree, coordinate]."""
         return np.hstack([self._interior_in_sample, self.forest.leaf_lengths])
 
     @cached_property
     def vectors(self) -> Floats:
-        """[tree, coordinate]"""
+        """The log map of each tree, indexed [tree, coordinate]."""
         vectors = self.lengths_in_sample()
         vectors -= self.x
         vectors[:, : self.edges] -= self.x[: self.edges] * self.found.ratio[:, 1:]
@@ -41,11 +46,11 @@ class Tangents:
 
     @cached_property
     def free_length(self) -> Floats:
-        """By node of the forest: the edges that grow at x's polytomies, which have no coordinate."""
+        """The lengths of the forest's edges that grow at x's polytomies and so have no coordinate; else 0."""
         return np.where(self.found.pair_b == Supports.UNOPPOSED, self.forest.length, 0)
 
     def tree_with(self, x: Floats) -> TreeArrays:
-        """This topology with other lengths. Negative ones become 0, and such interior edges go."""
+        """Return this topology with the lengths `x`. Negative ones become 0, and such interior edges go."""
         x = np.maximum(x, 0)
         tree = self.tree._replace(length=np.append(0.0, x[: self.edges]), leaf_length=x[self.edges :])
         return tree if x[: self.edges].all() else normal_form(tree, self.space.rooted)

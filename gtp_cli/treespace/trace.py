@@ -1,7 +1,7 @@
 """The iterations by which the paper's algorithm gets from the cone path to a geodesic.
 
-The kernel takes short cuts, so they are recovered from its result. For any run of consecutive support
-pairs, the minimum-weight cover puts into C1 and D1 just the pairs whose ratio is below that of the run.
+The kernel takes short cuts, so they are recovered from its result. For any series of consecutive support
+pairs, the minimum-weight cover puts into C1 and D1 just the pairs whose ratio is below that of the series.
 """
 
 import math

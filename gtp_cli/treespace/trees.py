@@ -17,7 +17,22 @@ from gtp_cli.treespace.written import WrittenTree
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Tree:
-    """A point in tree space. Trees come from `read_trees`, `Geodesic.at` and `mean`."""
+    """A point in tree space. Trees come from `read_trees`, `Geodesic.at` and `mean`.
+
+    Attributes
+    ----------
+    name, taxa
+        The tree's name, and the names of its leaves.
+    rooted
+        Whether its root counts.
+
+    Examples
+    --------
+    >>> from gtp_cli import read_trees
+    >>> (tree,) = read_trees("examples/a.nwk")
+    >>> tree.splits()
+    {('0', '5'): 3.0, ('1', '2'): 4.0, ('3', '4'): 10.0}
+    """
 
     name: str
     taxa: tuple[str, ...]
@@ -32,20 +47,24 @@ class Tree:
         return self.space.rooted
 
     def newick(self) -> str:
-        """One line, with lengths that read back exactly."""
+        """Return the tree as one line of Newick, with lengths that read back exactly."""
         return to_newick(self.arrays, self.taxa, self.support)
 
     def splits(self) -> dict[Split, float]:
-        """The interior edges' lengths. A split is named by its clade or, if unrooted, its smaller side."""
+        """Return the length of each interior edge, by its split (bipartition).
+
+        A split is a tuple of names: its clade or, in an unrooted tree, its smaller side.
+        """
         clades = Clades.of(self.arrays)
         lengths = self.arrays.length.tolist()
         return {clades.split(node, self.taxa, self.rooted): lengths[node] for node in range(1, len(lengths))}
 
     def leaf_lengths(self) -> dict[str, float]:
+        """Return the length of each leaf edge, by its taxon."""
         return dict(zip(self.taxa, self.arrays.leaf_length.tolist(), strict=True))
 
     def reordered(self, order: Ints) -> "Tree":
-        """Of the inner interface: the same tree, with its taxa in this order."""
+        """Return the same tree with its taxa in this order. This is part of the inner interface."""
         # With its number for a length, each node can be found again.
         numbered = self.arrays._replace(length=np.arange(len(self.arrays.length), dtype=float))
         old_nodes = restrict(numbered, order, self.rooted).length if self.support else ()
@@ -54,7 +73,7 @@ class Tree:
         return Tree(self.name, taxa, restrict(self.arrays, order, self.rooted), self.space, support=support)
 
     def __eq__(self, other: object) -> bool:
-        """Each look into a `Trees` makes a new object, so trees are equal by name and value."""
+        """Compare two trees by name and value, since each look into a `Trees` makes a new object."""
         return (
             isinstance(other, Tree)
             and (self.name, self.taxa, self.space) == (other.name, other.taxa, other.space)
@@ -70,10 +89,29 @@ class Tree:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Trees(Sequence[Tree]):
-    """What `read_trees` returns: a sequence of trees with their taxa matched by name."""
+    """A sequence of trees with their taxa matched by name, as `read_trees` returns it.
+
+    A number picks a `Tree`. A slice, several numbers or a flag for each tree pick a smaller `Trees`.
+
+    Attributes
+    ----------
+    names, files
+        Each tree's name, and the file that it came from.
+    taxa
+        The names of the taxa in all the trees.
+
+    Examples
+    --------
+    >>> from gtp_cli import read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> trees[0]
+    <Tree 'genes_1' of 16 taxa>
+    >>> trees[[0, 2]].names
+    ('genes_1', 'genes_3')
+    """
 
     names: tuple[str, ...]
-    files: tuple[str, ...]  # where each tree came from
+    files: tuple[str, ...]
     taxa: tuple[str, ...]
     # The inner interface, for gtp's other layers and not for users.
     forest: Forest

@@ -13,7 +13,7 @@ from gtp_cli.treespace.newick import nested, number, quote_name
 
 
 class WrittenTree(NamedTuple):
-    """By node: all of them, leaves included, and parents first."""
+    """A tree as its file had it, in arrays by node: all the nodes, leaves included, and parents first."""
 
     parent: Ints
     length: Floats  # NaN where none was given
@@ -34,7 +34,9 @@ class WrittenTree(NamedTuple):
         )
 
     def newick(self, without: Collection[str] = (), collapse: bool = False) -> str:
-        """A node that is left with one child goes. The joined edge has the child's label, if there is one.
+        """Write the tree as Newick without some taxa and, if `collapse`, without its weak edges.
+
+        A node that is left with one child goes. The joined edge has the child's label, if there is one.
 
         The kernel's pruning does not serve here, since it gives up the root, the labels, the order of the
         children and the edges of length 0.
@@ -48,14 +50,14 @@ class WrittenTree(NamedTuple):
         root = 0
         for node, taxon in reversed(list(enumerate(self.taxa.tolist()))):
             children[node].reverse()
-            root = node  # what stands in this node's place
+            root = node  # This is the node that stands in this one's place.
             if len(children[node]) == 1 and written[node] > 1:
                 root = children[node][0]
                 labels[root] = labels[root] or labels[node]
                 length[root] = _sum(length[root], length[node])
             if node and (children[node] or not (taxon is None or taxon in without)):
                 children[parent[node]].append(root)
-        if root and children[root]:  # the label was that of an edge, which has gone
+        if root and children[root]:  # The new root's label was that of an edge, which has gone.
             labels[root] = labels[0]
         # Programs such as IQ-TREE take a root with two children for a rooted tree.
         if written[0] > 2 and len(children[root]) == 2 and not self.is_marked_rooted:
@@ -74,7 +76,7 @@ class WrittenTree(NamedTuple):
 
 
 def _sum(first: float, second: float) -> float:
-    """Rounded, so that 0.1 and 0.2 give 0.3."""
+    """Add two lengths, of which either may be missing. The sum is rounded, so that 0.1 and 0.2 give 0.3."""
     if math.isnan(first) or math.isnan(second):
         return second if math.isnan(first) else first
     return float(f"{first + second:.15g}")

@@ -21,7 +21,7 @@ from gtp_cli.treespace.patchy.typical_paths import completed, rates_against, tre
 
 
 def filled(forest: Forest, rooted: bool) -> Forest:
-    """The trees must connect all taxa."""
+    """Return the forest with every taxon in every tree. The trees together must connect all taxa."""
     taxa = forest.taxon_count
     ordered = in_own_order(_with_root_as_taxon(forest) if rooted else forest)
     whole = filled_by(Guide.of(ordered.forest), ordered.forest, range(len(forest)))
@@ -29,14 +29,17 @@ def filled(forest: Forest, rooted: bool) -> Forest:
     trees = []
     for index, place in enumerate(np.argsort(ordered.trees).tolist()):
         tree = restrict(whole.tree(place), old_order, False)
-        if rooted:  # the tree now hangs from its first taxon, which is the root
+        if rooted:  # The tree now hangs from its first taxon, which stands for the root.
             tree = restrict(tree, np.arange(1, taxa + 1, dtype=np.int32), True)
         trees.append(forest.tree(index) if forest.taxon_counts[index] == taxa else tree)
     return Forest.of(trees)
 
 
 def _with_root_as_taxon(forest: Forest) -> Forest:
-    """It comes first, and has an edge of the usual length, on which outgroups can be placed."""
+    """Unroot the trees, with a new first taxon in place of each root.
+
+    It has an edge of the usual length, on which outgroups can be placed.
+    """
     trees, taxa = [], []
     for index, length in enumerate(usual_lengths(forest).tolist()):
         tree = forest.tree(index)
@@ -47,14 +50,17 @@ def _with_root_as_taxon(forest: Forest) -> Forest:
 
 
 class Guide(NamedTuple):
-    """By tree of the sample."""
+    """A tree for each tree of the sample that shows where its missing taxa go, and its rate against that."""
 
     trees: Sequence[TreeArrays]  # on all taxa
     rates: Floats  # what their lengths are multiplied by
 
     @classmethod
     def of(cls, forest: Forest) -> "Guide":
-        """Rare taxa are added last, so they move no other taxon, and no edge of theirs is the longest."""
+        """Make one guide from the typical paths of all the trees.
+
+        Rare taxa are added last, so that they move no other taxon, and no edge of theirs is the longest.
+        """
         whole, rates = _typical_tree(forest)
         if (common := common_part(forest)) is None:
             return cls([whole] * len(forest), rates)
@@ -72,7 +78,7 @@ class Guide(NamedTuple):
 
 
 def _typical_tree(forest: Forest) -> tuple[TreeArrays, Floats]:
-    """And each tree's rate against it."""
+    """Return the neighbour-joining tree of the typical paths, and each tree's rate against it."""
     usual = usual_lengths(forest)
     rates, _ = rates_against(forest, typical_paths(forest.divided_by(usual)))
     return tree_of_paths(
@@ -81,7 +87,7 @@ def _typical_tree(forest: Forest) -> tuple[TreeArrays, Floats]:
 
 
 def filled_by(guide: Guide, forest: Forest, chosen: Sequence[int]) -> Forest:
-    """The chosen trees of a forest of unrooted ones."""
+    """Return the chosen trees of an unrooted forest, filled as the guide shows."""
     trees = []
     with reporting.progress("Filling", len(chosen), "trees") as advance:
         for index in chosen:
@@ -111,7 +117,10 @@ class _Edges:
         self.end = self.first + np.append(tree.size, np.ones(len(self.leaf_order), np.int32))
 
     def counts_below(self, is_counted: Flags) -> Ints:
-        """[..., edge], from [..., taxon]. The first taxon lies below no edge."""
+        """Count the marked taxa below each edge, from flags [..., taxon].
+
+        The first taxon lies below no edge.
+        """
         totals = np.zeros((*is_counted.shape[:-1], len(self.leaf_order) + 1), np.int32)
         np.cumsum(is_counted[..., self.leaf_order] & (self.leaf_order > 0), axis=-1, out=totals[..., 1:])
         return totals[..., self.end] - totals[..., self.first]
@@ -139,7 +148,10 @@ def _filled_tree(tree: TreeArrays, taxa: Ints, guide: TreeArrays, rate: float) -
 
 
 def _grafted(tree: _Edges, guide: _Edges, rate: float) -> RawTree:
-    """The guide's first taxa are those of the tree."""
+    """Return the tree with the guide's missing clades grafted on, their lengths times `rate`.
+
+    The guide's first taxa must be those of the tree.
+    """
     present = len(tree.leaf_order)
     below = guide.counts_below(np.arange(len(guide.leaf_order)) < present).tolist()
     grafts = sorted(_grafts(guide, below), key=lambda graft: -graft.fraction)
@@ -147,7 +159,7 @@ def _grafted(tree: _Edges, guide: _Edges, rate: float) -> RawTree:
     for graft, edge in zip(grafts, _most_alike(tree, guide, [graft.node for graft in grafts]), strict=True):
         on_edge[edge].append(graft)
 
-    parent, length = [0], [0.0]  # node 0 is the first taxon itself
+    parent, length = [0], [0.0]  # Node 0 is the first taxon itself.
 
     def new_node(above: int, edge_length: float) -> int:
         parent.append(above)
@@ -174,7 +186,10 @@ def _grafted(tree: _Edges, guide: _Edges, rate: float) -> RawTree:
 
 
 def _grafts(guide: _Edges, below: list[int]) -> list[_Graft]:
-    """Edges of the guide that have the same present taxa below them are one edge of the tree."""
+    """Find the nodes of the guide from which missing clades hang, and how far up their edges they lie.
+
+    Edges of the guide that have the same present taxa below them are one edge of the tree.
+    """
     height, top, nodes = [0.0] * len(below), list(range(len(below))), set()
     for edge in reversed(range(len(below))):
         if (above := guide.parent[edge]) < 0 or not below[above]:
@@ -193,7 +208,7 @@ def _grafts(guide: _Edges, below: list[int]) -> list[_Graft]:
 
 
 def _most_alike(tree: _Edges, guide: _Edges, nodes: list[int]) -> list[int]:
-    """For each of the guide's nodes, the tree's edge whose split differs from its own in the fewest taxa."""
+    """Return for each of the guide's nodes the tree's edge whose split differs from it in the fewest taxa."""
     present = len(tree.leaf_order)
     place = guide.first[guide.nodes : guide.nodes + present]
     is_below = (guide.first[nodes, None] <= place) & (place < guide.end[nodes, None])
@@ -201,5 +216,5 @@ def _most_alike(tree: _Edges, guide: _Edges, nodes: list[int]) -> list[int]:
     sizes = tree.counts_below(np.ones(present, bool))
     differing = is_below.sum(axis=1)[:, None] + sizes - 2 * tree.counts_below(is_below)
     differing = np.minimum(differing, present - differing)
-    differing[:, tree.nodes] = present  # the first taxon has edge 0 in place of its leaf
+    differing[:, tree.nodes] = present  # The first taxon has edge 0 in place of its leaf.
     return list(differing.argmin(axis=1).tolist())

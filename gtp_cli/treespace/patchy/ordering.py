@@ -14,13 +14,18 @@ from gtp_cli.treespace.patchy.restricting import Part, renumbered
 
 
 def in_own_order(forest: Forest) -> Part:
-    """For a forest of unrooted trees. Checkpoints rest on the last digits that --fill gets in this order."""
+    """Sort the trees and the taxa of an unrooted forest by their hashes.
+
+    This order must not change, since checkpoints rest on the last digits that --fill gets in it.
+    """
     _, by_trees, by_taxa = _keys(forest)
     return _ordered(forest, np.lexsort((_named_keys(forest), by_trees)), np.argsort(by_taxa, kind="stable"))
 
 
 def in_steady_order(forest: Forest) -> Part:
-    """Likewise, but one more tree leaves the order of the others much as it was, and a rate only breaks ties.
+    """Sort the trees and the taxa by hashes that change little with the sample.
+
+    One more tree leaves the order of the others much as it was, and a rate only breaks ties.
 
     Trees that are alike are spread among the rest, since the first must be a fair sample.
     """
@@ -40,13 +45,13 @@ def _ordered(forest: Forest, trees: Longs, taxa: Longs) -> Part:
 
 
 def topology_keys(forest: Forest) -> Words:
-    """By tree: a hash of its splits."""
+    """Return a hash of each tree's splits."""
     splits = _split_keys(forest, scrambled(np.arange(forest.taxon_count)))
     return np.add.reduceat(scrambled(splits), forest.start[:-1])
 
 
 def _split_keys(forest: Forest, taxon_keys: Words) -> Words:
-    """For each node the lesser of the summed keys on the two sides of its edge."""
+    """Return for each node the lesser of the summed keys on the two sides of its edge."""
     below = summed_below(forest, taxon_keys[forest.leaf_taxon])
     return np.asarray(np.minimum(below, below[forest.start[forest.tree_of_node]] - below))
 
@@ -57,7 +62,10 @@ class _Keys(NamedTuple):
 
 
 def _keys(forest: Forest) -> tuple[_Keys, Words, Words]:
-    """Those of each tree alone; and then of trees and of taxa, where a taxon is known by all its leaves."""
+    """Return the hashes of each tree alone, and then those of the trees and of the taxa in the whole forest.
+
+    In the latter, a taxon is known by all its leaves.
+    """
     taxa = np.ones(forest.taxon_count, np.uint64)
     np.add.at(taxa, forest.leaf_taxon, (alone := _keys_given(forest, taxa)).leaves)
     np.add.at(taxa, forest.leaf_taxon, (together := _keys_given(forest, taxa)).leaves)
@@ -65,11 +73,12 @@ def _keys(forest: Forest) -> tuple[_Keys, Words, Words]:
 
 
 def _named_keys(forest: Forest) -> Words:
-    """Trees that differ only in the names of their taxa are told apart by those, and not by their places."""
+    """Return hashes that tell apart trees which differ only in the names of their taxa."""
     return _keys_given(forest, scrambled(np.arange(forest.taxon_count))).trees
 
 
 def _keys_given(forest: Forest, taxon_keys: Words) -> _Keys:
+    """Hash the trees and their leaves, given a key for each taxon."""
     above_leaf = forest.start[forest.tree_of_leaf] + forest.leaf_parent
     edges = scrambled(_split_keys(forest, taxon_keys) + _length_keys(forest.length))
     edges[forest.start[:-1]] = 0
@@ -82,5 +91,5 @@ def _keys_given(forest: Forest, taxon_keys: Words) -> _Keys:
 
 
 def _length_keys(lengths: Floats) -> Words:
-    """Without the last digits, which depend on the order in which merged edges were summed."""
+    """Hash lengths without their last digits, which depend on the order in which merged edges were summed."""
     return scrambled((lengths.view(np.uint64) + np.uint64(1 << 19)) >> np.uint64(20))

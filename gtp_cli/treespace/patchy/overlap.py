@@ -10,17 +10,22 @@ from gtp_cli.treespace.newick import braced
 
 # `genes` and --fill hold a table of all pairs of taxa, and its tree takes time in the cube of their number.
 _MOST_TAXA = 10_000
-_MOST_SPARSE_TAXA, _SPARSE = 2000, 0.02  # where a tree has under this share of them
+# The limit is lower where a tree has on average under this share of the taxa.
+_MOST_SPARSE_TAXA, _SPARSE = 2000, 0.02
 
 
 def problem_with_taxa(taxa: Ints, start: Longs, names: Sequence[str]) -> str | None:
-    """Why no one tree can be made from these, if so. Tree i has `taxa[start[i] : start[i + 1]]`."""
+    """Say why no one tree can be made from these trees, or return None if it can.
+
+    Tree i has `taxa[start[i] : start[i + 1]]`.
+    """
     usual = len(taxa) / (len(start) - 1)
     is_sparse = usual < _SPARSE * len(names)
     if len(names) > (limit := _MOST_SPARSE_TAXA if is_sparse else _MOST_TAXA):
+        condition = f" for trees with under {_SPARSE:.0%} of the taxa" if is_sparse else ""
         return (
             f"there are {len(names):,} taxa in all, and {usual:,.0f} in a tree on average. That is past the "
-            f"limit of {limit:,}{f' for trees with under {_SPARSE:.0%} of the taxa' * is_sparse}. If names "
+            f"limit of {limit:,}{condition}. If names "
             f"such as {quoted(names[0])} still carry their gene, cut that off with --taxon-pattern. Else "
             "drop taxa with --exclude."
         )
@@ -35,7 +40,7 @@ def problem_with_taxa(taxa: Ints, start: Longs, names: Sequence[str]) -> str | N
 
 
 def separate_groups(taxa: Ints, start: Longs, taxon_count: int) -> list[list[int]]:
-    """The groups of taxa that no tree connects, largest first."""
+    """Return the groups of taxa that no tree connects, largest first."""
     group, is_settled = np.arange(taxon_count), False
     while not is_settled:
         # Each group joins the lowest that it meets in a tree.

@@ -1,5 +1,7 @@
-"""Sets aside the taxa that very few trees have. All their paths come from those few, which could thus
-outvote any number of others."""
+"""Sets aside the taxa that very few trees have.
+
+All their paths come from those few trees, which could thus outvote any number of others.
+"""
 
 from dataclasses import replace
 
@@ -11,11 +13,11 @@ from gtp_cli.treespace.patchy.restricting import Part, renumbered
 
 # A taxon is rare in under this many trees, or under this share of those that have the usual taxon.
 _FEWEST_TREES, _LEAST_SHARE = 5, 0.02
-_NEVER_RARE = 0.25  # as such a share, so that a small sample keeps its taxa
+_NEVER_RARE = 0.25  # A taxon with this share is never rare, so that a small sample keeps its taxa.
 
 
 def resolved_part(forest: Forest) -> Part:
-    """The trees that have an interior edge, on their own taxa."""
+    """Return the trees that have an interior edge, on their own taxa."""
     trees = np.flatnonzero(np.diff(forest.start) > 1)
     resolved = forest.chosen(trees)
     taxa, numbers = np.unique(resolved.leaf_taxon, return_inverse=True)
@@ -24,7 +26,7 @@ def resolved_part(forest: Forest) -> Part:
 
 
 def common_part(forest: Forest) -> Part | None:
-    """The resolved part without the rare taxa; None if there are none, or the trees cannot do without."""
+    """Return the resolved trees without the rare taxa, or None if there are none or they cannot be spared."""
     counts = np.bincount(forest.leaf_taxon, minlength=forest.taxon_count)
     usual = np.median(counts[forest.leaf_taxon])
     is_common = counts >= min(max(_FEWEST_TREES, _LEAST_SHARE * usual), _NEVER_RARE * usual)

@@ -18,22 +18,22 @@ class Part(NamedTuple):
     taxa: Longs
 
     def then(self, inner: "Part") -> "Part":
-        """A part of this part, by the numbers of the first forest."""
+        """Return a part of this part, with the numbers that its trees and taxa have in the first forest."""
         return Part(inner.forest, self.trees[inner.trees], self.taxa[inner.taxa])
 
 
 def with_leaves(forest: Forest, is_kept: Flags, space: Space = _UNROOTED) -> Forest:
-    """Each tree must keep a leaf."""
+    """Prune each tree to the leaves that are kept, of which each tree must have one."""
     return _of_leaves(forest, np.flatnonzero(is_kept), forest.leaf_taxon[is_kept], forest.taxon_count, space)
 
 
 def without_empty_edges(forest: Forest, rooted: bool = False) -> Forest:
-    """Without the interior edges of length 0."""
+    """Collapse the interior edges of length 0."""
     return with_leaves(forest, np.ones(len(forest.leaf_taxon), bool), Space(rooted))
 
 
 def renumbered(forest: RawForest, numbers: Ints, space: Space = _UNROOTED) -> Forest:
-    """Taxon t becomes `numbers[t]`, or goes if that is -1."""
+    """Give taxon t the number `numbers[t]`, or prune it if that is -1."""
     taxa, taxon_count = numbers[forest.leaf_taxon], int(numbers.max()) + 1
     leaves = np.flatnonzero(taxa >= 0)
     leaves = leaves[np.argsort(forest.tree_of_leaf[leaves] * taxon_count + taxa[leaves], kind="stable")]
@@ -41,7 +41,7 @@ def renumbered(forest: RawForest, numbers: Ints, space: Space = _UNROOTED) -> Fo
 
 
 def on_taxa_of(tree: TreeArrays, forest: Forest) -> Forest:
-    """For each tree of the forest, the unrooted `tree` on its taxa."""
+    """Return the unrooted `tree` once for each tree of the forest, pruned to that tree's taxa."""
     sources = np.zeros(len(forest), np.int64)
     found = restrict_each(Forest.of([tree]), sources, forest.leaf_start, forest.leaf_taxon, _UNROOTED)
     return _as_forest(*found, forest.leaf_start, forest.leaf_taxon, forest.taxon_count)

@@ -8,7 +8,7 @@ from gtp_cli.kernel.arrays import Floats, Forest, Longs, starts_of
 
 
 def tempered(forest: Forest, factors: Floats | float = 1.0) -> Forest:
-    """Each length l becomes l / (l + m), where m is its tree's usual length, times its factor."""
+    """Turn each length l into l / (l + m), where m is its tree's usual length times its factor."""
     usual = usual_lengths(forest) * factors
     return replace(
         forest,
@@ -18,7 +18,10 @@ def tempered(forest: Forest, factors: Floats | float = 1.0) -> Forest:
 
 
 def usual_lengths(forest: Forest) -> Floats:
-    """Each tree's median interior length. For a star it is that of the positive leaf edges, or else 1."""
+    """Return each tree's median interior length.
+
+    For a star it is that of the positive leaf edges, or else 1.
+    """
     is_interior = np.ones(len(forest.length), bool)
     is_interior[forest.start[:-1]] = False
     of_star = (np.diff(forest.start) == 1)[forest.tree_of_leaf] & (forest.leaf_length > 0)
@@ -28,7 +31,10 @@ def usual_lengths(forest: Forest) -> Floats:
 
 
 def quantile_by_tree(values: Floats, trees: Longs, count: int, part: float) -> Floats:
-    """Of each tree's values: the one at that part of their range of ranks, or the mean of two; else NaN."""
+    """Return a quantile of each tree's values, or NaN for a tree with none.
+
+    `trees` gives the tree of each value. Between two ranks, the quantile is the mean of their values.
+    """
     sizes = np.bincount(trees, minlength=count)
     by_value = np.argsort(values)
     # NumPy sorts short integers in linear time.

@@ -13,14 +13,14 @@ from gtp_cli.kernel.paths.path_lengths import paths_across, paths_within
 from gtp_cli.treespace.clades import normal_form
 from gtp_cli.treespace.patchy.overlap import separate_groups
 
-MOST_TREES = 500  # for each pair of taxa; the median of more would hardly differ
+MOST_TREES = 500  # So many trees count for each pair of taxa. The median of more would hardly differ.
 _MANY_TREES = 20
 _BLOCK_VALUES, _BATCH_VALUES = 1 << 17, 1 << 16
-PROBES = 48  # the leaves of a tree from which paths are taken to find its rate
+PROBES = 48  # A tree's rate is found from the paths of so many of its leaves.
 
 
 def paths_by_pair(forest: Forest, most: int = MOST_TREES) -> Iterator[tuple[Floats, Ints]]:
-    """A row of path lengths for each pair of taxa, a block at a time, and how many each row has."""
+    """Yield in blocks a row of path lengths for each pair of taxa, and how many lengths each row has."""
     order = np.argsort(forest.leaf_taxon, kind="stable")
     holders = forest.tree_of_leaf[order]
     holder_start = np.searchsorted(forest.leaf_taxon[order], np.arange(forest.taxon_count + 1))
@@ -32,7 +32,7 @@ def paths_by_pair(forest: Forest, most: int = MOST_TREES) -> Iterator[tuple[Floa
 
 
 def batches_of_one_size(forest: Forest) -> Iterator[tuple[Longs, Longs]]:
-    """Trees whose paths can be taken as one array, and their leaves as [tree, leaf]."""
+    """Yield batches of trees with equally many taxa, each with its leaves as [tree, leaf]."""
     for size in np.unique(forest.taxon_counts).tolist():
         trees, height = np.flatnonzero(forest.taxon_counts == size), max(1, _BATCH_VALUES // size**2)
         for first in range(0, len(trees), height):
@@ -41,7 +41,7 @@ def batches_of_one_size(forest: Forest) -> Iterator[tuple[Longs, Longs]]:
 
 
 def middles(rising: Floats, counts: Ints | Longs) -> Floats:
-    """The median of the first so many values of each row; NaN where there are none."""
+    """Return the median of the first `counts` values of each sorted row, or NaN where there are none."""
     lower, upper = (
         np.take_along_axis(rising, place[..., None], -1)[..., 0]
         for place in (np.maximum(counts - 1, 0) // 2, counts // 2)
@@ -50,19 +50,22 @@ def middles(rising: Floats, counts: Ints | Longs) -> Floats:
 
 
 def known_medians(values: Floats) -> Floats:
-    """Of each row's values that are not NaN."""
+    """Return the median of each row's values that are not NaN."""
     return middles(np.sort(values), np.count_nonzero(~np.isnan(values), axis=-1))
 
 
 def as_square(blocks: list[Floats], taxa: int) -> Floats:
-    """From a value for each row of `paths_by_pair`. The diagonal is 0."""
+    """Make a symmetric matrix, with 0 on its diagonal, of a value for each row of `paths_by_pair`."""
     square, is_lower = np.zeros((taxa, taxa)), np.tri(taxa, k=-1, dtype=bool)
     square[is_lower] = square.T[is_lower] = np.concatenate(blocks)
     return square
 
 
 def typical_paths(forest: Forest, most: int = MOST_TREES) -> Floats:
-    """[taxon, taxon]: the median path; NaN for taxa that are never together, or in a lone tree."""
+    """Return the median path between each two taxa.
+
+    It is NaN for taxa that are never together, or only in a lone tree.
+    """
     medians, counts = [], []
     for paths, own in paths_by_pair(forest, most):
         paths.sort()
@@ -74,7 +77,8 @@ def typical_paths(forest: Forest, most: int = MOST_TREES) -> Floats:
 
 
 def _lone_pairs(counts: Ints, taxa: int) -> Longs:
-    """Those in one tree, where most are in many and a way through other taxa joins the two.
+    """Return the pairs of taxa that one tree alone has, if most pairs are in many and other taxa join the
+    two.
 
     If two studies are merged, one tree with the taxa of both would else decide half of all paths.
     """
@@ -89,7 +93,9 @@ def _lone_pairs(counts: Ints, taxa: int) -> Longs:
 
 
 def rates_against(forest: Forest, typical: Floats) -> tuple[Floats, Floats]:
-    """A leaf's rate is the median of its paths over the typical ones, and a tree's the median of its leaves'.
+    """Return the rate of each tree and of each leaf, against the typical paths.
+
+    A leaf's rate is the median of its paths over the typical ones, and a tree's is the median of its leaves'.
 
     A tree's is 0 if most paths are 0.
     """
@@ -104,7 +110,7 @@ def rates_against(forest: Forest, typical: Floats) -> tuple[Floats, Floats]:
 
 
 def completed(paths: Floats, as_in_a_tree: bool = False) -> Floats:
-    """Taxa that are never together get the shortest way through others. Some way must join all taxa.
+    """Give taxa that are never together the shortest way through others. Some way must join all taxa.
 
     That way runs out to a third taxon and back. `as_in_a_tree` takes off this detour, as a fourth shows it.
     """
@@ -114,7 +120,7 @@ def completed(paths: Floats, as_in_a_tree: bool = False) -> Floats:
             known, others = np.flatnonzero(~unknown[taxon]), np.flatnonzero(unknown[taxon])
             near, far = paths[taxon, known, None], paths[np.ix_(known, others)]
             third, shortest = np.argmin(near + far, axis=0), np.min(near + far, axis=0)
-            if as_in_a_tree:  # in which, of the three ways to pair four taxa, the two longest are equal
+            if as_in_a_tree:  # In a tree, the two longest of the three ways to pair four taxa are equal.
                 sums = np.maximum(near[third, 0] + far, near + far[third, np.arange(len(others))])
                 between = paths[np.ix_(known, known[third])]
                 bounds = np.subtract(sums, between, out=np.full_like(sums, np.inf), where=between < np.inf)
@@ -126,6 +132,9 @@ def completed(paths: Floats, as_in_a_tree: bool = False) -> Floats:
 
 
 def tree_of_paths(paths: Floats, shortest: float = 0) -> TreeArrays:
-    """With a positive `shortest` for its interior edges, it is fully resolved."""
+    """Return the neighbour-joining tree.
+
+    With a positive `shortest` for interior edges, it is fully resolved.
+    """
     tree = join_neighbours(paths)
     return normal_form(tree._replace(length=np.maximum(tree.length, shortest)), rooted=False)
