@@ -6,7 +6,17 @@ from importlib.util import find_spec
 
 
 class GtpError(Exception):
-    """Bad data or failed I/O. The message says where, what was found and what to do."""
+    """Bad data, or a failure to read or write. The message says where, what was found and what to do.
+
+    Examples
+    --------
+    >>> from gtp_cli import GtpError, read_trees
+    >>> try:
+    ...     read_trees("absent.nwk")
+    ... except GtpError as error:
+    ...     print(error)
+    absent.nwk: cannot be read: No such file or directory.
+    """
 
 
 class BadUsageError(GtpError):
@@ -14,12 +24,23 @@ class BadUsageError(GtpError):
 
 
 class GtpWarning(UserWarning):
-    """Something about the data or a result that the caller should know."""
+    """Something about the data or a result that the caller should know.
+
+    Examples
+    --------
+    >>> import warnings, dendropy
+    >>> from gtp_cli import GtpWarning, read_trees
+    >>> negative = dendropy.Tree.get(data="(A:1,B:-1,C:1);", schema="newick")
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     trees = read_trees(negative)
+    >>> caught[0].category is GtpWarning
+    True
+    """
 
 
 @contextmanager
 def blamed_on(files: Sequence[str]) -> Iterator[None]:
-    """If all the trees came from one file, an error in the block begins with its name."""
+    """Put the file's name before any error in the block, if all the trees came from one file."""
     try:
         yield
     except GtpError as error:

@@ -18,22 +18,24 @@ from gtp_cli.errors import GtpError, GtpWarning
 from gtp_cli.text.phrases import listed
 
 Item = TypeVar("Item")
-Advance = Callable[[int], None]  # is told of each amount of work that is done
+Advance = Callable[[int], None]  # Such a function is told of each amount of work that is done.
 
 _NOT_THE_CALLER = os.path.dirname(__file__) + os.sep, contextlib.__file__
 _PLACES_SHOWN = 3
 
 
 class Listener:
+    """Receives what the other layers report. This one suits Python callers: it warns, raises, and no more."""
+
     strict = False  # whether a warning about the data is an error
-    keeps_going = False  # past errors
-    errors: Sequence[str] = ()  # so far, if it keeps them
+    keeps_going = False  # whether reading goes on past errors
+    errors: Sequence[str] = ()  # those so far, if it keeps them
     warnings: Sequence[str] = ()
     notes: Sequence[str] = ()
 
     @property
     def by_kind(self) -> dict[str, str]:
-        """The warnings, if it gathers them."""
+        """The warnings so far by their kind. Only a listener that gathers them has any."""
         return {}
 
     def note(self, message: str) -> None:
@@ -52,7 +54,10 @@ class Listener:
         warn_about_data(f"{place}: {message}")
 
     def warn_before_error(self, message: str) -> None:
-        """Python callers get the error alone, since their filters might raise the warning in its place."""
+        """Pass on a warning that came before an error.
+
+        Python callers get the error alone, since their filters might raise the warning in its place.
+        """
 
     def error(self, message: str) -> None:
         raise GtpError(message)
@@ -69,7 +74,9 @@ class _Repeated:
 
     def __str__(self) -> str:
         also = listed(self.other_places, total=self.others)
-        return self.message + f" The same in {self.others + 1:,} places in all, also at {also}." * bool(also)
+        if not also:
+            return self.message
+        return f"{self.message} The same in {self.others + 1:,} places in all, also at {also}."
 
 
 class Findings(Listener):
@@ -141,7 +148,7 @@ def listening(new: Listener) -> Iterator[None]:
 
 @contextmanager
 def gathered(strict: bool = False) -> Iterator[None]:
-    """Holds back what the block reports, and passes it on at the end. If `strict`, a warning is an error."""
+    """Hold back what the block reports, and pass it on at the end. If `strict`, a warning is an error."""
     findings = Findings()
     try:
         with listening(findings):
@@ -150,7 +157,7 @@ def gathered(strict: bool = False) -> Iterator[None]:
                 findings.make_warnings_errors()
     except GtpError:
         for message in findings.warnings:
-            listener().warn_before_error(message)  # it may explain the error
+            listener().warn_before_error(message)  # The warning may explain the error.
         raise
     for message in findings.warnings:
         warn_about_data(message)
@@ -159,7 +166,10 @@ def gathered(strict: bool = False) -> Iterator[None]:
 
 
 def unheard(items: Iterator[Item]) -> Iterator[Item]:
-    """For input that is read a second time: nothing is passed on of what it reports, errors included."""
+    """Yield the items, and pass on nothing that is reported meanwhile.
+
+    This is for input that is read again.
+    """
     context = Context()
     context.run(_listener.set, Findings(keeps_going=True))
     while (item := context.run(next, items, None)) is not None:
@@ -176,16 +186,17 @@ def note_once(kind: str, message: str) -> None:
 
 
 def warn(message: str) -> None:
+    """Warn of something about a result. Unlike `warn_about_data`, it is no error under --strict."""
     listener().warn(message)
 
 
 def warn_at(kind: str, place: str, message: str) -> None:
-    """About a place in the input."""
+    """Warn about a place in the input. While input is read, warnings of one `kind` are summed up in one."""
     listener().warn_at(kind, place, message)
 
 
 def error(message: str) -> None:
-    """Raises, unless the listener keeps going."""
+    """Report an error in the input. This raises GtpError, unless the listener keeps going."""
     listener().error(message)
 
 
@@ -195,6 +206,7 @@ def refuse_if_strict(problem: str) -> None:
 
 
 def warn_about_data(message: str) -> None:
+    """Warn of a doubt about the data, or raise it as an error under --strict."""
     refuse_if_strict(_strictly(message))
     warn(message)
 
@@ -204,5 +216,8 @@ def _strictly(warning: str) -> str:
 
 
 def progress(action: str, total: int, unit: str, hidden: bool = False) -> AbstractContextManager[Advance]:
-    """Hide it while results go to the terminal, where a bar would be mixed into them."""
+    """Return a context that yields a function for reporting the work done, out of `total`.
+
+    It should be `hidden` while results go to the terminal, where a bar would be mixed into them.
+    """
     return (_SILENT if hidden else listener()).progress(action, total, unit)

@@ -13,17 +13,21 @@ Result = TypeVar("Result")
 
 # joblib does not wait for a slow consumer, so this bounds the results that can pile up, per worker.
 _RESULTS_AHEAD = 8
-_WORTH_AN_IMPORT, _WORTH_A_POOL = 0.35, 0.06  # seconds
+# Work of fewer seconds is not worth the import of joblib or, once that is done, the start of its pool.
+_WORTH_AN_IMPORT, _WORTH_A_POOL = 0.35, 0.06
 
 
 def jobs_worth_using(jobs: int | None, seconds: float) -> int | None:
-    """1 for work that takes about so long on one core, if to import and start joblib would cost more."""
+    """Return `jobs`, or 1 if work that takes `seconds` on one core is too short to be worth sharing out."""
     _check(jobs)
     return jobs if seconds > (_WORTH_A_POOL if "joblib" in sys.modules else _WORTH_AN_IMPORT) else 1
 
 
 def worker_count(jobs: int | None) -> int:
-    """By default the cores that this process may use. As in joblib, -1 is all of them and -2 all but one."""
+    """Return the number of workers for `jobs`, by default the cores that this process may use.
+
+    As in joblib, -1 is all of them and -2 all but one.
+    """
     _check(jobs)
     if jobs is None or jobs < 0:
         from joblib import cpu_count
@@ -43,7 +47,10 @@ def map_in_threads(
     jobs: int | None,
     stop: threading.Event | None = None,
 ) -> Generator[Result, None, None]:
-    """For functions that release the GIL. `stop` is set when their results are no longer wanted."""
+    """Yield `function` of each item in order, computed in threads. The function should release the GIL.
+
+    `stop` is set when the results are no longer wanted, so that long calls can end early.
+    """
     items, workers = _plan(items, jobs)
     if workers == 1:
         yield from map(function, items)
@@ -71,14 +78,17 @@ def map_in_threads(
         stop.set()
         with turn:
             turn.notify_all()
-        with warnings.catch_warnings(action="ignore"):  # joblib remarks on results that go unused
+        with warnings.catch_warnings(action="ignore"):  # joblib would warn of the results that go unused.
             results.close()
 
 
 def map_in_processes(
     function: Callable[[Item], Result], items: Iterable[Item], jobs: int | None
 ) -> Generator[Result, None, None]:
-    """For functions that hold the GIL. Items and results are pickled."""
+    """Yield `function` of each item in order, computed in processes, for a function that holds the GIL.
+
+    The function, the items and the results are pickled.
+    """
     items, workers = _plan(items, jobs)
     if workers == 1 or not _may_start_processes():
         yield from map(function, items)
@@ -91,7 +101,7 @@ def map_in_processes(
 
 
 def _may_start_processes() -> bool:
-    """joblib knows where that fails, as in a worker of multiprocessing or of Dask."""
+    """Return whether this process may start others. joblib knows where it may not, as in a Dask worker."""
     from joblib import effective_n_jobs, parallel_config
 
     with parallel_config(backend="loky"), warnings.catch_warnings(action="ignore"):
@@ -99,7 +109,7 @@ def _may_start_processes() -> bool:
 
 
 def _plan(items: Iterable[Item], jobs: int | None) -> tuple[Iterator[Item], int]:
-    """The items again, and the number of workers, which is never more than there are items."""
+    """Return the items again, with the number of workers, which is never more than there are items."""
     _check(jobs)
     rest = iter(items)
     first = list(islice(rest, 2))

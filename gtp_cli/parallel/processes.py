@@ -33,7 +33,10 @@ serve(Connection(int(pipe)), int(parent))
 
 @contextmanager
 def process_pool(workers: int) -> Iterator[Callable[[Callable[[Any], Any], Any], Any]]:
-    """A function that has a worker apply a function to an item. One thread for each worker may call it."""
+    """Start the workers, and yield `call(function, item)`, which has an idle worker apply the function.
+
+    As many threads may call it at once as there are workers.
+    """
     idle: SimpleQueue[Connection] = SimpleQueue()
 
     def call(function: Callable[[Any], Any], item: Any) -> Any:
@@ -61,9 +64,11 @@ def process_pool(workers: int) -> Iterator[Callable[[Callable[[Any], Any], Any],
 
 
 def _start_worker(at_end: ExitStack) -> Connection:
+    """Start one worker, and return the pipe to it. The worker is killed when `at_end` closes."""
     ours, theirs = multiprocessing.Pipe()
-    with theirs:  # held by the worker alone, so that its death is the end of the pipe
-        if sys.platform == "linux" and threading.active_count() == 1:  # else a fork is not safe
+    with theirs:  # Only the worker may hold this end, so that its death closes the pipe.
+        # A fork is safe only on Linux, and only while there is one thread.
+        if sys.platform == "linux" and threading.active_count() == 1:
             context = multiprocessing.get_context("fork")
             fork = context.Process(target=serve, args=(theirs, os.getpid()), daemon=True)
             fork.start()
@@ -79,23 +84,26 @@ def _start_worker(at_end: ExitStack) -> Connection:
 
 
 def serve(pipe: Connection, parent: int) -> None:
+    """Run a worker, which answers each (function, item) with (result, error) until the parent ends."""
+
     def end_with_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.2)
         os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then ends the workers
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then ends the workers.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
     threading.Thread(target=end_with_parent, daemon=True).start()
-    with suppress(EOFError, OSError, MemoryError):  # the parent is gone, or will tell of the loss
+    # After any of these errors the parent is gone, or will itself tell of the loss.
+    with suppress(EOFError, OSError, MemoryError):
         while True:
             function, item = pipe.recv()
             answer: tuple[Any, Exception | None]
             try:
                 answer = function(item), None
             except Exception as error:
-                if not isinstance(error, GtpError):  # pickling drops the traceback
+                if not isinstance(error, GtpError):  # Pickling drops the traceback, so it is kept as a note.
                     error.add_note(f"In a worker process:\n{traceback.format_exc()}")
                 answer = None, error
             pipe.send(answer)

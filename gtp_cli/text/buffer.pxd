@@ -7,7 +7,7 @@ from libc.string cimport memcpy, strlen
 from gtp_cli.text.numbers cimport WIDEST_NUMBER, put_rounded, put_shortest
 
 cdef enum:
-    SHORT_LABEL = 32  # bytes, which the processor copies in one or two instructions
+    SHORT_LABEL = 32  # The processor copies so many bytes in one or two instructions.
 
 
 @cython.final

@@ -29,7 +29,7 @@ cdef class TextBuffer:
         free(self.start)
 
     cdef int grow(self, Py_ssize_t more) except -1 nogil:
-        """Make room for at least `more` bytes. It doubles the room, so that few copies are needed."""
+        """Make space for at least `more` bytes. The capacity is doubled, so that few copies are needed."""
         cdef Py_ssize_t size = self.size(), capacity = 2 * size + more + 1
         cdef char* grown = <char*>realloc(self.start, capacity)
         if grown == NULL:

@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 
 
 def aligned(rows: Sequence[Sequence[str]], to_right: Container[int] = ()) -> list[str]:
-    """The rows of a table as lines, with the columns `to_right` set as numbers are."""
+    """Return the rows of a table as lines, with the columns `to_right` aligned as numbers are."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join(
@@ -16,7 +16,7 @@ def aligned(rows: Sequence[Sequence[str]], to_right: Container[int] = ()) -> lis
 
 
 def paragraph(text: str, indent: str = "") -> str:
-    """Wrapped for a terminal, with no name broken."""
+    """Wrap text for a terminal, without breaking any name."""
     import textwrap
 
     return textwrap.fill(text, 100, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)

@@ -28,7 +28,7 @@ def printable(text: str) -> str:
 
 
 def inert(name: str) -> str:
-    """A name that stays one cell of text in any table: no formula, no line break, no opening quote."""
+    """Return a name that stays one cell of text in any table: no formula, no line break, no opening quote."""
     name = printable(name).replace('"', "'").strip()
     # scikit-bio would take a first name with # for a comment, and R refuses a row named NA.
     return f"_{name}" if name in ("", "NA") or name[0] in "=+-@#" else name
@@ -56,7 +56,7 @@ def made_unique(
 
 
 def natural_order(name: str) -> str:
-    """A key that puts t2 before t10, since each number gets its count of digits in front."""
+    """Return a sort key that puts t2 before t10, since each number gets its count of digits in front."""
     return NUMBER.sub(lambda number: f"\0{chr(len(number[0]))}{number[0]}", name.casefold()) + "\0\0" + name
 
 
@@ -114,12 +114,12 @@ def without_leading_zeros(name: str) -> str:
 
 
 def words_of(name: str) -> list[str]:
-    """Its numbers, its runs of letters, and each character between those."""
+    """Cut a name into its numbers, its groups of letters, and each character between those."""
     return _WORD.findall(name)
 
 
 def differing_parts(names: Sequence[str]) -> tuple[str, list[str], str]:
-    """The words with which all begin, the rest of each, and the words with which all end."""
+    """Return the words with which all names begin, the middle of each, and the words with which all end."""
     words = list(map(words_of, names))
     start = _common_start(words)
     end = _common_start([own[len(start) :][::-1] for own in words])[::-1]
@@ -127,12 +127,15 @@ def differing_parts(names: Sequence[str]) -> tuple[str, list[str], str]:
 
 
 def _common_start(lists: list[list[str]]) -> list[str]:
-    """All the others lie between the least and the greatest."""
+    """Return the words with which all the lists begin.
+
+    It is enough to compare the least and the greatest, since all the others lie between them.
+    """
     ends = zip(min(lists), max(lists), strict=False)
     return [word for word, _ in takewhile(lambda pair: pair[0] == pair[1], ends)]
 
 
 def pattern_of(names: Sequence[str], wildcard: str = "*") -> str:
-    """One text for all of them, as ml/rep*.tre is for ml/rep1.tre and ml/rep2.tre."""
+    """Return one pattern for all the names, as ml/rep*.tre is for ml/rep1.tre and ml/rep2.tre."""
     start, middles, end = differing_parts(names)
-    return start + wildcard * any(middles) + end
+    return start + (wildcard if any(middles) else "") + end

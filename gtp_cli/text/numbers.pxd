@@ -1,7 +1,7 @@
 # What other compiled modules may use of numbers.pyx.
 
 cdef enum:
-    WIDEST_NUMBER = 32  # the bytes that a caller must have free, of which a number takes at most 24
+    WIDEST_NUMBER = 32  # A caller must have so many bytes free, of which a number takes at most 24.
 
 
 cdef char* put_rounded(char* out, double value, int digits) noexcept nogil

@@ -13,7 +13,7 @@ cdef extern from "bits.h" nogil:
     ctypedef unsigned long long TwoWords "gtp_two_words"
 
 cdef enum:
-    POWERS = 32  # four times a 53-bit mantissa, times 5^31, fits in two words
+    POWERS = 32  # Four times a 53-bit mantissa, times 5^31, fits in two words.
     MOST_DIGITS = 17
 
 # Between these, no more than POWERS are needed to bring a number to 17 digits.

@@ -10,7 +10,7 @@ _SUFFIX_DOT = re.compile(r"\.(?![0-9])")
 
 
 def uncompressed_name(path: str) -> PurePath:
-    """The file's name, less any suffix of compression: a.nwk for runs/a.nwk.gz."""
+    """Return a file's name without any suffix of compression: a.nwk for runs/a.nwk.gz."""
     file = PurePath(path)
     return PurePath(file.stem if file.suffix.lower() in COMPRESSED_SUFFIXES else file.name)
 
@@ -31,12 +31,12 @@ def is_page(path: str) -> bool:
 
 
 def names_file_of(path: str) -> str:
-    """Where the trees' names are, for the formats that cannot hold them."""
+    """Return the file for the trees' names, beside a matrix in a format that cannot hold them."""
     return f"{path}.names.tsv"
 
 
 def short_file_names(paths: Sequence[str]) -> list[str]:
-    """The shortest ends of the paths that tell them apart."""
+    """Return the shortest ends of the paths that tell them apart."""
     parts = [PurePath(path).parts for path in paths]
     for depth in range(1, max(map(len, parts)) + 1):
         ends = [str(PurePath(*path[-depth:])) for path in parts]

@@ -19,7 +19,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def listed(items: Sequence[str], most: int = 8, total: int | None = None) -> str:
-    """The first few items, and how many of the `total` are left out."""
+    """Join the first `most` items with commas, and say how many of the `total` are left out."""
     left_out = (len(items) if total is None else total) - min(most, len(items))
     return ", ".join(items[:most]) + (f" and {left_out:,} more" if left_out else "")
 
