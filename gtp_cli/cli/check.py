@@ -8,7 +8,7 @@ from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.cli.task import started
 from gtp_cli.kernel.metrics import Metric
-from gtp_cli.writing.reports.census import report
+from gtp_cli.writing.reports.check import report
 
 
 @command(short_help="What would be read, and what is wrong with it.")

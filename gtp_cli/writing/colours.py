@@ -13,7 +13,7 @@ import numpy as np
 from gtp_cli.kernel.arrays import Floats, Longs
 from gtp_cli.treespace.runs import Run, short_run_names
 
-# Okabe and Ito's colours, which stay apart under colour blindness.
+# These are Okabe and Ito's colours, which stay apart under colour blindness.
 BLUE, VERMILION = "#0072B2", "#D55E00"
 COLOURS = (BLUE, "#E69F00", "#009E73", "#CC79A7", VERMILION, "#56B4E9", "#000000")
 GREY, PALE = "#555555", "#AAAAAA"
@@ -22,7 +22,8 @@ HIGHLIGHT = "#F0E442"  # behind the name of a taxon that has moved
 SHAPES = 5  # of markers: circle, triangle, square, diamond and inverted triangle
 
 _MOST_GROUPS = 20
-_MOSTLY = 0.9  # of the distinct values are numbers, so that one bad cell does not cost the scale
+# Values get a scale if this share of the distinct ones are numbers, so that one bad cell does not cost it.
+_MOSTLY = 0.9
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 
 
@@ -31,13 +32,15 @@ def colour_of(group: int) -> str:
 
 
 def ink_on(colour: str) -> str:
-    """Black or white, whichever has the higher contrast by the measure of the WCAG."""
+    """Return black or white, whichever has the higher contrast with `colour` by the measure of the WCAG."""
     channels = np.array(list(bytes.fromhex(colour[1:]))) / 255
     luminance = ((channels + 0.055) / 1.055) ** 2.4 @ [0.2126, 0.7152, 0.0722]
     return "black" if luminance > 0.179 else "white"
 
 
 class Groups(NamedTuple):
+    """The group of each tree in a picture, with the groups' labels and colours."""
+
     of_tree: Longs  # from 0
     labels: list[str]
     own_colours: tuple[str, ...] = ()  # by group, in place of the usual ones
@@ -56,13 +59,13 @@ class Groups(NamedTuple):
 def by_file(files: Sequence[str], runs: Sequence[Run] = ()) -> Groups:
     origins = list(zip(files, [run.replicate for run in runs] or [None] * len(files), strict=True))
     numbers = {origin: number for number, origin in enumerate(dict.fromkeys(origins))}
-    if len(numbers) > _MOST_GROUPS:  # with a file for each gene, colours would tell nothing
+    if len(numbers) > _MOST_GROUPS:  # With a file for each gene, colours would tell nothing.
         return Groups(np.zeros(len(files), np.int64), [""])
     return Groups(np.array([numbers[origin] for origin in origins]), short_run_names(list(numbers)))
 
 
 def by_label(labels: Longs, noun: str, others: str) -> Groups:
-    """Labels count from 1, largest group first. A tree with 0 is in no group."""
+    """Group trees by their labels, which count from 1 by falling size. A tree with 0 is in no group."""
     names = [f"{noun} {label} ({size:,})" for label, size in enumerate(np.bincount(labels)[1:].tolist(), 1)]
     if len(names) > _MOST_GROUPS:
         names[_MOST_GROUPS - 1 :] = [others]
@@ -70,15 +73,18 @@ def by_label(labels: Longs, noun: str, others: str) -> Groups:
 
 
 def by_value(title: str, values: Sequence[str]) -> Groups:
-    """Numbers get a scale, unless they are a few whole ones, which are likelier the names of groups."""
+    """Group trees by the values of --colour-by.
+
+    Numbers get a scale, unless they are a few whole ones, which are likelier the names of groups.
+    """
     sizes = Counter(filter(None, values))
     numbers = _numbers(sizes)
     are_numbers = len(numbers) == len(sizes)
-    lacking = [f"no value ({values.count(''):,})"] * ("" in values)
+    lacking = [f"no value ({values.count(''):,})"] if "" in values else []
     is_measure = len(numbers) > len(COLOURS) or not all(map(float.is_integer, numbers.values()))
     if len(numbers) > 1 and is_measure and len(numbers) >= _MOSTLY * len(sizes):
         missing = sum(value not in numbers for value in values)
-        lacking = [f"no number ({missing:,})"] * bool(missing)
+        lacking = [f"no number ({missing:,})"] if missing else []
         scale = np.array([numbers.get(value, math.nan) for value in values])
         return Groups(np.isnan(scale).astype(np.int64), ["", *lacking], (BLUE, PALE), title, scale)
     shown = [value for value, _ in sizes.most_common(_MOST_GROUPS)]
@@ -92,7 +98,10 @@ def by_value(title: str, values: Sequence[str]) -> Groups:
 
 
 def _numbers(texts: Collection[str]) -> dict[str, float]:
-    """Those that are finite numbers. A comma is a decimal mark, unless all of them could group thousands."""
+    """Return the value of each text that is a finite number.
+
+    A comma is a decimal mark, unless all of the commas could group thousands.
+    """
     plain = {
         text: unicodedata.normalize("NFKC", text).removesuffix("%").replace("\u2212", "-") for text in texts
     }

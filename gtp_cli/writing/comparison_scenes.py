@@ -13,7 +13,7 @@ from gtp_cli.writing.scenes import Scene
 
 _MOST_ROWS = 40
 _MOST_BINS, _FEWEST_IN_A_BIN = 120, 10
-_SPREAD = 0.28  # of a row, so that equal scores do not hide one another
+_SPREAD = 0.28  # Points are spread over this share of a row, so that equal scores do not hide one another.
 _AXES = {"nrf": "nrf: differing edges", "quartet": "quartets that differ", "triplet": "triplets that differ"}
 
 
@@ -77,7 +77,7 @@ def _along_input(
     means = np.array([[places[each].mean(), known_mean(values[each])] for each in bins])
     has_line = len(bins) > 3
     return Scene(
-        "Each against the last" + f"; line: mean of {size:,}" * has_line,
+        f"Each against the last; line: mean of {size:,}" if has_line else "Each against the last",
         names,
         np.column_stack([places, values]),
         "tree, in the order of the input",
@@ -85,5 +85,5 @@ def _along_input(
         Groups(np.zeros(len(result), np.int64), [""]),
         [],
         remarks,
-        means=[means] * has_line,
+        means=[means] if has_line else [],
     )

@@ -16,7 +16,7 @@ def format_rows(Labels labels, Py_ssize_t first, const double[:, ::1] values, by
     with nogil:
         for row in range(values.shape[0]):
             out.label("", labels, first + row)
-            # A matrix spends much of its time in this loop, so the room is checked once for the whole row.
+            # A matrix spends much of its time in this loop, so the space is checked once for the whole row.
             out.reserve((values.shape[1] + 1) * WIDEST_NUMBER)
             end = out.end
             for column in range(values.shape[1]):
@@ -27,20 +27,21 @@ def format_rows(Labels labels, Py_ssize_t first, const double[:, ::1] values, by
     return out.take()
 
 
-def format_pairs(Labels labels, const int64_t[:, ::1] runs, const double[::1] values, int digits):
-    cdef Py_ssize_t run, column, done = 0
-    for run in range(runs.shape[0]):
-        if not (0 <= runs[run, 0] < labels.count and 0 <= runs[run, 1] <= runs[run, 2] <= labels.count):
-            raise ValueError("a run of pairs is out of range")
-        done += runs[run, 2] - runs[run, 1]
+def format_pairs(Labels labels, const int64_t[:, ::1] strips, const double[::1] values, int digits):
+    cdef Py_ssize_t strip, row, first, end, column, done = 0
+    for strip in range(strips.shape[0]):
+        row, first, end = strips[strip, 0], strips[strip, 1], strips[strip, 2]
+        if not (0 <= row < labels.count and 0 <= first <= end <= labels.count):
+            raise ValueError("a strip of pairs is out of range")
+        done += end - first
     if done != values.shape[0] or not 1 <= digits <= 17:
         raise ValueError("values or digits out of range")
     cdef TextBuffer out = TextBuffer(2 * WIDEST_NUMBER * done)
     done = 0
     with nogil:
-        for run in range(runs.shape[0]):
-            for column in range(runs[run, 1], runs[run, 2]):
-                out.label("", labels, runs[run, 0])
+        for strip in range(strips.shape[0]):
+            for column in range(strips[strip, 1], strips[strip, 2]):
+                out.label("", labels, strips[strip, 0])
                 out.label("\t", labels, column)
                 out.rounded("\t", values[done], digits)
                 out.text("\n")

@@ -19,17 +19,21 @@ BAR_KEY = (
     "Lineage sorting makes the last two equal."
 )
 LANE_TITLE = "Which genes have the marking clades"
-_UNEVEN, _THIRD = "#7A1F00", "#DDDDDD"  # the colours of a rival and of the third way, which no history has
+# These are the colours of a rival and of the third way, which no history has.
+_UNEVEN, _THIRD = "#7A1F00", "#DDDDDD"
 _MOST_HISTORIES, _MOST_REGIONS = 4, 4
 
 
 def contested_edges(result: Genes) -> list[CentreEdge]:
-    """The uneven ones lead. Of the others, the clearest gaps come first, since noise gives near ties."""
+    """Return the uneven edges, and then the others that have a strong rival.
+
+    Of those, the clearest gaps come first, since noise gives near ties.
+    """
     return [edge for edge in result.edges if edge.is_uneven or edge.rival_share >= CONTESTED]
 
 
 def hybrids(result: Genes) -> list[list[CentreEdge]]:
-    """The edges of each clade that has moved."""
+    """Return the uneven edges of each clade that has moved."""
     found: dict[tuple[int, Split], list[CentreEdge]] = {}
     for edge in result.edges:
         if edge.moved:
@@ -38,7 +42,10 @@ def hybrids(result: Genes) -> list[list[CentreEdge]]:
 
 
 class Subtrees(NamedTuple):
-    """The four around an edge. The first is with the second in the commonest way, and else with the third."""
+    """The four subtrees around an edge.
+
+    `torn` is joined with `usual` in the commonest way, and with `rival` in the next commonest.
+    """
 
     torn: Split
     usual: Split
@@ -47,7 +54,10 @@ class Subtrees(NamedTuple):
 
     @classmethod
     def around(cls, result: Genes, edge: CentreEdge) -> "Subtrees":
-        """The first holds the clade that has moved. Where that is not known, the last is the largest."""
+        """Find the subtrees around an edge.
+
+        `torn` holds the clade that has moved. Where that is not known, `last` is the largest.
+        """
         clade, rival, rare = set(edge.clade), set(edge.rival), set(result.rare_taxa)
         subtrees: list[list[str]] = [[], [], [], []]
         for taxon in sorted(
@@ -66,7 +76,7 @@ def in_brief(taxa: Split) -> str:
 
 
 class Bar(NamedTuple):
-    """A contested edge."""
+    """The bar that shows the three shares of a contested edge."""
 
     caption: str
     shares: tuple[float, float, float]
@@ -78,8 +88,10 @@ def bars(result: Genes) -> list[Bar]:
     found = []
     for edge in contested_edges(result)[:MOST_BARS]:
         torn, usual, rival, _ = map(in_brief, subtrees := Subtrees.around(result, edge))
-        kind = f"Uneven{', at a long branch' * bool(edge.long_branch)}: " * edge.is_uneven
-        where = f"in history {edge.history}, " * (len(result.histories) > 1)
+        kind = ""
+        if edge.is_uneven:
+            kind = "Uneven, at a long branch: " if edge.long_branch else "Uneven: "
+        where = f"in history {edge.history}, " if len(result.histories) > 1 else ""
         ways = (
             f"{torn} with {usual}, or with {rival}"
             if edge.moved
@@ -101,7 +113,7 @@ class Lane(NamedTuple):
     taxa: Split
 
     def shares(self, bounds: Longs) -> Floats:
-        """Between each two bounds, of the genes that can tell; NaN if none can."""
+        """Return the clade's share in each bin between two bounds, among the genes that can tell, or NaN."""
         having, telling = (
             np.add.reduceat(each, bounds[:-1], dtype=int) for each in (self.track > 0, self.track != 0)
         )
@@ -109,7 +121,7 @@ class Lane(NamedTuple):
 
 
 def lanes(result: Genes) -> list[Lane]:
-    """The clades that mark the histories and the regions."""
+    """Return a lane for each of the clades that mark the histories and the regions."""
     found: dict[Split, Lane] = {}
     for label, history in enumerate(result.histories[:_MOST_HISTORIES]):
         for clade in history.telling[: 2 if len(result.histories) == 2 else 1]:
@@ -124,13 +136,16 @@ def lanes(result: Genes) -> list[Lane]:
 
 
 def region_ends(result: Genes) -> list[tuple[float, float]]:
-    """On the axis of the lanes, which counts genes from 1."""
+    """Return where each region begins and ends on the axis of the lanes, which counts genes from 1."""
     places = np.argsort(result.order).tolist()
     return [(places[region.first] + 0.5, places[region.last] + 1.5) for region in result.regions]
 
 
 def bounds_of_bins(genes: int, most: int) -> Longs:
-    """Of runs of equally many genes, but for the last."""
+    """Return the boundaries of at most `most` equal bins of consecutive genes.
+
+    The last bin may be smaller.
+    """
     return np.append(np.arange(0, genes, math.ceil(genes / most)), genes)
 
 
@@ -139,7 +154,8 @@ def lane_key(result: Genes, bounds: Longs) -> str:
         "has the clade" if bounds[1] == 1 else f"the share with the clade, of {bounds[1]:,} genes at a time"
     )
     order = "the input" if np.all(np.diff(result.order) > 0) else "the numbers in their files' names"
+    dashes = " Dashed: a region." if result.regions else ""
     return (
         f"Genes in the order of {order}. Colour: {colour}. Grey: another clade in its place. "
-        f"White: cannot tell, for lack of taxa or signal.{' Dashed: a region.' * bool(result.regions)}"
+        f"White: cannot tell, for lack of taxa or signal.{dashes}"
     )

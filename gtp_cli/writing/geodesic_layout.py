@@ -13,7 +13,8 @@ from gtp_cli.treespace.newick import braced
 from gtp_cli.writing.layout import Drawing, lay_out, longest_drawn
 
 MARKS_OF_MOVES = "Yellow marks the moved subtrees, up to half of the taxa."
-_LEAST_SHARE = 0.1  # of the root's edge on each side of the root, so that both sides can be seen
+# Each side of the root gets at least this share of the root's edge, so that both can be seen.
+_LEAST_SHARE = 0.1
 
 
 class ChangingEdge(NamedTuple):
@@ -126,8 +127,10 @@ def _middle(geodesic: Geodesic, longest: float) -> _Root:
 
 
 def _reaches(tree: TreeArrays, longest: float) -> Floats:
-    """Return three rows, by edge and then by leaf: its drawn length, and how far the farthest leaf is
-    from its lower end downwards, and from its upper end in any other direction.
+    """Measure each edge, and then each leaf edge, for midpoint rooting.
+
+    The three rows have its drawn length, how far the farthest leaf is from its lower end downwards, and how
+    far from its upper end in any other direction.
     """
     parent = np.append(tree.parent, tree.leaf_parent).tolist()
     length = np.minimum(np.append(tree.length, tree.leaf_length), longest).tolist()

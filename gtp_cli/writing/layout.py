@@ -9,11 +9,14 @@ from gtp_cli.kernel.arrays import SHORTEST_EDGE, Flags, Floats, Ints, TreeArrays
 from gtp_cli.treespace.clades import children_in_taxon_order
 from gtp_cli.treespace.trees import Tree
 
-_LONGEST_IN_USUAL = 3  # an edge is cut at this many times the length that nine in ten are under
+_LONGEST_IN_USUAL = 3  # An edge is cut at this many times the length that nine in ten are under.
 
 
 class Drawing(NamedTuple):
-    """By edge: those above the nodes, and then those of the leaves. The root is at x = 0."""
+    """Where a tree's edges go: first those above the nodes, then those of the leaves.
+
+    The root is at x = 0.
+    """
 
     parent: Ints
     x: Floats  # of the edge's lower end
@@ -24,12 +27,12 @@ class Drawing(NamedTuple):
 
     @property
     def rows(self) -> Floats:
-        """By taxon."""
+        """The row of each taxon."""
         return self.y[self.nodes :]
 
 
 def longest_drawn(trees: Iterable[TreeArrays]) -> float:
-    """Edges are cut at this length, so that one long edge does not flatten the rest."""
+    """Return the length at which drawn edges are cut, so that one long edge does not flatten the rest."""
     lengths = (np.append(tree.length, tree.leaf_length) for tree in trees)
     real = (own[own >= SHORTEST_EDGE] for own in lengths)
     usual = [float(np.quantile(own, 0.9, method="lower")) for own in real if len(own)]
@@ -37,7 +40,7 @@ def longest_drawn(trees: Iterable[TreeArrays]) -> float:
 
 
 def lay_out(tree: TreeArrays, rank: Floats | None = None, longest: float | None = None) -> Drawing:
-    """Children stand in the order of their taxa's mean rank, or else with the smallest first."""
+    """Lay a tree out. Children stand in the order of their taxa's mean `rank`, or else smallest first."""
     nodes, parent = len(tree.parent), np.append(tree.parent, tree.leaf_parent)
     length = np.append(tree.length, tree.leaf_length)
     drawn = np.minimum(length, longest or longest_drawn([tree]))
@@ -53,7 +56,7 @@ def lay_out(tree: TreeArrays, rank: Floats | None = None, longest: float | None 
     ]
     x, y, sizes = drawn.tolist(), [0.0] * len(parent), size.tolist()
     for node, below in enumerate(children):
-        row = y[node]  # of its first leaf, for now
+        row = y[node]  # For now a node has the row of its first leaf.
         for child in below:
             x[child] += x[node]
             y[child], row = row, row + sizes[child]
@@ -70,7 +73,7 @@ def _summed_up(parent: Ints, values: Floats) -> Floats:
 
 
 def outgroup_of(tree: Tree) -> str:
-    """The taxon that is farthest from the others, which suits a drawing of an unrooted tree."""
+    """Return the taxon that is farthest from the others, from which an unrooted tree is best drawn."""
     arrays, taxa = tree.arrays, len(tree.taxa)
     longest = longest_drawn([arrays])
     # Each step down an edge moves away from the taxa above it, and towards those below.
@@ -82,7 +85,7 @@ def outgroup_of(tree: Tree) -> str:
 
 
 def hung_from(tree: Tree, outgroup: str) -> Tree:
-    """The same tree with that taxon first, and so next to the root. A rooted tree stays as it is."""
+    """Return the same tree with `outgroup` first, and so next to the root. A rooted tree stays as it is."""
     if tree.rooted:
         return tree
     return tree.reordered(np.roll(np.arange(len(tree.taxa), dtype=np.int32), -tree.taxa.index(outgroup)))

@@ -70,7 +70,7 @@ def fits_strict_phylip(names: Sequence[str]) -> bool:
 
 
 def name_table(format_name: str, rows: Sequence[str], columns: Sequence[str]) -> str:
-    """The full name of each tree, which phylip-strict and npy have no room for."""
+    """Return a table of the trees' full names, which phylip-strict and npy cannot hold."""
     if format_name != "npy":
         return table({"short_name": written_names(rows, format_name), "name": rows}, 0).decode()
     axes = ["row" if columns else "both"] * len(rows) + ["column"] * len(columns)
@@ -89,8 +89,8 @@ class PairLines:
     def _labels(self) -> Labels:
         return Labels([name.encode() for name in self._names])
 
-    def __call__(self, runs: Longs, values: Floats) -> bytes:
-        return format_pairs(self._labels, runs, values, self._digits)
+    def __call__(self, strips: Longs, values: Floats) -> bytes:
+        return format_pairs(self._labels, strips, values, self._digits)
 
     def __reduce__(self) -> tuple[type["PairLines"], tuple[Sequence[str], int]]:
         return PairLines, (self._names, self._digits)
@@ -104,7 +104,10 @@ def write_chosen_pairs(
     digits: int,
     jobs: int | None,
 ) -> None:
-    """In the `pairs` format. `columns` and `values` have a row for each tree; a column of -1 is left out."""
+    """Write some pairs of each tree in the `pairs` format.
+
+    `columns` and `values` have a row for each tree, and a column of -1 is left out.
+    """
     render = PairLines([*names[0], *names[1]], digits)
     output.write(PAIRS_HEADER)
     height = max(1, _VALUES_PER_TASK // columns.shape[1])
@@ -112,18 +115,18 @@ def write_chosen_pairs(
     def lines_from(first: int) -> bytes:
         block = columns[first : first + height]
         is_listed = block >= 0
-        runs = np.empty((np.count_nonzero(is_listed), 3), np.int64)
-        runs[:, 0] = np.repeat(first + np.arange(len(block)), is_listed.sum(axis=1))
-        runs[:, 1] = block[is_listed] + len(names[0])
-        runs[:, 2] = runs[:, 1] + 1
-        return render(runs, values[first : first + height][is_listed])
+        strips = np.empty((np.count_nonzero(is_listed), 3), np.int64)
+        strips[:, 0] = np.repeat(first + np.arange(len(block)), is_listed.sum(axis=1))
+        strips[:, 1] = block[is_listed] + len(names[0])
+        strips[:, 2] = strips[:, 1] + 1
+        return render(strips, values[first : first + height][is_listed])
 
     jobs = jobs_worth_using(jobs, 2 * _SECONDS_A_VALUE * columns.size)
     _write_texts(output, map_in_threads(lines_from, range(0, len(columns), height), jobs))
 
 
 def _write_texts(output: Output, texts: Generator[bytes, None, None]) -> None:
-    """No more are made once the reader has left."""
+    """Write the texts in turn, and stop making them once the reader has closed the pipe."""
     with closing(texts):
         for text in texts:
             output.write(text)
@@ -132,7 +135,7 @@ def _write_texts(output: Output, texts: Generator[bytes, None, None]) -> None:
 
 
 def estimated_size(format_name: str, pairing: Pairing, names: Sequence[str], digits: int) -> int:
-    """In bytes, uncompressed. A number takes its digits, a point and a separator."""
+    """Estimate a matrix's size in bytes, uncompressed. A number takes its digits, a point and a separator."""
     name_size = sum(len(name) + 1 for name in names) / len(names)
     if format_name == "pairs":
         return int(pairing.count * (2 * name_size + digits + 2))
@@ -147,7 +150,11 @@ def write_matrix(
     digits: int,
     jobs: int | None,
 ) -> None:
-    """`bands` are runs of rows, each with the number of its first. `names` are of rows and columns."""
+    """Write a matrix in any format but `pairs`.
+
+    `bands` are blocks of rows, each with the number of its first. `names` are those of the rows and of the
+    columns.
+    """
     rows, columns = names
     if format_name == "npy":
         header = io.BytesIO()

@@ -19,7 +19,10 @@ _STANDARD_STREAMS = {None: 1, "-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 
 
 class Output:
-    """Opened before the work, so that a bad path fails early. A file appears when `Outputs` ends."""
+    """One file or stream to write to.
+
+    It is opened before the work, so that a bad path fails early. A file appears only when `Outputs` ends.
+    """
 
     def __init__(self, path: str | None, stack: ExitStack) -> None:
         self.path = path or "-"
@@ -27,8 +30,10 @@ class Output:
         self.target: Path | None = None  # the regular file to replace, if that is what the path is
         self._unfinished: Path | None = None
         self._compressor: Any = None
-        self._promises_commas = uncompressed_name(self.path).suffix.lower() == ".csv"  # until the first write
-        self.is_closed = False  # by its reader, as `head` does. What is written after that is dropped.
+        # This is checked against the first data that is written.
+        self._promises_commas = uncompressed_name(self.path).suffix.lower() == ".csv"
+        # The reader may close the output, as `head` does. What is written after that is dropped.
+        self.is_closed = False
         with self._explained():
             self._descriptor = self._open(path)
             stack.callback(self._discard)
@@ -98,7 +103,7 @@ class Output:
         return os.open(self._unfinished, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
 
     def finish(self) -> None:
-        """For `Outputs`: put all of the data on the disk, still under another name."""
+        """Put all of the data on the disk, still under another name. Only `Outputs` calls this."""
         if self._compressor:
             self._write_raw(self._compressor.flush())
         if self.target is None:
@@ -111,7 +116,7 @@ class Output:
                 os.link(f"/proc/self/fd/{self._descriptor}", self._unfinished, src_dir_fd=self._descriptor)
 
     def publish(self) -> None:
-        """For `Outputs`: give the finished file its name."""
+        """Give the finished file its name. Only `Outputs` calls this."""
         if self.target is not None and self._unfinished is not None:
             with self._explained():
                 self._unfinished.replace(self.target)
@@ -130,10 +135,10 @@ class Output:
 
 
 class Outputs:
-    """The files of one run. They appear together, and only if the `with` block ends without an error."""
+    """The files of one command. They appear together, and only if the `with` block ends without an error."""
 
     def __init__(self, inputs: Iterable[str] = ()) -> None:
-        """No output may replace one of `inputs`, or another output."""
+        """Start with no files open. No output may replace one of `inputs`, or another output."""
         self._stack = ExitStack()
         self._opened: list[Output] = []
         self._in_use = {_identity(0 if path == "-" else path) for path in inputs}
@@ -144,7 +149,7 @@ class Outputs:
         return self._opened[-1]
 
     def reserve(self, path: str | None) -> None:
-        """Also for a file that the run writes by other means."""
+        """Claim a path for an output, even one written by other means, or refuse it if it is in use."""
         descriptor = _descriptor_named(path)
         identity = _identity(path or "" if descriptor is None else descriptor)
         # A stream replaces nothing, but a later file must not replace what the shell sent it to.
@@ -170,14 +175,17 @@ class Outputs:
 
 
 def _descriptor_named(path: str | None) -> int | None:
-    """The open stream that a name such as /dev/stdout stands for; None for the name of a file."""
+    """Return the open descriptor that a name such as /dev/stdout stands for, or None for a file's name."""
     if path is not None and (numbered := _OPEN_DESCRIPTOR.fullmatch(path)):
         return int(numbered[1])
     return _STANDARD_STREAMS.get(path)
 
 
 def _identity(file: str | int) -> object:
-    """Equal for two names of one regular file, present or to come. None for a pipe or a device."""
+    """Return a key that is equal for two names of one regular file, present or to come.
+
+    It is None for a pipe or a device.
+    """
     try:
         found = os.stat(file)
     except (OSError, OverflowError, ValueError):
@@ -190,7 +198,10 @@ def _unused_name_beside(target: Path) -> Path:
 
 
 def _compressor(path: str) -> Any:
-    """A bare compressor and no file object, which would write a valid ending even after a failure."""
+    """Return a compressor for the suffix of `path`.
+
+    It is a bare one and no file object, since that would write a valid ending even after a failure.
+    """
     if path.endswith(".gz"):
         import zlib
 

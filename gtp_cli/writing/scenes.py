@@ -22,6 +22,8 @@ _ALL_NAMED_UP_TO = 10
 
 @dataclass(frozen=True, eq=False)
 class Scene:
+    """A point for each tree, with all else that a picture or a chart of them shows."""
+
     title: str
     names: Sequence[str]
     points: Floats  # [tree, x and y]; NaN for a tree that has no place
@@ -39,7 +41,7 @@ class Scene:
     row_labels: Sequence[str] = ()  # for y = 0, -1 and so on, in place of numbers
 
     def points_of(self, group: int) -> Floats:
-        """Those that have a place, in the order of the trees."""
+        """Return the points of a group that have a place, in the order of the trees."""
         return np.asarray(self.points[(self.groups.of_tree == group) & ~np.isnan(self.points[:, 1])])
 
 
@@ -48,7 +50,10 @@ def from_middle(points: Floats) -> Floats:
 
 
 def outliers(points: Floats) -> list[int]:
-    """The points past Tukey's outer fence in distance from the median, farthest first. Of a few, all."""
+    """Return the points past Tukey's outer fence in distance from the median, farthest first.
+
+    Of just a few points, all are returned.
+    """
     distance = from_middle(points)
     fence = outer_fence(distance[~np.isnan(distance)]) if len(points) > _ALL_NAMED_UP_TO else -1
     return [tree for tree in np.argsort(-distance, kind="stable").tolist() if distance[tree] > fence]
@@ -108,7 +113,7 @@ def of_projection(result: Projection, groups: Groups) -> Scene:
         f"{subject} explains {result.explained:.1%} of the variance",
         result.names,
         points,
-        "position λ" + " (dotted: the topology changes)" * bool(path.boundaries),
+        "position λ (dotted: the topology changes)" if path.boundaries else "position λ",
         "distance from the geodesic",
         groups,
         outliers(points * [path.length, 1]),
@@ -120,8 +125,8 @@ def of_genes(result: Genes) -> Scene:
     assert result.map is not None
     remarks = {
         gene: f"history {label}, rate {rate:.2g}"
-        + ", an outlier" * is_outlier
-        + ", cut in two by one edge" * bool(result.is_cut_in_two[gene])
+        + (", an outlier" if is_outlier else "")
+        + (", cut in two by one edge" if result.is_cut_in_two[gene] else "")
         if label
         else "too small to judge"
         for gene, (label, rate, is_outlier) in enumerate(
@@ -156,14 +161,14 @@ def of_chains(result: Diagnosis) -> Scene:
 def of_traces(result: Diagnosis) -> Scene:
     numbers = [number for chain in result.chains for number in chain.numbers]
     trace = np.concatenate([chain.trace for chain in result.chains])
-    if np.count_nonzero(trace == 0) == 1:  # the central tree itself would be a spike down to 0
+    if np.count_nonzero(trace == 0) == 1:  # The central tree itself would be a spike down to 0.
         trace = np.where(trace == 0, np.nan, trace)
     is_unsettled = suggested_burnin(result) is not None
     return Scene(
         "Trace: it should be a level band",
         (),
         np.column_stack([numbers, trace]),
-        "tree in the run" + " (shaded: suggested burn-in)" * is_unsettled,
+        "tree in the run (shaded: suggested burn-in)" if is_unsettled else "tree in the run",
         "distance from the most central tree",
         by_chain(result),
         [],
@@ -171,6 +176,6 @@ def of_traces(result: Diagnosis) -> Scene:
 
 
 def suggested_burnin(result: Diagnosis) -> tuple[float, float] | None:
-    """The stretch of the trace that should be dropped."""
+    """Return the stretch of the trace that should be dropped, or None if there is none."""
     ends = [chain.suggested_burnin for chain in result.chains if chain.suggested_burnin > chain.burnin]
     return (min(chain.burnin for chain in result.chains), max(ends) + 0.5) if ends else None

@@ -10,7 +10,7 @@ from gtp_cli.treespace.newick import quote_name
 
 
 def table(columns: Mapping[str, Iterable[object]], digits: int, with_header: bool = True) -> bytes:
-    """Text must be safe in a cell already, as the names of trees are."""
+    """Return the columns as TSV. Any text must be safe in a cell already, as the names of trees are."""
 
     def cell(value: object) -> str:
         if isinstance(value, float):
@@ -19,12 +19,13 @@ def table(columns: Mapping[str, Iterable[object]], digits: int, with_header: boo
             return "yes" if value else "no"
         return "NA" if value is None else str(value)
 
-    rows = [*[columns.keys()] * with_header, *zip(*columns.values(), strict=True)]
+    rows = [columns.keys(), *zip(*columns.values(), strict=True)]
+    rows = rows if with_header else rows[1:]
     return "".join("\t".join(map(cell, row)) + "\n" for row in rows).encode()
 
 
 def tree_columns(names: Sequence[str], files: Sequence[str]) -> dict[str, Iterable[object]]:
-    """The two columns with which every table of trees begins."""
+    """Return the two columns with which every table of trees begins."""
     return {"name": names, "source": map(inert, files)}
 
 
@@ -33,7 +34,10 @@ def numbered_columns(stem: str, values: Floats) -> dict[str, Iterable[object]]:
 
 
 def clade_cell(clade: Split) -> str | None:
-    """Its taxa, with commas between. A name that has one, or begins with a quote, is quoted as in Newick."""
+    """Write a clade's taxa with commas between them, or return None for an empty one.
+
+    A name that has a comma, or begins with a quote, is quoted as in Newick.
+    """
     text = ",".join(clade)
     if text.count(",") >= len(clade) or "'" in text or '"' in text:
         text = ",".join(quote_name(name) if "," in name or name[0] in "'\"" else name for name in clade)

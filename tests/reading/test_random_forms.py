@@ -12,7 +12,7 @@ from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.sample import read_sample
 from gtp_cli.reading.sources import byte_stream
 from gtp_cli.reporting import Findings, listening
-from gtp_cli.writing.reports.census import describe_files
+from gtp_cli.writing.reports.check import describe_files
 from tests import reference
 from tests.reading import forms
 from tests.samples import THREE_TREES

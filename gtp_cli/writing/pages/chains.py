@@ -49,7 +49,7 @@ def _trace_chart(result: Diagnosis, points: Points) -> Any:
 
 
 def _split_chart(result: Diagnosis) -> Any:
-    """One point for each split, so that hovering names one."""
+    """Return the chart of split frequencies. It has one point for each split, so that hovering names one."""
     frequencies = result.split_frequencies
     x, y = frequencies if len(frequencies) == 2 else (frequencies.min(axis=0), frequencies.max(axis=0))
     labels = (

@@ -49,7 +49,7 @@ class Points:
     """The trees of a page, which its charts share, so that a selection in one shows in all."""
 
     def __init__(self, scene: Scene, drawn: Sequence[int] | None) -> None:
-        # In mixed order, or the last group would hide the others. Flagged trees lie on top.
+        # The points are in mixed order, or the last group would hide the others. Flagged trees lie on top.
         order = np.random.default_rng(0).permutation(len(scene.names))
         self._order = order[np.argsort(np.isin(order, scene.flagged), kind="stable")]
         trees, flagged = self._order.tolist(), set(scene.flagged)
@@ -65,7 +65,10 @@ class Points:
         self._chosen = models.CDSView(filter=models.IndexFilter(indices=[], name="chosen"))
 
     def chart(self, scene: Scene, key: str, height: int, size: float | None = None) -> Any:
-        """`key` sets the chart's columns apart from those of the others."""
+        """Return a chart of the points as `scene` places them.
+
+        `key` names its own columns in the shared source.
+        """
         chart = new_chart(
             scene.title,
             scene.x_label,
@@ -105,7 +108,7 @@ class Points:
         for mean in scene.means:
             chart.line(*_short(mean).T.tolist(), color="black", line_width=2)
         if rows := scene.row_labels:
-            # As plain text, which Bokeh does not search for formulas.
+            # The labels are plain text, which Bokeh does not search for formulas.
             labels = {-row: models.PlainText(text=label) for row, label in enumerate(rows)}
             chart.yaxis.ticker, chart.yaxis.major_label_overrides = list(labels), labels
             chart.y_range = models.Range1d(0.4 - len(rows), 0.6)
@@ -134,11 +137,11 @@ def _colours(groups: Groups) -> list[str]:
 
 
 def key_to(groups: Groups) -> str:
-    """As HTML."""
-    entries = [f"<b>{escape(groups.title)}</b>"] * bool(groups.title.strip())
+    """Return the key to the groups' colours and markers, as HTML."""
+    entries = [f"<b>{escape(groups.title)}</b>"] if groups.title.strip() else []
     entries += [
         f'<span><span style="color: {groups.colour(group)}">{_SYMBOLS[group % SHAPES]}</span> '
         f"{escape(groups.labels[group])}</span>"
         for group in groups.keyed
     ]
-    return f'<p class="key">{" ".join(entries)}</p>' * bool(entries)
+    return f'<p class="key">{" ".join(entries)}</p>' if entries else ""

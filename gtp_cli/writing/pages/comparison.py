@@ -19,8 +19,8 @@ from gtp_cli.writing.pages.drawings import Drawer, chosen_to_draw
 from gtp_cli.writing.pages.points import Gallery, points_page
 from gtp_cli.writing.scenes import Scene
 
-_WORST = 10  # so many pairs by each score can always be drawn
-_LEAST_LEAVES = 40  # the drawings of a small pair take the room of so many
+_WORST = 10  # So many of the worst pairs by each score can always be drawn.
+_LEAST_LEAVES = 40  # The drawings of a small pair take as much of the file as so many leaves.
 
 
 def comparison_page(result: Comparison, scenes: Mapping[str, Scene], preamble: Preamble) -> bytes:
@@ -29,7 +29,7 @@ def comparison_page(result: Comparison, scenes: Mapping[str, Scene], preamble: P
         parts = [points.chart(scene, score, height) for score, scene in scenes.items()]
         for part in parts:
             zoom_along_x(part)
-            if result.is_adjacent:  # all run along the input, and zoom together
+            if result.is_adjacent:  # All the charts run along the input, and so zoom together.
                 part.x_range = parts[0].x_range
         return layouts.column(parts, sizing_mode="stretch_width")
 
@@ -91,7 +91,7 @@ def _caption_of(moves: Sequence[Move] | None) -> str:
 
 
 def _drawable(tree: Tree) -> Tree:
-    """If it lacks a length, all its edges are drawn alike."""
+    """Return the tree, or if it lacks a length, a copy in which all edges are alike."""
     arrays = tree.arrays
     if not np.isnan(arrays.length.sum() + arrays.leaf_length.sum()):
         return tree

@@ -12,7 +12,7 @@ from bokeh.resources import Resources
 
 from gtp_cli import __version__
 
-# The browser itself then refuses any request.
+# With this policy, the browser itself refuses any request.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 _IMPORT_OR_EXPORT = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 
@@ -33,12 +33,15 @@ def paragraphs(texts: Sequence[str], kind: str = "hint") -> str:
 def page(
     title: str, preamble: Preamble, body: str, chart: Any, data: Mapping[str, Any], script: str
 ) -> bytes:
-    """`body` is HTML, with an element "chart" for Bokeh to fill. `script` names the file that starts it."""
+    """Return a whole page.
+
+    `body` is HTML, with an element "chart" for Bokeh to fill. `script` names the file that starts it.
+    """
     # Without a "<", no name can end the element that holds the data.
     record = json.dumps({**data, "chart": json_item(chart, "chart")}, separators=(",", ":"), allow_nan=False)
     library = "\n".join(Resources(mode="inline", components=["bokeh"], log_level="warn").js_raw)
     own = _IMPORT_OR_EXPORT.sub("", _asset("trees.js") + _asset(script))
-    report = f'<pre id="report">{escape(preamble.report.rstrip())}</pre>' * bool(preamble.report)
+    report = f'<pre id="report">{escape(preamble.report.rstrip())}</pre>' if preamble.report else ""
     warnings = paragraphs([f"Warning: {text}" for text in preamble.warnings], "warning")
     notes = paragraphs([f"Note: {text}" for text in preamble.notes])
     safe_record = record.replace("<", "\\u003c")

@@ -9,13 +9,13 @@ from gtp_cli.kernel.arrays import Longs
 from gtp_cli.treespace.trees import Tree
 from gtp_cli.writing.layout import Drawing, hung_from, lay_out, outgroup_of
 
-MOST_LEAVES = 200_000  # in all the drawings of a page, where they take about 5 MB
+MOST_LEAVES = 200_000  # All the drawings of a page have at most so many leaves, which take about 5 MB.
 
-_WIDTH, _ROW = 1000, 4  # steps
+_WIDTH, _ROW = 1000, 4  # Positions are whole steps: so many across the drawing, and so many in a row.
 
 
 def as_record(drawing: Drawing, taxa: Sequence[int]) -> dict[str, Any]:
-    """`taxa` numbers the leaves among those of the page."""
+    """Return a drawing as data for trees.js. `taxa` numbers its leaves among those of the page."""
     depth = float(drawing.x.max()) or 1.0
     cut = np.flatnonzero(drawing.is_cut).tolist()
     return {
@@ -29,10 +29,10 @@ def as_record(drawing: Drawing, taxa: Sequence[int]) -> dict[str, Any]:
 
 
 def chosen_to_draw(sizes: Longs, needed: Sequence[int]) -> list[int]:
-    """All that are `needed`, and of the others as many as there is room for, evenly spaced."""
+    """Choose the trees to draw: all that are `needed`, and as many evenly spaced others as fit."""
     others = np.setdiff1d(np.arange(len(sizes)), needed)
-    room = max(0, int((MOST_LEAVES - sizes[list(needed)].sum()) / sizes.mean()))
-    places = np.linspace(0, len(others) - 1, min(room, len(others))).round().astype(int)
+    capacity = max(0, int((MOST_LEAVES - sizes[list(needed)].sum()) / sizes.mean()))
+    places = np.linspace(0, len(others) - 1, min(capacity, len(others))).round().astype(int)
     return sorted({*needed, *others[places].tolist()})
 
 
@@ -40,7 +40,10 @@ class Drawer:
     """Draws trees so that they look as like a central one as their topologies allow."""
 
     def __init__(self, central: Tree, numbers: dict[str, int]) -> None:
-        """`numbers` has the taxa of the page, and gains those that are drawn."""
+        """Start from the `central` tree.
+
+        `numbers` has the taxa of the page, and gains those that are drawn.
+        """
         central = hung_from(central, outgroup_of(central))
         self._rows = dict(zip(central.taxa, lay_out(central.arrays).rows.tolist(), strict=True))
         self._numbers = numbers
@@ -49,7 +52,10 @@ class Drawer:
         return float(self._rows.get(name, len(self._rows) / 2))
 
     def record(self, tree: Tree, odd: Mapping[str, str]) -> dict[str, Any]:
-        """`odd` has a remark for some taxa. The tree hangs from the topmost of its other taxa."""
+        """Lay a tree out, and return it as data for trees.js.
+
+        `odd` has a remark for some taxa. The tree hangs from the topmost of its other taxa.
+        """
         outgroup = min(tree.taxa, key=lambda name: (name in odd, name not in self._rows, self._rank(name)))
         tree, numbers = hung_from(tree, outgroup), self._numbers
         drawing = lay_out(tree.arrays, np.array(list(map(self._rank, tree.taxa))))

@@ -31,7 +31,7 @@ from gtp_cli.writing.scenes import Scene
 
 _MOST_BINS = 600
 _OPENING = "Click a caption for all the taxa of its three subtrees."
-_LANE = 0.8  # of its row
+_LANE = 0.8  # A lane fills this share of its row.
 _HEADINGS = "".join(
     f'<th><button type="button">{heading}</button></th>' for heading in ("gene", "taxon", "score", "cause")
 )
@@ -58,7 +58,10 @@ def genes_page(result: Genes, scene: Scene, preamble: Preamble) -> bytes:
 
 
 def _mark(gene: Tree, odd: OddSequence) -> str:
-    """A leaf's paths are long too if the edge above its clade is."""
+    """Return the remark that is drawn beside an odd sequence.
+
+    A leaf's paths are long too if the edge above its clade is, and the remark then says so.
+    """
     if odd.cause == "misplaced":
         return odd.cause
     arrays, leaf = gene.arrays, gene.taxa.index(odd.taxon)
@@ -111,10 +114,10 @@ def _key_to_track(result: Genes, shown: list[Lane]) -> str:
 
 
 def _bars(shown: list[Bar]) -> str:
+    if not shown:
+        return ""
     rows = "".join(map(_bar, shown))
-    return f'<h2>Contested edges</h2>{paragraphs([BAR_KEY, _OPENING])}<div id="edges">{rows}</div>' * bool(
-        shown
-    )
+    return f'<h2>Contested edges</h2>{paragraphs([BAR_KEY, _OPENING])}<div id="edges">{rows}</div>'
 
 
 def _bar(bar: Bar) -> str:
@@ -128,6 +131,8 @@ def _bar(bar: Bar) -> str:
 
 
 def _table(result: Genes) -> str:
+    if not result.sequences:
+        return ""
     rows = "\n".join(
         f'<tr data-tree="{odd.gene}" data-taxon="{escape(odd.taxon)}" tabindex="0"><td>{escape(odd.name)}'
         f"<td>{escape(odd.taxon)}<td>{odd.score:.1f}<td>{odd.cause}"
@@ -137,4 +142,4 @@ def _table(result: Genes) -> str:
         f"<h2>Odd sequences ({len(result.sequences):,})</h2>"
         '<p class="hint">Click a row to draw its gene, or a heading to sort.</p>'
         f'<div class="scrolled"><table id="odd"><thead><tr>{_HEADINGS}<tbody>{rows}</table></div>'
-    ) * bool(rows)
+    )

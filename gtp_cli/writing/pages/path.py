@@ -67,11 +67,11 @@ def _divided(report: str) -> tuple[str, str]:
 
 
 def _fractions(geodesic: Geodesic, asked: Sequence[float]) -> tuple[list[float], bool]:
-    """Where the slider stops, and whether there was room for all that it should."""
-    room = max(8, MOST_LEAVES // len(geodesic.start.taxa))
+    """Return the λ at which the slider stops, and whether the page can hold all the stops that it should."""
+    most_stops = max(8, MOST_LEAVES // len(geodesic.start.taxa))
     special = sorted({*geodesic.boundaries, *asked})
-    kept = special[:: max(1, -(-2 * len(special) // room))]
-    steps = min(_STEPS, room - len(kept))
+    kept = special[:: max(1, -(-2 * len(special) // most_stops))]
+    steps = min(_STEPS, most_stops - len(kept))
     return sorted({*kept, *(step / steps for step in range(steps + 1))}), steps == _STEPS and kept == special
 
 

@@ -41,7 +41,10 @@ class Gallery(NamedTuple):
         odd: Mapping[int, Mapping[str, str]] = {},
         centre_of: Sequence[int] = (),
     ) -> "Gallery":
-        """`centres` are by their captions, and the first sets the order of the leaves. `odd` has remarks."""
+        """Draw the trees and the `centres`, which are given by their captions.
+
+        The first centre sets the order of the leaves. `odd` has remarks on taxa, by tree.
+        """
         needed = list(dict.fromkeys([*odd, *flagged]))
         drawn = chosen_to_draw(trees.forest.taxon_counts, needed)
         drawer = Drawer(next(iter(centres.values())), {name: at for at, name in enumerate(trees.taxa)})
@@ -67,14 +70,14 @@ def points_page(
     above: str = "",
     below: str = "",
 ) -> bytes:
-    """`above` and `below` are HTML to go with the charts."""
+    """Return a page of points and drawn trees. `above` and `below` are HTML to go with the charts."""
     options = "".join(
         f"<option>{escape(caption)}</option>" for caption in (gallery.captions if gallery else ())
     )
     key = "" if key_to(scene.groups) in above else key_to(scene.groups)
     hints = [
         scene.fidelity,
-        "Points with a black rim stand out from the rest." * bool(scene.flagged),
+        "Points with a black rim stand out from the rest." if scene.flagged else "",
         *_limits(gallery, scene),
     ]
     body = f"""<main>
@@ -83,12 +86,12 @@ def points_page(
 <p><label>Find a tree
 <input id="find" type="search" autocomplete="off" placeholder="name, or part of it"></label>
 <span id="found" class="hint" role="status"></span></p>
-{_MARKS * bool(gallery)}
+{_MARKS if gallery else ""}
 <p id="moves"></p>
 <div class="panels">
 <figure><figcaption><b id="name"></b> <span id="remark"></span></figcaption><div id="tree"></div></figure>
-<figure{" hidden" * (not gallery)}><figcaption>
-<select id="centres" aria-label="Compare with" autocomplete="off"{" hidden" * (not options)}>
+<figure{"" if gallery else " hidden"}><figcaption>
+<select id="centres" aria-label="Compare with" autocomplete="off"{"" if options else " hidden"}>
 {options}</select>
 <b id="partner"></b>
 <span id="difference"></span></figcaption><div id="centre"></div></figure>

@@ -10,7 +10,7 @@ class PathWriter:
     """Finds and describes geodesics between the trees of a forest. One thread at a time may use it."""
 
     def __init__(self, forest: Forest, space: Space, spelling: Spelling, stop: Event) -> None: ...
-    def write(self, runs: Longs, is_gap: Flags, traces: Labels | None) -> tuple[bytes, int]:
+    def write(self, strips: Longs, is_gap: Flags, traces: Labels | None) -> tuple[bytes, int]:
         """Return the text for these pairs, and how many of them share too few taxa to have a geodesic.
 
         The pairs are given as for `calls.distances`. `is_gap` says for each whether NA stands for one of

@@ -20,15 +20,15 @@ cdef class PathWriter(Scratch):
         if self.tree_names.count != len(forest) or self.taxon_names.count != forest.taxon_count:
             raise ValueError("the names are not those of this forest")
 
-    def write(self, const int64_t[:, ::1] runs, const uint8_t[::1] is_gap, Labels traces):
-        cdef Py_ssize_t run, second, too_few_taxa = 0, pairs = self.routes.trees.pairs_in(runs)
+    def write(self, const int64_t[:, ::1] strips, const uint8_t[::1] is_gap, Labels traces):
+        cdef Py_ssize_t strip, second, too_few_taxa = 0, pairs = self.routes.trees.pairs_in(strips)
         if is_gap.shape[0] != pairs or (traces is not None and traces.count != pairs):
             raise ValueError("the gaps or the traces are not those of these pairs")
         self.traces, self.place = traces, 0
         with nogil:
-            for run in range(runs.shape[0]):
-                for second in range(runs[run, 1], runs[run, 2]):
-                    self.first, self.second = runs[run, 0], second
+            for strip in range(strips.shape[0]):
+                for second in range(strips[strip, 1], strips[strip, 2]):
+                    self.first, self.second = strips[strip, 0], second
                     if is_gap[self.place]:
                         self.describe_missing(True)
                     elif self.routes.find(self.first, second):

@@ -41,7 +41,8 @@ def _draw_traces(axes: Axes, result: Diagnosis) -> None:
 
 
 def _draw_autocorrelation(axes: Axes, result: Diagnosis) -> None:
-    # Far enough to see the slowest chain forget, and not so far that a fast one is a vertical line.
+    # The axis goes far enough to see the slowest chain forget, but not so far that a fast one is a vertical
+    # line.
     reach = max(20, int(3 * max(chain.trees / chain.ess for chain in result.chains)))
     for number, chain in enumerate(result.chains):
         lags = min(reach, chain.trees // 2, len(chain.autocorrelation) - 1) + 1

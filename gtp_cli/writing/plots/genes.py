@@ -26,11 +26,11 @@ from gtp_cli.writing.gene_scenes import (
 )
 from gtp_cli.writing.layout import Drawing, hung_from, lay_out, outgroup_of
 from gtp_cli.writing.plots.points import add_key_beside, name_flagged, place_trees
-from gtp_cli.writing.plots.trees import Room, plot_tree, set_scale
+from gtp_cli.writing.plots.trees import TreeSize, plot_tree, set_scale
 from gtp_cli.writing.scenes import Scene
 
 _MOST_BINS = 400
-_LANE = 0.6  # of its row; the caption has the rest
+_LANE = 0.6  # A lane fills this share of its row, and its caption has the rest.
 _LONGEST_CAPTION = 110
 _MOST_CENTRES = 4
 _TREE_INCHES, _GRID_INCHES, _MAP_INCHES, _LANE_INCHES = 2.6, 7.0, 4.2, 0.55
@@ -41,11 +41,12 @@ def draw_genes(result: Genes, scene: Scene) -> Figure:
     histories = result.histories[:_MOST_CENTRES]
     outgroup = outgroup_of(histories[0].centre)
     centres = [hung_from(history.centre, outgroup) for history in histories]
-    first, room = lay_out(centres[0].arrays), Room.for_taxa(centres[0].taxa)
-    widths = [_TREE_INCHES + room.names] * len(centres) + [_GRID_INCHES + room.names]
+    first, size = lay_out(centres[0].arrays), TreeSize.for_taxa(centres[0].taxa)
+    widths = [_TREE_INCHES + size.names] * len(centres) + [_GRID_INCHES + size.names]
     shown_bars, shown_lanes = bars(result), lanes(result)
-    heights = [_MAP_INCHES, *[1 + _LANE_INCHES * len(shown_lanes)] * bool(shown_lanes), room.height]
-    figure = Figure(figsize=(max(sum(widths), 13 * bool(shown_bars)), sum(heights)), layout="constrained")
+    lane_heights = [1 + _LANE_INCHES * len(shown_lanes)] if shown_lanes else []
+    heights = [_MAP_INCHES, *lane_heights, size.height]
+    figure = Figure(figsize=(max(sum(widths), 13 if shown_bars else 0), sum(heights)), layout="constrained")
     rows = figure.add_gridspec(len(heights), 1, height_ratios=heights)
     upper, *middle, lower = (figure.add_subfigure(rows[row]) for row in range(len(heights)))
     map_axes, *bar_axes = upper.subplots(1, 1 + bool(shown_bars), squeeze=False)[0]
@@ -55,8 +56,8 @@ def draw_genes(result: Genes, scene: Scene) -> Figure:
         _draw_lanes(part.add_subplot(), result, shown_lanes)
     *tree_axes, grid_axes = lower.subplots(1, len(widths), width_ratios=widths)
     for label, (axes, centre) in enumerate(zip(tree_axes, centres, strict=True)):
-        _draw_centre(axes, label, result, centre, lay_out(centre.arrays, first.rows), room)
-    _draw_grid(grid_axes, result, [centres[0].taxa[taxon] for taxon in np.argsort(first.rows)], room)
+        _draw_centre(axes, label, result, centre, lay_out(centre.arrays, first.rows), size)
+    _draw_grid(grid_axes, result, [centres[0].taxa[taxon] for taxon in np.argsort(first.rows)], size)
     _draw_map(figure, map_axes, scene)
     return figure
 
@@ -67,7 +68,9 @@ def _draw_map(figure: Figure, axes: Axes, scene: Scene) -> None:
     name_flagged(figure, axes, scene)
 
 
-def _draw_centre(axes: Axes, label: int, result: Genes, centre: Tree, drawing: Drawing, room: Room) -> None:
+def _draw_centre(
+    axes: Axes, label: int, result: Genes, centre: Tree, drawing: Drawing, size: TreeSize
+) -> None:
     history, taxa = result.histories[label], frozenset(centre.taxa) - set(result.rare_taxa)
     marking = {frozenset(clade.taxa) for clade in history.telling}
     colours = [GREY] * len(drawing.parent)
@@ -78,14 +81,19 @@ def _draw_centre(axes: Axes, label: int, result: Genes, centre: Tree, drawing: D
             share, place = f"{100 * centre.support[node]:.0f}", (drawing.x[node], drawing.y[node])
             axes.annotate(share, place, (-1, 1.5), textcoords="offset points", ha="right", fontsize=5.5)
     plot_tree(axes, drawing, centre.taxa, colours)
-    set_scale(axes, float(drawing.x.max()) or 1.0, room.names / _TREE_INCHES)
+    set_scale(axes, float(drawing.x.max()) or 1.0, size.names / _TREE_INCHES)
     axes.set_title(f"Centre of history {label + 1} ({counted(history.size, 'gene')})", loc="left")
-    keys = ["numbers: % of genes with the edge"] * (len(taxa) <= _MOST_TAXA_WITH_FIGURES)
-    axes.set_xlabel("\n".join(keys + ["in colour: edges that tell it apart"] * bool(marking)), loc="left")
+    keys = ["numbers: % of genes with the edge"] if len(taxa) <= _MOST_TAXA_WITH_FIGURES else []
+    if marking:
+        keys.append("in colour: edges that tell it apart")
+    axes.set_xlabel("\n".join(keys), loc="left")
 
 
-def _draw_grid(axes: Axes, result: Genes, taxa: list[str], room: Room) -> None:
-    """Genes are in the order of their histories, and within each in that of the input."""
+def _draw_grid(axes: Axes, result: Genes, taxa: list[str], size: TreeSize) -> None:
+    """Draw the grid of genes and taxa, with the odd sequences marked.
+
+    Genes are in the order of their histories, and within each in that of the input.
+    """
     forest, row_of = result.trees.forest, {name: row for row, name in enumerate(taxa)}
     column = np.argsort(np.argsort((result.labels - 1) % (len(result.histories) + 1), kind="stable"))
     rows = np.array([row_of.get(name, -1) for name in result.trees.taxa])[forest.leaf_taxon]
@@ -109,8 +117,8 @@ def _draw_grid(axes: Axes, result: Genes, taxa: list[str], room: Room) -> None:
     for end in np.cumsum(sizes)[np.cumsum(sizes) < len(forest)]:
         axes.axvline(end - 0.5, color="black", linewidth=0.8)
     axes.set_xticks(np.cumsum(sizes) - sizes / 2, [f"history {label}" for label in range(1, len(sizes) + 1)])
-    named = taxa if room.font_size else []
-    axes.set_yticks(range(len(named)), [clipped(name, 32) for name in named], fontsize=room.font_size or 1)
+    named = taxa if size.font_size else []
+    axes.set_yticks(range(len(named)), [clipped(name, 32) for name in named], fontsize=size.font_size or 1)
     axes.tick_params(length=0)
     axes.set_xlabel("a column for each gene; grey where it has the taxon", loc="left")
     axes.set_title("Odd sequences", loc="left")
@@ -121,7 +129,7 @@ def _draw_bars(axes: Axes, shown: list[Bar]) -> None:
     for row, bar in enumerate(shown):
         starts = np.cumsum([0, *bar.shares[:2]])
         parts = axes.barh([row] * 3, bar.shares, 0.36, starts, color=bar.colours, edgecolor="white")
-        figures = [f"{share:.0%}" * (share >= 0.04) for share in bar.shares]
+        figures = [f"{share:.0%}" if share >= 0.04 else "" for share in bar.shares]
         labels = axes.bar_label(parts, figures, label_type="center", fontsize=8)
         for label, colour in zip(labels, bar.colours, strict=True):
             label.set_color(ink_on(colour))

@@ -29,7 +29,7 @@ def add_legend(figure: Figure, handles: Sequence[Artist], labels: Sequence[str],
 
 
 def set_labels(legend: Legend, labels: Sequence[str]) -> None:
-    """Afterwards, since a legend drops labels that begin with an underscore."""
+    """Set a legend's labels once it is made, since matplotlib drops those that begin with an underscore."""
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set_text(label)
 

@@ -30,7 +30,7 @@ def draw_map(scene: Scene) -> Figure:
 
 
 def draw_comparison(scenes: Sequence[Scene]) -> Figure:
-    """Methods are rows that run through the panels. Along the input, the panels lie one above the other."""
+    """Draw a panel for each score: side by side with a row for each method, or stacked along the input."""
     rows = len(scenes[0].row_labels)
     size = (2 + 4.5 * len(scenes), 1.8 + 0.55 * rows) if rows else (11, 0.6 + 2.9 * len(scenes))
     figure = Figure(figsize=size, layout="constrained")
@@ -38,7 +38,7 @@ def draw_comparison(scenes: Sequence[Scene]) -> Figure:
     panels = figure.subplots(*shape, sharex=not rows, sharey=bool(rows), squeeze=False).flat
     for axes, scene in zip(panels, scenes, strict=True):
         place_trees(axes, scene)
-        axes.update_datalim([(0, 0)])  # a score's axis begins at 0
+        axes.update_datalim([(0, 0)])  # A score's axis begins at 0.
         axes.autoscale_view()
     add_key(figure, scenes[0].groups)
     return figure
@@ -89,7 +89,8 @@ def place_trees(axes: Axes, scene: Scene) -> None:
         scale = ScalarMappable(Normalize(np.nanmin(groups.values), np.nanmax(groups.values)), "viridis")
         axes.figure.colorbar(scale, ax=axes, label=clipped(groups.title), shrink=0.7)
         shades = scale.to_rgba(groups.values)
-    # In layers of mixed groups, or the last would hide the others and look like a run of its own.
+    # The points are drawn in layers of mixed groups, or the last group would hide the others and look like a
+    # chain of its own.
     layer = np.random.default_rng(0).integers(10, size=len(points))
     for number, group in product(range(10), range(len(groups.labels))):
         is_chosen = (layer == number) & (groups.of_tree == group)
@@ -126,7 +127,7 @@ def add_key(figure: Figure, groups: Groups) -> None:
 
 def add_key_beside(axes: Axes, groups: Groups) -> None:
     if groups.keyed:
-        place = (1, 1) if groups.values is None else (0, 1)  # a scale has the room beside
+        place = (1, 1) if groups.values is None else (0, 1)  # A colour scale takes the place beside the axes.
         handles = _handles(groups)
         legend = axes.legend(
             handles, [" "] * len(handles), loc="upper left", bbox_to_anchor=place, title=_title(groups)

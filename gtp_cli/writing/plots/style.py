@@ -34,12 +34,12 @@ _WITHOUT_DATE = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}
 def picture_style() -> Iterator[None]:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     with style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # `_cover_all_letters` sees to them
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # `_cover_all_letters` sees to missing glyphs.
         yield
 
 
 def rendered(figure: Figure, path: str) -> bytes:
-    """In the format that the suffix of `path` names."""
+    """Return a figure as a file in the format that the suffix of `path` names."""
     kind = PurePath(path).name.rpartition(".")[2].lower()
     buffer = io.BytesIO()
     # A borrowed font may have outlines that a PDF can hold only as drawings.
@@ -49,7 +49,10 @@ def rendered(figure: Figure, path: str) -> bytes:
 
 
 def _cover_all_letters(figure: Figure) -> bool:
-    """Gives the figure's texts other fonts to fall back on, or warns. Whether it has found any."""
+    """Give the figure's texts fonts to fall back on for rare letters, or warn.
+
+    Return whether it added any.
+    """
     texts = [text for text in figure.findobj(Text) if not text.get_text().isascii()]
     lacking = _lacking(
         font_manager.findfont(_USUAL), {letter for text in texts for letter in text.get_text()}
@@ -57,7 +60,8 @@ def _cover_all_letters(figure: Figure) -> bool:
     families = [_USUAL]
     # Matplotlib's list of fonts is not asked, since it misses those that were installed after it was made.
     for path in sorted(font_manager.findSystemFonts(), key=_plain_first) if lacking else ():
-        with suppress(OSError, RuntimeError, ValueError):  # a font that cannot be read, or not be scaled
+        # A font that cannot be read or scaled is passed over.
+        with suppress(OSError, RuntimeError, ValueError):
             if lacking and (still_lacking := _lacking(path, lacking)) != lacking:
                 name = font_manager.ttfFontProperty(font_manager.get_font(path)).name
                 font_manager.fontManager.addfont(path)

@@ -18,15 +18,15 @@ _MOST_NAMED_TAXA = 200
 _LONGEST_NAME = 32
 
 
-class Room(NamedTuple):
-    """What a tree of some taxa needs, in inches."""
+class TreeSize(NamedTuple):
+    """The space that a drawn tree and its names need, in inches."""
 
     height: float
     names: float
     font_size: float  # 0 if the taxa are too many to name
 
     @classmethod
-    def for_taxa(cls, taxa: Sequence[str]) -> "Room":
+    def for_taxa(cls, taxa: Sequence[str]) -> "TreeSize":
         row = float(np.clip(7 / len(taxa), 0.1, 0.3))
         font_size = min(9.0, 62 * row) if len(taxa) <= _MOST_NAMED_TAXA else 0
         names = font_size / 115 * (min(max(map(len, taxa)), _LONGEST_NAME) + 1)
@@ -38,17 +38,17 @@ def figure_with_trees(
 ) -> tuple[Figure, Axes]:
     """Draw the trees at each λ of `shown`, with some taxa marked. Return them with empty axes below."""
     taxa, frames = geodesic.start.taxa, along(geodesic, shown)
-    room = Room.for_taxa(taxa)
+    size = TreeSize.for_taxa(taxa)
     tree_inches, lower_inches = (1.5, 3.0) if len(taxa) <= 20 else (2.6, 4.5)
     deepest = max(float(drawing.x.max()) for drawing, _ in frames) or 1.0
-    width = max(9.0, len(shown) * (tree_inches + room.names + 0.25))
-    figure = Figure(figsize=(width, room.height + lower_inches + 0.4), layout="constrained")
-    grid = figure.add_gridspec(2, 1, height_ratios=[room.height, lower_inches])
+    width = max(9.0, len(shown) * (tree_inches + size.names + 0.25))
+    figure = Figure(figsize=(width, size.height + lower_inches + 0.4), layout="constrained")
+    grid = figure.add_gridspec(2, 1, height_ratios=[size.height, lower_inches])
     upper, lower = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     for column, (fraction, (drawing, sides)) in enumerate(zip(shown, frames, strict=True), 1):
         axes = upper.add_subplot(1, len(shown), column)
         plot_tree(axes, drawing, taxa, [(GREY, *END_COLOURS)[side] for side in sides.tolist()], marked)
-        set_scale(axes, deepest, room.names / tree_inches)
+        set_scale(axes, deepest, size.names / tree_inches)
         axes.set_title(f"λ = {fraction:.3g}", loc="left")
     return figure, lower.add_subplot()
 
@@ -60,7 +60,7 @@ def plot_tree(
 
     The join below an edge has its colour too, since the edge may be too short to see.
     """
-    font_size = Room.for_taxa(taxa).font_size
+    font_size = TreeSize.for_taxa(taxa).font_size
     thin = 1.0 if len(taxa) <= 40 else 0.7 if font_size else 0.2
     x, y, parent = drawing.x.tolist(), drawing.y.tolist(), drawing.parent.tolist()
     joins = [

@@ -36,7 +36,7 @@ def _telling_columns(result: Comparison, rows: Sequence[int]) -> dict[str, Itera
 
 
 def edge_table(result: Comparison, digits: int) -> Iterator[bytes]:
-    """In parts, since it is far larger than the trees."""
+    """Yield the table of --edges in parts, since it is far larger than the trees."""
     blocks = result.pairs.blocks(np.flatnonzero(result.is_scored)) or [np.zeros(0, np.int64)]
     for number, block in enumerate(blocks):
         rows, clades = list[int](), list[Split]()
@@ -164,7 +164,7 @@ def _on_unequal_gaps(result: Comparison, methods: list[MethodRows]) -> str:
 def _on_missing_lengths(result: Comparison, methods: list[MethodRows]) -> str:
     measured = [(each, int(np.count_nonzero(~np.isnan(result.geodesic[each.rows])))) for each in methods]
     partial = [f"{each.method} ({count:,})" for each, count in measured if 0 < count < each.pairs]
-    return f"The mean geodesic is over just the pairs with lengths for {listed(partial)}." * bool(partial)
+    return f"The mean geodesic is over just the pairs with lengths for {listed(partial)}." if partial else ""
 
 
 def _on_pruning(result: Comparison) -> str:

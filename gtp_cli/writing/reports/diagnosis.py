@@ -12,8 +12,9 @@ from gtp_cli.treespace.newick import braced
 
 _SCHEMA_VERSION = 1
 _SPLITS_SHOWN = 5
-_WIDE_SDSF = 0.3  # chains that are too short for a test may still differ this much
-_UPPER_LIMITS = {"psrf": (MOST_PSRF, 4), "asdsf": (MOST_ASDSF, 4), "split_gap": (MOST_GAP, 1)}  # and decimals
+_WIDE_SDSF = 0.3  # Chains that are too short for a test may still differ this much.
+# Each of these checks has its limit, and the decimals that it is shown with.
+_UPPER_LIMITS = {"psrf": (MOST_PSRF, 4), "asdsf": (MOST_ASDSF, 4), "split_gap": (MOST_GAP, 1)}
 _MEANINGS = {
     "ess": ("ESS", f"{LEAST_ESS} or more", "how many independent trees the sample is worth"),
     "topology_ess": ("topology ESS", f"{LEAST_ESS} or more", "the same, with branch lengths ignored"),
@@ -50,7 +51,10 @@ def _figure_table(result: Diagnosis) -> str:
 
 
 def _figure(key: str, value: float | None) -> str:
-    """Rounded away from passing, so that a figure that fails never looks like its threshold."""
+    """Write the figure of a check.
+
+    It is rounded away from passing, so that a failure never looks like the limit.
+    """
     if value is None:
         return "none"
     if key not in _UPPER_LIMITS:
@@ -102,7 +106,7 @@ def _advice(result: Diagnosis, names: list[str]) -> Iterator[str]:
             if result.has_one_topology
             else "The data may leave no doubt, or it may be stuck: compare runs from other starting trees."
         )
-        where = " in the thinned sample" * any(chain.counted > chain.trees for _, chain in chains)
+        where = " in the thinned sample" if any(chain.counted > chain.trees for _, chain in chains) else ""
         yield f"There is no topology ESS for {listed(fixed)}, which never left one topology{where}. {cause}"
     if len(chains) > 1 and result.asdsf is None:
         yield (
@@ -130,7 +134,10 @@ def _advice(result: Diagnosis, names: list[str]) -> Iterator[str]:
 
 
 def _why_too_short(result: Diagnosis) -> Iterator[str]:
-    """Errors of sampling fall with the root of a chain's length."""
+    """Say which checks fail for lack of trees, and how many times as many are needed.
+
+    Errors of sampling fall with the root of a chain's length.
+    """
     checks, reasons, factors = result.checks, [], [2.0]
     if (least := min(result.ess, result.topology_ess or math.inf)) < LEAST_ESS:
         reasons.append(f"the sample is worth only {counted(math.floor(least), 'independent tree')}")

@@ -30,7 +30,10 @@ def fidelity(embedding: Embedding) -> str:
 
 
 def _reading(stress: float, correlation: float) -> str:
-    """Few axes shorten all distances, which does less harm if they keep their order."""
+    """Say whether a map is faithful, fair or poor.
+
+    Few axes shorten all distances, which does less harm if the distances keep their order.
+    """
     if stress <= 0.1:
         return "The map is faithful."
     if stress <= (0.6 if correlation >= 0.85 else 0.3):
@@ -39,6 +42,6 @@ def _reading(stress: float, correlation: float) -> str:
 
 
 def axis_label(embedding: Embedding, axis: int) -> str:
-    """From 0."""
+    """Return the label of an axis, counted from 0, with its share of the variance if that can be trusted."""
     share = f" ({embedding.shares[axis]:.1%}{'' if axis else ' of the variance'})"
-    return f"axis {axis + 1}{share * embedding.shares_hold}"
+    return f"axis {axis + 1}{share if embedding.shares_hold else ''}"

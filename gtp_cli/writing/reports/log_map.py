@@ -40,7 +40,7 @@ def summary(result: LogMap) -> str:
         ):
             lines.append(
                 f"axis {axis}: {share:.2%} of the variance"
-                + "; along it these edges change most:" * bool(share)
+                + ("; along it these edges change most:" if share else "")
             )
             heaviest = np.argsort(-np.abs(loadings).round(9), kind="stable")[: _HEAVIEST if share else 0]
             lines += [

@@ -36,7 +36,8 @@ def summary(result: Outliers) -> str:
     for tree in flagged[:_MOST_EXPLAINED]:
         if cause := result.causes.get(tree):
             finding, advice = _explanation(cause)
-            advice *= not result.is_posterior
+            if result.is_posterior:
+                advice = ""
             lines.append(
                 f"{result.names[tree]} ({result.scores[tree]:.3g}): {finding}. "
                 f"{'' if advice in given else advice}"
@@ -51,11 +52,11 @@ def summary(result: Outliers) -> str:
         )
     elif flagged:
         lines.append("To leave the outliers out of another command, give it the table with --exclude.")
-    return "\n".join(paragraph(line, "  " * bool(number)) for number, line in enumerate(lines))
+    return "\n".join(paragraph(line, "  " if number else "") for number, line in enumerate(lines))
 
 
 def _explanation(cause: Cause) -> tuple[str, str]:
-    """What was found, and what to do."""
+    """Return a cause in words: what was found, and what to do."""
     length, usual = cause.length, cause.central_length
     if cause.kind == "rate":
         return (

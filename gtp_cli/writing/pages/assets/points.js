@@ -12,7 +12,10 @@ const names = Array.from(source.data.tree, (_, tree) => source.data.name[rowOf.g
 const chartKeys = Object.keys(source.data).flatMap((column) => column.match(/.*(?=_x$)/) ?? []);
 let shown = data.first;
 
-/** By node, its split as bits; 0 if that is no interior edge. `shared` has the bit of each taxon that counts. */
+/**
+ * Gives each node's split as bits, or 0 if it is no interior edge.
+ * `shared` has the bit of each taxon that counts.
+ */
 function splitsOf(tree, shared) {
   const nodes = tree.parent.length - tree.taxa.length;
   const clades = Array(nodes).fill(0n);
@@ -44,7 +47,7 @@ function drawPair() {
   // One misplaced taxon would else mark every edge between its two places.
   const compared = tree.taxa.filter((taxon) => inCentre.has(taxon) && !tree.odd[taxon]);
   const shared = new Map(compared.map((taxon, place) => [taxon, 1n << BigInt(place)]));
-  // As text, since a Set is slow with large BigInts that end alike.
+  // The keys are text, since a Set is slow with large BigInts that end alike.
   const keysOf = (each) => splitsOf(each, shared).map((split) => (split ? split.toString(32) : ""));
   const splits = [keysOf(tree), keysOf(centre)];
   const known = splits.map((keys) => new Set(["", ...keys]));
@@ -144,7 +147,7 @@ function onClick(chart, click) {
   for (const kind of ["tap", "doubletap"]) chart?.on_event(kind, click);
 }
 
-/** The track counts genes from 1. Of a large sample, the nearest that can be drawn is shown. */
+/** Shows the gene at a click on the track, which counts from 1, or the nearest that can be drawn. */
 function clickOnTrack({ x }) {
   const away = (place) => Math.abs(place + 1 - x);
   const drawn = [...data.order.keys()].filter((place) => data.trees[data.order[place]]);

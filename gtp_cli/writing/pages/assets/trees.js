@@ -46,7 +46,7 @@ function labelOf(tree, taxon) {
   return clipped(data.taxa[taxon]) + (tree.odd?.[taxon] ? ` ◀ ${tree.odd[taxon]}` : "");
 }
 
-/** `edgeKind(node)` and `leafKind(taxon)` give classes of page.css. */
+/** Draws a tree into `holder`. `edgeKind(node)` and `leafKind(taxon)` give classes of page.css. */
 export function drawTree(holder, tree, scale, edgeKind, leafKind = () => "") {
   const nodes = tree.parent.length - tree.taxa.length;
   const row = Math.min(Math.max(520 / tree.taxa.length, 11), 22);

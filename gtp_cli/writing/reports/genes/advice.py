@@ -41,9 +41,8 @@ def _on_faults(result: Genes, saved: Saved) -> Iterator[str]:
         )
     elif not has_outliers and (result.sequences or result.is_outlier.any()):
         yield "Chance would flag as much, so there is no call to remove anything."
-        yield from [f"{saved.clean} lacks the odd sequences all the same."] * bool(
-            saved.clean and result.sequences
-        )
+        if saved.clean and result.sequences:
+            yield f"{saved.clean} lacks the odd sequences all the same."
     elif not has_outliers and has_signal(result):
         yield "Nothing was found to remove."
     if has_outliers:
@@ -93,10 +92,10 @@ def _without_findings(result: Genes, is_forced: bool) -> str:
             "Most genes vary too little to tell whether they share one history. Longer alignments would help."
         )
     if (contested := contested_edges(result)) or not history.agreement > AGREEING:
-        doubt = " Gene flow is not excluded." * any(map(may_hide_gene_flow, contested))
+        doubt = " Gene flow is not excluded." if any(map(may_hide_gene_flow, contested)) else ""
         return (
             "The genes disagree, as lineage sorting or weak signal would make them. ASTRAL allows for "
             f"that.{doubt}"
         )
-    fill = " --fill" * (not result.trees.forest.is_complete)
+    fill = "" if result.trees.forest.is_complete else " --fill"
     return f"The genes largely agree, and gtp mean{fill} --median gives one tree for all."

@@ -9,7 +9,7 @@ from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.newick import braced, quote_name
 from gtp_cli.writing.gene_scenes import Subtrees, contested_edges, hybrids, in_brief
 
-SHOWN = 3  # of any kind of finding
+SHOWN = 3  # So many findings of each kind are shown.
 _EDGES_OF_A_HYBRID = 2
 
 
@@ -28,10 +28,12 @@ def uneven_edges(result: Genes) -> Iterator[str]:
         nearest_first = sorted(edges, key=lambda edge: len(Subtrees.around(result, edge).torn))
         yield from (_contest(result, edge) for edge in nearest_first[:_EDGES_OF_A_HYBRID])
     lone = [edge for edge in uneven if not edge.moved]
+    in_all = " in all" if moved else ""
+    on_regions = " Some may just be the mark of a region." if result.regions else ""
     yield (
-        f"{counted(len(uneven), 'uneven edge')}{' in all' * bool(moved)}: one of the two rivals is commoner "
+        f"{counted(len(uneven), 'uneven edge')}{in_all}: one of the two rivals is commoner "
         "than lineage sorting would make it. Gene flow can cause this, and so can paralogs or a bias in the "
-        f"inferred trees.{' Some may just be the mark of a region.' * bool(result.regions)}{_caution(lone)}"
+        f"inferred trees.{on_regions}{_caution(lone)}"
     )
     shown = lone[: max(1, SHOWN - len(moved))]
     yield from (_contest(result, edge) for edge in shown)
@@ -54,9 +56,9 @@ def _caution(edges: list[CentreEdge]) -> str:
 
 
 def other_contests(result: Genes) -> Iterator[str]:
-    """They fill what room the stronger findings leave."""
-    room = SHOWN - 1 - (len(result.histories) > 1) - bool(result.regions)
-    edges = [edge for edge in contested_edges(result)[:room] if not edge.is_uneven]
+    """Yield lines on contested edges that are not uneven, as far as the stronger findings leave space."""
+    most = SHOWN - 1 - (len(result.histories) > 1) - bool(result.regions)
+    edges = [edge for edge in contested_edges(result)[:most] if not edge.is_uneven]
     for heading in dict.fromkeys(_kind(result, edge) for edge in edges):
         yield heading
         yield from (_contest(result, edge) for edge in edges if _kind(result, edge) == heading)
@@ -85,20 +87,23 @@ def _kind(result: Genes, edge: CentreEdge) -> str:
 
 
 def _where(result: Genes, edge: CentreEdge) -> str:
-    return f"In history {edge.history}, " * (len(result.histories) > 1)
+    return f"In history {edge.history}, " if len(result.histories) > 1 else ""
 
 
 def _contest(result: Genes, edge: CentreEdge) -> str:
-    """It has a subject only if that is known to have moved."""
+    """Return the line with an edge's three shares.
+
+    A clade is its subject only if it is known to have moved.
+    """
     torn, usual, rival, _ = map(in_brief, Subtrees.around(result, edge))
     ways = (
         f"{torn} is with {usual} in {edge.share:.0%} of the quartets and with {rival} in"
         if edge.moved
         else f"{_where(result, edge)}{edge.share:.0%} of the quartets join {torn} and {usual}, and"
     )
-    ways += f" {edge.rival_share:.0%}" + f" join {torn} and {rival}" * (not edge.moved)
-    remarks = [f"p = {edge.p:.1g}"] * (1e-99 < edge.p < NEARLY_UNEVEN) + ["long branch"] * bool(
-        edge.long_branch
-    )
-    aside = f" ({'; '.join(remarks)})" * bool(remarks)
+    ways += f" {edge.rival_share:.0%}" if edge.moved else f" {edge.rival_share:.0%} join {torn} and {rival}"
+    remarks = [f"p = {edge.p:.1g}"] if 1e-99 < edge.p < NEARLY_UNEVEN else []
+    if edge.long_branch:
+        remarks.append("long branch")
+    aside = f" ({'; '.join(remarks)})" if remarks else ""
     return f"  {ways}; the third way has {edge.other_share:.0%}{aside}."

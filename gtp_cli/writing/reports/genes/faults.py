@@ -53,7 +53,10 @@ def _often_odd(result: Genes) -> list[str]:
 
 
 def has_few_odd_sequences(result: Genes) -> bool:
-    """As many as sound sets have, and spread as chance would. That is known for the usual threshold alone."""
+    """Return whether the odd sequences are no more than sound sets have, and spread as chance would.
+
+    That is known for the default threshold alone.
+    """
     leaves = int(result.taxon_counts[result.is_scored].sum())
     return (
         result.threshold == THRESHOLD
@@ -68,6 +71,7 @@ def has_gross_sequence(result: Genes) -> bool:
 
 
 def is_faulty(result: Genes, region: Region) -> bool:
+    """Return whether most genes of a region have odd sequences, so that it may be a batch of bad data."""
     return bool(np.mean(result.odd_taxa[region.members] > 0) > 0.5)
 
 
@@ -79,7 +83,7 @@ def outliers(result: Genes) -> Iterator[str]:
             "not judged."
         )
     if (is_far := result.is_outlier & ~result.is_cut_in_two).any():
-        usual = " Sound sets often have as many." * has_few_far_genes(result)
+        usual = " Sound sets often have as many." if has_few_far_genes(result) else ""
         yield (
             "Outliers, far from every history even without their odd sequences: "
             f"{_farthest(result, is_far)}.{usual}"
@@ -97,5 +101,8 @@ def has_few_far_genes(result: Genes) -> bool:
 
 
 def _is_within_chance(count: int, expected: float) -> bool:
-    """Sound sets differ by half among themselves, and a count has two standard deviations besides."""
+    """Return whether a count is what a sound set could have.
+
+    Sound sets differ by half among themselves, and a count is allowed two standard deviations besides.
+    """
     return count <= max(1, 1.5 * expected + 2 * math.sqrt(expected))

@@ -22,7 +22,7 @@ def histories(result: Genes, is_forced: bool) -> Iterator[str]:
         if result.is_distinct
         else "The genes do not bear them all out: some differ no more than chance and lineage sorting allow."
     )
-    asked = ", as -k asks" * is_forced
+    asked = ", as -k asks" if is_forced else ""
     yield f"{len(found)} histories{asked}, of {', '.join(sizes[:-1])} and {sizes[-1]} genes. {remark}"
     shown = list(enumerate(found[:_MOST_HISTORIES_IN_FULL], 1))
     for label, history in shown:
@@ -39,7 +39,7 @@ def histories(result: Genes, is_forced: bool) -> Iterator[str]:
             "wander."
         )
     moved = {taxon for history in found for taxon in history.moved}
-    # With no shares: the genes were sorted by these clades, so any cut would have a sharp contrast.
+    # No shares are given: the genes were sorted by these clades, so any cut would have a sharp contrast.
     marks = [
         f"{braced(sorted(history.telling[0].taxa, key=lambda taxon: taxon not in moved), SHOWN)} for history "
         f"{label}"
@@ -75,6 +75,5 @@ def _remark_on(result: Genes, region: Region) -> str:
     if is_faulty(result, region):
         return " Most of them have odd sequences."
     sizes = np.bincount(result.labels[region.members])
-    return f" Most of them are of history {sizes.argmax()}." * bool(
-        sizes[2:].max(initial=0) > region.genes / 2
-    )
+    is_of_later_history = sizes[2:].max(initial=0) > region.genes / 2
+    return f" Most of them are of history {sizes.argmax()}." if is_of_later_history else ""

@@ -15,12 +15,12 @@ from gtp_cli.writing.reports.genes import edges, faults, findings
 from gtp_cli.writing.reports.genes.advice import Saved, advice, has_signal
 from gtp_cli.writing.reports.genes.edges import SHOWN
 
-_FEWEST_TAXA_FOR_HISTORIES = 5  # which differ in two edges or more
+_FEWEST_TAXA_FOR_HISTORIES = 5  # Histories must differ in two edges or more, which takes so many taxa.
 
 
 def summary(result: Genes, saved: Saved, is_forced: bool) -> str:
     parts = [
-        [" ".join(_census(result))],
+        [" ".join(_overview(result))],
         [*findings.histories(result, is_forced)],
         [*findings.regions(result)],
         [*edges.uneven_edges(result)],
@@ -36,7 +36,7 @@ def summary(result: Genes, saved: Saved, is_forced: bool) -> str:
     )
 
 
-def _census(result: Genes) -> Iterator[str]:
+def _overview(result: Genes) -> Iterator[str]:
     sizes, taxa = result.taxon_counts, len(result.trees.taxa)
     spread = f"; a gene has {sizes.min():,} to {sizes.max():,}" if sizes.min() < sizes.max() else ""
     yield f"{len(sizes):,} genes on {taxa:,} taxa (occupancy {sizes.mean() / taxa:.1%}{spread})."
@@ -102,8 +102,9 @@ def _not_judged(result: Genes) -> Iterator[str]:
     if stars := sum(len(history.centre.support) == 1 for history in result.histories):
         yield f"The genes resolve no edge in {counted(stars, 'centre')}."
     if unplaced := _names(result, result.labels == 0):
+        taxa = "common taxa" if result.rare_taxa else "taxa"
         yield (
-            f"Not judged, for having under 4 {'common ' * bool(result.rare_taxa)}taxa or no interior edge "
+            f"Not judged, for having under 4 {taxa} or no interior edge "
             f"longer than 0: {listed(unplaced, SHOWN)}."
         )
     if flat := _names(result, (result.labels > 0) & ~result.is_scored):

@@ -13,7 +13,7 @@ from gtp_cli.reading.sample import Sample
 from gtp_cli.reporting import Findings
 from gtp_cli.text.phrases import counted, listed, quoted
 
-# What fits in a screen.
+# So many files and errors fit on a screen.
 _MOST_FILES = 4
 _MOST_ERRORS = 8
 
@@ -57,9 +57,9 @@ def _describe_together(sample: Sample, rooted: bool) -> Iterator[str]:
 
 
 def _describe(sample: Sample, files: Sequence[TreeFile], first: int, end: int, rooted: bool) -> Iterator[str]:
-    """The files have the trees from `first` up to `end`."""
+    """Yield the lines that describe some files, which have the trees from `first` up to `end`."""
     formats = (
-        ", ".join([file.format, *file.wrapping, *[CODE_PAGE] * (file in sample.recoded)])
+        ", ".join([file.format, *file.wrapping, *([CODE_PAGE] if file in sample.recoded else [])])
         for file in files
         if file.found or file.incomplete
     )
