@@ -17,7 +17,10 @@ from gtp_cli.reporting import Findings, listening
 def check(
     inputs: Sequence[Input], reading: ReadOptions, paired: bool, is_brief: bool, jobs: int | None
 ) -> tuple[Sample, Findings]:
-    """Reads on past errors, and keeps them in the findings."""
+    """Read the inputs, and return the sample with all that was found wrong with it.
+
+    Errors do not stop the reading. They are kept in the findings.
+    """
     findings = Findings(keeps_going=True)
     with listening(findings):
         sample = read_sample(inputs, replace(reading, is_brief=is_brief), jobs)
@@ -30,6 +33,7 @@ def check(
 
 
 def _check_pairs(sample: Sample, paired: bool, findings: Findings) -> None:
+    """Add to `findings` what would go wrong in comparing the pairs: unequal sets, or too few shared taxa."""
     if sample.trees is None or findings.errors:
         return
     try:
@@ -38,6 +42,6 @@ def _check_pairs(sample: Sample, paired: bool, findings: Findings) -> None:
         findings.error(str(error))
         return
     if sample.trees.space.pairwise:
-        runs = np.delete(pairing.runs(0, pairing.count), list(pairing.gaps), axis=0)
-        if sparse := sparse_pairs(sample.trees.forest, runs):
+        strips = np.delete(pairing.strips(0, pairing.count), list(pairing.gaps), axis=0)
+        if sparse := sparse_pairs(sample.trees.forest, strips):
             findings.warn_at("sparse pairs", "--prune pairwise", na_warning(sparse))

@@ -39,9 +39,34 @@ def cluster(
     seed: int = 0,
     jobs: int | None = None,
 ) -> Clusters:
-    """k-medoids. Without `k`, the best number from 2 to 10, or one cluster if no grouping is clear.
+    """Divide trees into groups of similar trees, by k-medoids.
 
-    `with_means` adds each cluster's Fréchet mean, and needs trees. `with_map` needs the `plot` extra.
+    Parameters
+    ----------
+    sample
+        What `read_trees` returns, a list of its trees, or their square `DistanceMatrix`.
+    k
+        The number of clusters. By default the best from 2 to 10, or 1 if no grouping is clear.
+    with_means
+        Whether to add each cluster's Fréchet mean. That needs trees, and not a matrix.
+    with_map
+        Whether to add two principal coordinates as `map`. That needs the `plot` extra.
+    metric
+        The distance: "geodesic", "kf", "rf", "wrf", "nrf", "quartet" or "triplet".
+    seed
+        The seed for the order in which medoids are tried.
+    jobs
+        The number of cores to use. By default all that the process may.
+
+    Returns
+    -------
+    A `Clusters`, with each tree's label and silhouette.
+
+    Examples
+    --------
+    >>> from gtp_cli import cluster, read_trees
+    >>> cluster(read_trees("examples/two-histories.nwk")).sizes
+    [60, 30]
     """
     sample = as_trees_or_matrix(sample)
     _check_count(len(sample.names), k)
@@ -66,13 +91,15 @@ def cluster(
     if with_map:
         result = replace(result, map=principal_coordinates(matrix, 2))
     if with_means and isinstance(sample, Trees):
-        sample = replace(sample, weights=(1.0,) * len(sample))  # they have had their warning
+        # The weights were warned of above, and each cluster's mean would warn again.
+        sample = replace(sample, weights=(1.0,) * len(sample))
         members = (np.flatnonzero(result.labels == label).tolist() for label in range(1, result.k + 1))
         result = replace(result, means=tuple(mean(sample.chosen(trees), seed=seed) for trees in members))
     return result
 
 
 def _cautions(trees: Trees, result: Clusters, metric: Metric) -> Iterator[str]:
+    """Yield a caution for each sign that the clusters reflect lengths or missing taxa, and not history."""
     medoids = np.array(result.medoids)
     yield from sparse_caution(trees, medoids[result.labels - 1], range(len(trees)), "the centre of")
     if result.k == 1:
@@ -92,6 +119,7 @@ def _cautions(trees: Trees, result: Clusters, metric: Metric) -> Iterator[str]:
 
 
 def _check_count(trees: int, k: int | None) -> None:
+    """Refuse a number of clusters that so many trees cannot have."""
     if k is not None and k < 1:
         raise ValueError(f"k must be at least 1, not {k}")
     if k is not None and k > trees:

@@ -1,4 +1,4 @@
-"""Estimated trees, each against its own reference: paths give pairs, the trees are read, the pairs scored."""
+"""Scores estimated trees against their references: finds and reads the files, pairs the trees and scores."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -43,9 +43,33 @@ def compare(
     jobs: int | None = None,
     **options: Any,
 ) -> Comparison:
-    """Scores each estimate against its own reference or, if `adjacent`, each tree against the one before.
+    """Score each estimated tree against its own reference, or each tree against the one before it.
 
-    Both are what `read_trees` takes, and their paths may have {fields}. So are the options, less `fill`.
+    Parameters
+    ----------
+    estimates, references
+        What `read_trees` takes. Paths may have {fields}, and files with the same values are a pair.
+    adjacent
+        Whether to pair each tree with the one before it, in place of references.
+    paired
+        Whether to pair the i-th estimate with the i-th reference, whatever their names.
+    metric
+        A further score: "quartet" or "triplet". The other metrics are always there.
+    jobs
+        The number of cores to use. By default all that the process may.
+    **options
+        The keywords of `read_trees`, except `fill`.
+
+    Returns
+    -------
+    A `Comparison`, with a row for each pair.
+
+    Examples
+    --------
+    >>> from gtp_cli import compare
+    >>> result = compare("examples/benchmark/est/rep{rep}_nj.nwk", "examples/benchmark/true/rep{rep}.nwk")
+    >>> len(result), round(float(result.nrf.mean()), 3)
+    (10, 0.049)
     """
     reading = ReadOptions(**vars(UserOptions(**options)))
     check_request(references is not None, adjacent, paired, reading)
@@ -78,13 +102,14 @@ def _as_read(arguments: Sequence[Argument], reading: ReadOptions) -> ReadOptions
         leaf_edges=reading.leaf_edges and space.leaf_edges,
         normalize=reading.normalize or space.normalize,
         ignore_lengths=ignores_lengths,
-        # Lengths that were tempered already must not be so again, unless they are all replaced.
+        # Lengths that are tempered already must not be tempered twice, unless they are all replaced.
         temper=ignores_lengths if space.tempered else reading.temper,
         prune=reading.prune or ("pairwise" if any(each.pairwise for each in own) else None),
     )
 
 
 def check_request(has_references: bool, adjacent: bool, paired: bool, reading: ReadOptions) -> None:
+    """Refuse options of `gtp compare` that do not go together."""
     if has_references == adjacent:
         raise BadUsageError("give either the references with --against, or --adjacent.")
     if adjacent and paired:
@@ -101,7 +126,7 @@ def compare_sources(
     reading: ReadOptions,
     jobs: int | None,
 ) -> Comparison:
-    """Without references, the trees are adjacent."""
+    """Read, pair and score the trees. If there are no references, each tree is scored against the last."""
     check_metric(metric or "nrf", bool(reading.rooted))
     fields = fields_of([*estimates, *references])
     for name in set(fields) & {*COLUMNS, *_COLUMNS_OF_EDGES, metric}:
@@ -146,6 +171,7 @@ def _field_cell(value: str | None) -> str | None:
 
 
 def _note_placeholders(result: Comparison, sample: Sample) -> None:
+    """Name --min-length in a note if edges of almost no length make up much of the differences."""
     place_without_gaps = np.cumsum([not origin.is_gap for origin in sample.places]) - 1
     rows = np.flatnonzero(result.rf > 0)
     trees = (
@@ -193,6 +219,7 @@ def _read(
 
 
 def _tree_pairs(sample: Sample, matches: Sequence[Match]) -> TreePairs:
+    """Look up the two trees of each match in the sample. A missing tree gets the index -1."""
     assert sample.trees is not None
     assert sample.topologies is not None
     index_of = {id(origin): index for index, origin in enumerate(sample.places) if not origin.is_gap}
@@ -202,6 +229,7 @@ def _tree_pairs(sample: Sample, matches: Sequence[Match]) -> TreePairs:
 
 
 def _taxa_differ(pairs: TreePairs, matches: Sequence[Match], rows: Longs) -> GtpError:
+    """Build the error for the pairs in `rows`, whose two trees have different taxa."""
     match, forest = matches[rows[0]], pairs.topologies
     assert match.estimate is not None
     assert match.reference is not None
@@ -215,12 +243,13 @@ def _taxa_differ(pairs: TreePairs, matches: Sequence[Match], rows: Longs) -> Gtp
 
 
 def _called(origin: Origin | None) -> str:
+    """Return what to call a tree in a message: its file if it is alone there, and otherwise its name."""
     assert origin is not None
     return origin.file.label if origin.file.found == 1 else origin.name or ""
 
 
 def _tell_of_unscored(result: Comparison, matches: Sequence[Match]) -> None:
-    """What the user has left out is no cause for a warning."""
+    """Warn of the rows that have no scores, by cause. Trees that the user has left out are passed over."""
     causes: dict[str, list[str]] = {}
     for row in np.flatnonzero(~result.is_scored).tolist():
         method, _, source, estimate, reference = matches[row]

@@ -13,7 +13,7 @@ from gtp_cli.errors import require_package
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions, thinning_note, thinning_step
 from gtp_cli.stats.chains.diagnosis import USUAL_LENGTH, Diagnosis, diagnose_chains, refuse_short_chains
-from gtp_cli.stats.chains.tally import Tally
+from gtp_cli.stats.chains.split_counts import SplitCounts
 from gtp_cli.text.names import made_unique
 from gtp_cli.treespace.runs import Run
 from gtp_cli.treespace.trees import Tree, Trees
@@ -26,10 +26,30 @@ def diagnose(
     with_map: bool = False,
     jobs: int | None = None,
 ) -> Diagnosis:
-    """ESS, PSRF and ASDSF. Each run that the trees came from is a chain, or else each item of a list.
+    """Check whether MCMC chains of trees have mixed, by their ESS, PSRF and ASDSF.
 
-    With `thin`, long chains are thinned evenly to about 1,000 trees, but splits are counted on all.
-    `with_map` needs the `plot` extra.
+    Parameters
+    ----------
+    chains
+        What `read_trees` returns, in which each run is a chain; or a list with the trees of each chain.
+    thin
+        Whether to thin long chains evenly to about 1,000 trees. Splits are still counted on all.
+    with_map
+        Whether to add two principal coordinates as `map`. That needs the `plot` extra.
+    jobs
+        The number of cores to use. By default all that the process may.
+
+    Returns
+    -------
+    A `Diagnosis`, with each figure and whether it passes.
+
+    Examples
+    --------
+    >>> from gtp_cli import diagnose, read_trees
+    >>> chains = read_trees(["examples/long1.t", "examples/stray.t"], burnin="25%")
+    >>> result = diagnose(chains)
+    >>> result.passed, round(result.asdsf, 2)
+    (False, 0.39)
     """
     if with_map:
         require_package("scipy", "a map")
@@ -39,7 +59,10 @@ def diagnose(
 def diagnose_files(
     inputs: Sequence[Input], reading: ReadOptions, thin: bool, with_map: bool, jobs: int | None
 ) -> tuple[Diagnosis, Trees]:
-    """Also the trees that were compared. Where it can, it never holds the trees that are thinned out."""
+    """Read and diagnose the chains, and return the diagnosis with the trees that were compared.
+
+    Where the options allow it, the trees that are thinned out are counted in batches and never held together.
+    """
     reading = replace(reading, needs="one space")
     is_streamed = thin and not reading.needs_whole_sample
     sample = read_or_refuse(inputs, replace(reading, thin_to=USUAL_LENGTH if is_streamed else None), jobs)
@@ -50,11 +73,16 @@ def diagnose_files(
 def _diagnosis(
     trees: Trees, thinned_out: Iterable[Trees], thin: bool, with_map: bool, jobs: int | None
 ) -> tuple[Diagnosis, Trees]:
+    """Diagnose the runs of a sample, and return the diagnosis with the trees that were compared.
+
+    `thinned_out` has the trees that the reader has already set aside. Only their splits are counted.
+    """
     require_one_space(trees.space, "a diagnosis")
     warn_of_weights(trees)
     members = _by_run(trees)
     for run in members:
-        if run.restart and not run.has_burnin:  # else the reading has warned
+        # With a burn-in, the reader has already warned of the restart.
+        if run.restart and not run.has_burnin:
             reporting.warn_about_data(": ".join(run.restart))
     kept = [own[:: thinning_step(len(own), USUAL_LENGTH) if thin else 1] for own in members.values()]
     compared = trees.chosen(list(chain(*kept)))
@@ -63,17 +91,18 @@ def _diagnosis(
         thinned_out = [trees.chosen(sorted(set(range(len(trees))).difference(*kept)))]
     spans = [slice(*pair) for pair in pairwise(accumulate(map(len, kept), initial=0))]
     refuse_short_chains(compared, spans)
-    tallies = {
-        run: Tally(compared[span].forest, compared.numbers[span], 1 / len(spans))
+    split_counts = {
+        run: SplitCounts(compared[span].forest, compared.numbers[span], 1 / len(spans))
         for run, span in zip(members, spans, strict=True)
     }
     for batch in thinned_out:
         for run, own in _by_run(batch).items():
-            tallies[run].add(batch.forest.chosen(own), [batch.numbers[tree] for tree in own])
-    return diagnose_chains(compared, spans, list(tallies.values()), with_map, jobs), compared
+            split_counts[run].add(batch.forest.chosen(own), [batch.numbers[tree] for tree in own])
+    return diagnose_chains(compared, spans, list(split_counts.values()), with_map, jobs), compared
 
 
 def _by_run(trees: Trees) -> dict[Run, list[int]]:
+    """Return the indices of the trees of each run."""
     members = defaultdict(list)
     for tree, run in enumerate(trees.runs):
         members[run].append(tree)

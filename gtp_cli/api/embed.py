@@ -21,7 +21,32 @@ def embed(
     metric: Metric = "geodesic",
     jobs: int | None = None,
 ) -> Embedding:
-    """Principal coordinates of trees or their matrix. Needs the `plot` extra. Warns if it distorts much."""
+    """Place trees on a flat map by principal coordinates (PCoA, or classical MDS).
+
+    This needs the `plot` extra. A `GtpWarning` comes if the map distorts the distances much.
+
+    Parameters
+    ----------
+    matrix
+        What `read_trees` returns, a list of its trees, or their square `DistanceMatrix`.
+    dimensions
+        The number of axes.
+    metric
+        The distance: "geodesic", "kf", "rf", "wrf", "nrf", "quartet" or "triplet".
+    jobs
+        The number of cores to use. By default all that the process may.
+
+    Returns
+    -------
+    An `Embedding`, with the coordinates and how faithful they are.
+
+    Examples
+    --------
+    >>> from gtp_cli import embed, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> embed(trees).coordinates.shape
+    (200, 2)
+    """
     require_package("scipy", "embed")
     matrix = as_trees_or_matrix(matrix)
     check_dimensions(len(matrix.names), dimensions)

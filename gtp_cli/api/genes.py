@@ -19,7 +19,8 @@ from gtp_cli.stats.genes.result import Genes
 from gtp_cli.text.phrases import listed
 from gtp_cli.treespace.trees import Trees
 
-NEEDLESS = ("fill", "temper", "normalize", "rooted")  # among the options of reading
+# These options of reading are ignored, since the analysis does their work itself.
+NEEDLESS = ("fill", "temper", "normalize", "rooted")
 
 
 def genes(
@@ -30,15 +31,37 @@ def genes(
     with_map: bool = False,
     jobs: int | None = None,
 ) -> Genes:
-    """Without `k`, as many histories as the genes bear out. A sequence is odd from a score of `threshold`.
+    """Find the histories, the signs of gene flow and the faulty sequences in a set of gene trees.
 
-    `trees` is what `read_trees` takes, or what it returns with `prune="pairwise"`.
+    Parameters
+    ----------
+    trees
+        What `read_trees` takes, or what it returns with `prune="pairwise"`. They may lack taxa.
+    k
+        The number of histories. By default as many as the genes bear out.
+    threshold
+        The score from which a sequence is odd.
+    with_map
+        Whether to add two principal coordinates as `map`. That needs the `plot` extra.
+    jobs
+        The number of cores to use. By default all that the process may.
+
+    Returns
+    -------
+    A `Genes`, with the findings and a value for each gene.
+
+    Examples
+    --------
+    >>> from gtp_cli import genes
+    >>> result = genes("examples/faulty-genes.tsv")
+    >>> [history.size for history in result.histories]
+    [89, 31]
     """
     if (k is not None and k < 1) or not 0 < threshold < math.inf:
         raise ValueError("k and threshold must be positive")
     if not isinstance(trees, Trees):
         trees = read_genes(inputs_of(trees), ReadOptions(keep_written=True), jobs)
-    # Under pairwise pruning, it is only the pairs that are normalized.
+    # Under pairwise pruning only the pairs are normalized, so the trees themselves are still as they were.
     if trees.space.filled or trees.space.tempered or (trees.space.normalize and not trees.space.pairwise):
         raise GtpError("genes needs the trees as they are. Read them without fill, temper and normalize.")
     if trees.space.rooted:
@@ -49,7 +72,7 @@ def genes(
 
 
 def read_genes(inputs: Sequence[Input], options: ReadOptions, jobs: int | None) -> Trees:
-    """Unrooted, each on its own taxa and with its own lengths."""
+    """Read gene trees as unrooted, each on its own taxa and with its own lengths."""
     needless = [f"--{name}" for name in NEEDLESS if getattr(options, name)]
     if needless:
         reporting.note(

@@ -11,7 +11,30 @@ from gtp_cli.treespace.trees import Tree
 def logmap(
     trees: Sequence[Tree], base: Tree | None = None, *, components: int | None = None, seed: int = 0
 ) -> LogMap:
-    """Each tree as a vector from `base`, by default the mean; and so many principal `components`."""
+    """Turn each tree into a vector, by the log map at a base tree.
+
+    Parameters
+    ----------
+    trees
+        What `read_trees` returns, or a list of its trees.
+    base
+        The tree to measure from. By default the mean of `trees`.
+    components
+        How many principal components of the vectors to add.
+    seed
+        The seed of the search for the mean.
+
+    Returns
+    -------
+    A `LogMap`, with a row for each tree and a column for each edge of the base.
+
+    Examples
+    --------
+    >>> from gtp_cli import logmap, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> logmap(trees, read_trees("examples/species.nwk")[0]).vectors.shape
+    (200, 29)
+    """
     trees = as_trees(trees)
     require_one_space(trees.space, "a log map")
     require_trees(trees)

@@ -20,7 +20,31 @@ def distance_matrix(
     metric: Metric = "geodesic",
     jobs: int | None = None,
 ) -> DistanceMatrix:
-    """All pairs of `trees`, or a row for each of `trees` and a column for each of `against`."""
+    """Compute the distances between all pairs of trees, or between two sets of trees.
+
+    Parameters
+    ----------
+    trees
+        What `read_trees` returns, or a list of its trees.
+    against
+        Other trees, read with the same options, to be the columns. By default `trees` are the columns too.
+    metric
+        The distance: "geodesic", "kf", "rf", "wrf", "nrf", "quartet" or "triplet".
+    jobs
+        The number of cores to use. By default all that the process may.
+
+    Returns
+    -------
+    A `DistanceMatrix` with a row for each of `trees`.
+
+    Examples
+    --------
+    >>> from gtp_cli import distance_matrix, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> matrix = distance_matrix(trees[:3], metric="rf")
+    >>> matrix.values.tolist()
+    [[0.0, 0.0, 2.0], [0.0, 0.0, 2.0], [2.0, 2.0, 0.0]]
+    """
     trees = as_trees(trees)
     require_trees(trees)
     if against is None:
@@ -32,7 +56,10 @@ def distance_matrix(
 
 
 def square_matrix(sample: Trees | DistanceMatrix, metric: Metric, jobs: int | None) -> DistanceMatrix:
-    """For the statistics that take either trees or their distances. Some may be NaN."""
+    """Return the distances between all pairs, for a statistic that takes either trees or their matrix.
+
+    Distances that are only rounding error become 0. Pairs with too few shared taxa have NaN.
+    """
     if isinstance(sample, DistanceMatrix):
         check_square(sample)
         return replace(sample, values=saved_without_rounding(sample.values))

@@ -11,7 +11,7 @@ from gtp_cli import reporting
 from gtp_cli.api.trees import read_inputs
 from gtp_cli.batch.checkpoint import bytes_still_needed, checkpoint_folder
 from gtp_cli.batch.pairing import Pairing, na_warning, pairing_of
-from gtp_cli.batch.room import fits_in_memory, require_disk
+from gtp_cli.batch.resource_limits import fits_in_memory, require_disk
 from gtp_cli.batch.run import compute_tiles
 from gtp_cli.batch.storage import Store, bands, open_store
 from gtp_cli.batch.tiles import Job, Tile
@@ -28,6 +28,8 @@ from gtp_cli.writing.output import Output, Outputs
 
 @dataclass(frozen=True)
 class MatrixRequest:
+    """The options of `gtp matrix` that are not about reading."""
+
     format_name: str
     digits: int
     metric: Metric
@@ -44,7 +46,10 @@ def save_with_names(
     path: str | None,
     jobs: int | None,
 ) -> str | None:
-    """Returns the table of names, if the format cannot hold them and they have no file to go to."""
+    """Write the matrix to `path`, and beside it a file of the trees' names if the format cannot hold them.
+
+    If the matrix goes to a stream, so that there is no place for that file, its text is returned.
+    """
     if request.scheduler is not None:
         require_package("distributed", "--scheduler")
     with checkpoint_folder(request.checkpoint) as kept_files, outputs:
@@ -66,7 +71,10 @@ def save_with_names(
 def save_matrix(
     inputs: Sequence[Input], reading: ReadOptions, request: MatrixRequest, output: Output, jobs: int | None
 ) -> str | None:
-    """Returns a table of the trees' names, for the formats that cannot hold them."""
+    """Read the trees, compute their distances and write them to `output`.
+
+    For a format that cannot hold the trees' names, a table of them is returned.
+    """
     format_name, digits = request.format_name, request.digits
 
     def refuse_early(names: Sequence[str], rows: int) -> None:
@@ -79,7 +87,7 @@ def save_matrix(
     pairing = pairing_of(trees, rows, request.paired)
     render = matrices.PairLines(trees.names, digits) if format_name == "pairs" else None
     job = Job(trees.forest, trees.space, request.metric, pairing, render)
-    spill_folder = _make_room(pairing, trees.names, request, output)
+    spill_folder = _check_disk(pairing, trees.names, request, output)
     hide_progress = render is not None and output.is_terminal
     tiles = compute_tiles(job, jobs, request.scheduler, request.checkpoint, hide_progress)
     with closing(_warning_of_sparse_pairs(tiles, pairing) if trees.space.pairwise else tiles) as tiles:
@@ -106,7 +114,7 @@ def save_matrix(
 def _disk_needs(
     pairing: Pairing, names: Sequence[str], request: MatrixRequest, output: Output
 ) -> tuple[list[tuple[Path, int]], Path | None]:
-    """Bytes by folder, and the folder for a matrix that memory cannot hold."""
+    """Estimate the bytes needed in each folder, and choose the folder for a matrix too large for memory."""
     needs, folder = [], None
     if output.target:
         digits = 1 if METRICS[request.metric].is_count else request.digits
@@ -122,7 +130,10 @@ def _disk_needs(
     return needs, folder
 
 
-def _make_room(pairing: Pairing, names: Sequence[str], request: MatrixRequest, output: Output) -> Path | None:
+def _check_disk(
+    pairing: Pairing, names: Sequence[str], request: MatrixRequest, output: Output
+) -> Path | None:
+    """Check that the disk has space, and return the folder that must hold the matrix if memory cannot."""
     needs, folder = _disk_needs(pairing, names, request, output)
     require_disk(needs)
     if folder:
@@ -135,7 +146,7 @@ def _make_room(pairing: Pairing, names: Sequence[str], request: MatrixRequest, o
 def _warning_of_sparse_pairs(
     tiles: Generator[Tile, None, None], pairing: Pairing
 ) -> Generator[Tile, None, None]:
-    """The same tiles, then a warning if pairwise pruning left some pairs without a distance."""
+    """Pass the tiles on, and then warn if pairwise pruning left some pairs without a distance."""
     missing = 0
     with closing(tiles):
         for tile in tiles:
@@ -152,7 +163,8 @@ def _warning_of_sparse_pairs(
 
 
 def _stream_pairs(tiles: Iterator[Tile], output: Output) -> None:
-    header = matrices.PAIRS_HEADER  # held back, so that an early error comes with no result
+    # The header is held back, so that an early error comes with no output at all.
+    header = matrices.PAIRS_HEADER
     for tile in tiles:
         output.write(header + tile.text)
         header = b""

@@ -19,9 +19,34 @@ def mean(
     max_iterations: int = MAX_ITERATIONS,
     seed: int = 0,
 ) -> Mean:
-    """The Fréchet mean, or the geometric median. Warns if the error bound stays above `tolerance`.
+    """Find the Fréchet mean of a sample: the tree with the least mean squared distance to its trees.
 
-    With `support`, the tree's Newick labels each interior edge with the share of the sample that has it.
+    Parameters
+    ----------
+    trees
+        What `read_trees` returns, or a list of its trees.
+    median
+        Whether to find the geometric median instead, which outlying trees move less.
+    support
+        Whether the tree's Newick labels each interior edge with the share of the sample that has it.
+    tolerance
+        The error bound to reach, by default 1e-11 of the trees' norm. A `GtpWarning` comes if it is not met.
+    max_iterations
+        The most rounds to take.
+    seed
+        The seed for the choice of splits that are tried at polytomies.
+
+    Returns
+    -------
+    A `Mean`, with the tree, the variance and the error bound.
+
+    Examples
+    --------
+    >>> from gtp_cli import mean, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> result = mean(trees)
+    >>> len(result.tree.splits()), result.converged
+    (13, True)
     """
     trees = as_trees(trees)
     require_one_space(trees.space, "a mean")

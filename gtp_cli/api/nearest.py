@@ -20,13 +20,31 @@ from gtp_cli.treespace.trees import Tree, Trees
 
 @dataclass(frozen=True, eq=False)
 class Nearest:
-    """A row for each of `names`, nearest first. Where too few trees share 3 taxa, it ends in -1 and NaN."""
+    """Each tree's nearest trees, as `nearest` returns them.
 
-    indices: Longs  # into `column_names`
+    Attributes
+    ----------
+    indices, distances
+        A row for each of `names`, nearest first, with indices into `column_names`. Where too few trees share
+        3 taxa, a row ends in -1 and NaN.
+    names, column_names
+        The trees that were asked about, and those among which the nearest were sought.
+    cautions
+        Sentences on what may make the result misleading.
+
+    Examples
+    --------
+    >>> from gtp_cli import nearest, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> nearest(trees[:10], k=3).indices.shape
+    (10, 3)
+    """
+
+    indices: Longs
     distances: Floats
     names: tuple[str, ...]
     column_names: tuple[str, ...]
-    cautions: tuple[str, ...] = ()  # what may make the result misleading
+    cautions: tuple[str, ...] = ()
 
 
 def nearest(
@@ -37,14 +55,40 @@ def nearest(
     metric: Metric = "geodesic",
     jobs: int | None = None,
 ) -> Nearest:
-    """For each tree its `k` nearest others, or the nearest of `against`. Ties go to the earlier tree."""
+    """Find each tree's nearest trees, without the memory or the time of a whole matrix.
+
+    Parameters
+    ----------
+    trees
+        What `read_trees` returns, or a list of its trees.
+    against
+        The trees among which to look. By default, the others of `trees`.
+    k
+        How many to list for each tree. Ties go to the earlier tree.
+    metric
+        The distance: "geodesic", "kf", "rf", "wrf", "nrf", "quartet" or "triplet".
+    jobs
+        The number of cores to use. By default all that the process may.
+
+    Returns
+    -------
+    A `Nearest`, with the very distances that the matrix would have.
+
+    Examples
+    --------
+    >>> from gtp_cli import nearest, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> found = nearest(read_trees("examples/species.nwk"), trees, k=2)
+    >>> [found.column_names[index] for index in found.indices[0]]
+    ['genes_34', 'genes_29']
+    """
     trees = as_trees(trees)
     both = trees if against is None else together([trees, as_trees(against)])
     return nearest_in(both, len(trees), k, metric, jobs)
 
 
 def nearest_in(trees: Trees, rows: int, k: int, metric: Metric, jobs: int | None) -> Nearest:
-    """The first `rows` trees against the rest, or against each other if there is no rest."""
+    """Find the `k` nearest to each of the first `rows` trees among the rest, or else among one another."""
     require_trees(trees)
     if k < 1:
         raise ValueError(f"k must be at least 1, not {k}")
@@ -70,6 +114,10 @@ def nearest_in(trees: Trees, rows: int, k: int, metric: Metric, jobs: int | None
 def _cautions(
     trees: Trees, candidates: range, first: Longs, distances: Floats, metric: Metric
 ) -> Iterator[str]:
+    """Yield a caution for each sign that lengths or missing taxa decide which trees are nearest.
+
+    `first` has each row's nearest tree as a place among the `candidates`, or -1.
+    """
     picks = first + candidates.start
     yield from sparse_caution(trees, picks[first >= 0], candidates, "the nearest of")
     if of_lengths := list(length_caution(trees, metric)):

@@ -40,7 +40,34 @@ def outliers(
     seed: int = 0,
     jobs: int | None = None,
 ) -> Outliers:
-    """Scores each tree by its mean distance to its nearest `neighbors`. Causes need trees, not a matrix."""
+    """Score each tree by its mean distance to its nearest neighbours, and flag those that lie far out.
+
+    Parameters
+    ----------
+    sample
+        What `read_trees` returns, a list of its trees, or their square `DistanceMatrix`. Causes are found
+        only for trees.
+    neighbors
+        How many neighbours count. By default a tenth of the trees, from 3 to 100.
+    metric
+        The distance: "geodesic", "kf", "rf", "wrf", "nrf", "quartet" or "triplet".
+    seed
+        The seed for the choice of a typical tree in a large sample.
+    jobs
+        The number of cores to use. By default all that the process may.
+
+    Returns
+    -------
+    An `Outliers`, with the scores and the cause for each outlier.
+
+    Examples
+    --------
+    >>> from gtp_cli import outliers, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> result = outliers(trees)
+    >>> [result.names[tree] for tree in result.ranking[:3]]
+    ['genes_41', 'genes_88', 'genes_137']
+    """
     sample = as_trees_or_matrix(sample)
     neighbors = neighbor_count(len(sample.names), neighbors)
     nearest, smallest = _to_neighbors(sample, neighbors, metric, jobs)
@@ -67,6 +94,7 @@ def outliers(
 
 
 def _cautions(trees: Trees, nearest: Longs, causes: dict[int, Cause], metric: Metric) -> Iterator[str]:
+    """Yield a caution for each sign that lengths or missing taxa decide which trees are outliers."""
     yield from sparse_caution(trees, nearest[nearest >= 0], range(len(trees)), "the nearest of")
     by_length = [cause for cause in causes.values() if cause.kind == "rate" or is_one_long_edge(cause)]
     if of_lengths := list(length_caution(trees, metric)):
@@ -81,7 +109,10 @@ def _cautions(trees: Trees, nearest: Longs, causes: dict[int, Cause], metric: Me
 def _to_neighbors(
     sample: Trees | DistanceMatrix, count: int, metric: Metric, jobs: int | None
 ) -> tuple[Longs, Floats]:
-    """Each tree's nearest or -1, and its least distances. By a search if that pays, else by matrix."""
+    """Return the index of each tree's nearest other (or -1), and its `count` smallest distances.
+
+    A search that skips far pairs is used where a probe shows that it pays, and otherwise the whole matrix.
+    """
     if (
         isinstance(sample, Trees)
         and metric in METRICS
@@ -99,6 +130,7 @@ def _to_neighbors(
 
 
 def _warn_of_sparse_trees(smallest: Floats, names: tuple[str, ...]) -> None:
+    """Warn of trees that share enough taxa with fewer others than the number of neighbours asked for."""
     if np.isnan(smallest).all():
         raise GtpError(
             f"every distance is NA: no two trees share {FEWEST_TAXA} taxa. Check the taxa's names."
@@ -112,6 +144,7 @@ def _warn_of_sparse_trees(smallest: Floats, names: tuple[str, ...]) -> None:
 
 
 def _over_the_usual(distances: Floats) -> Floats:
+    """Divide the distances by their median, or by their mean if the median is 0."""
     if usual := float(np.nanmedian(distances)):
         return distances / usual
     if usual := float(np.nanmean(distances)):

@@ -6,7 +6,24 @@ from gtp_cli.treespace.trees import Tree, Trees
 
 
 def geodesic(start: Tree, end: Tree) -> Geodesic:
-    """The shortest path between two trees that were read with the same options."""
+    """Find the shortest path between two trees in tree space.
+
+    Parameters
+    ----------
+    start, end
+        Two trees that were read with the same options.
+
+    Returns
+    -------
+    A `Geodesic`, with its length, its changes of topology and the trees along it.
+
+    Examples
+    --------
+    >>> from gtp_cli import geodesic, read_trees
+    >>> a, b = read_trees(["examples/a.nwk", "examples/b.nwk"])
+    >>> round(geodesic(a, b).length, 4)
+    21.2132
+    """
     if start.space != end.space or (start.taxa != end.taxa and not _share_numbering(start, end)):
         start, end = together([Trees.of(start), Trees.of(end)])
     return Geodesic(start, end)

@@ -147,8 +147,8 @@ def _described_tiles(
             of_thread.writer = _WRITERS[request.format_name](trees.forest, trees.space, spelling, stop)
         is_gap = np.zeros(len(span), bool)
         is_gap[pairing.gaps_in(span)] = True
-        runs = pairing.runs(span.start, span.stop)
-        text, too_few_taxa = of_thread.writer.write(runs, is_gap, traces and Labels(traces))
+        strips = pairing.strips(span.start, span.stop)
+        text, too_few_taxa = of_thread.writer.write(strips, is_gap, traces and Labels(traces))
         return _DescribedTile(span, text if span.start else _at_start(text, request), too_few_taxa)
 
     if not request.trace:

@@ -38,7 +38,10 @@ if TYPE_CHECKING:
 
 
 class Picture:
-    """Made before the work, so that a bad table of colours fails early. `report` is the text for a page."""
+    """Draws the result of one command. Each public method takes a kind of result, and a page's `report` text.
+
+    It is made before the work starts, so that a bad table of colours fails early.
+    """
 
     def __init__(
         self, output: Output, colour_by: str | None, command: str, jobs: int | None, column: str | None = None
@@ -50,7 +53,9 @@ class Picture:
             self._values = None if colour_by is None else read_tree_values(TreeFile.named(colour_by), column)
 
     def expect(self, names: Sequence[str]) -> None:
-        """Once the trees are read, so that a table of other trees fails before they are compared."""
+        """Check that the table of colours fits these trees, so that a wrong one fails before they are
+        compared.
+        """
         if self._values is not None:
             self._values.by_name(names)
 
@@ -156,9 +161,11 @@ class Picture:
         return self._figure(lambda: draw_geodesic(path, fractions))
 
     def _coloured(self, scene: Scene) -> Scene:
+        """Colour the points of a scene by the table of --colour-by, if there is one."""
         if self._values is None:
             return scene
-        self._of_trees = self._of_trees or self._values.of(scene.names)  # so that it warns once
+        # The values are looked up only once, so that any warning about them comes only once.
+        self._of_trees = self._of_trees or self._values.of(scene.names)
         title, values = self._of_trees
         remarks = {
             tree: "; ".join(filter(None, [scene.remarks.get(tree), f"{title or 'value'}: {value or 'none'}"]))
@@ -169,6 +176,10 @@ class Picture:
     def _central(
         self, sample: Trees | DistanceMatrix, scores: Floats, metric: Metric, seed: int = 0
     ) -> dict[str, Tree]:
+        """Return a typical tree under its caption, to draw beside the others.
+
+        A matrix has no trees to draw.
+        """
         if not isinstance(sample, Trees):
             return {}
         tree = sample[central_tree(sample, scores, metric, seed, self._jobs)]

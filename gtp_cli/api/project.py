@@ -19,7 +19,30 @@ def project(
     seed: int = 0,
     jobs: int | None = None,
 ) -> Projection:
-    """Onto a geodesic, or that between two trees. By default onto the best fit that a seeded search finds."""
+    """Find each tree's nearest point on a geodesic: a given one, or the one that fits the sample best.
+
+    Parameters
+    ----------
+    trees
+        What `read_trees` returns, or a list of its trees.
+    onto
+        A `Geodesic`, or its two ends. By default the best fit that a search finds.
+    seed
+        The seed of that search.
+    jobs
+        The number of cores to use. By default all that the process may.
+
+    Returns
+    -------
+    A `Projection`, with the positions along the geodesic and the distances from it.
+
+    Examples
+    --------
+    >>> from gtp_cli import project, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> project(trees[:2], onto=trees[:2]).positions.round(6).tolist()
+    [0.0, 1.0]
+    """
     trees = as_trees(trees)
     require_one_space(trees.space, "a projection")
     warn_of_weights(trees)
@@ -39,6 +62,7 @@ def project(
 
 
 def _given_geodesic(trees: Trees, onto: Geodesic | Sequence[Tree]) -> Geodesic:
+    """Return the geodesic of `onto` in the space of the sample, and refuse one that is a single point."""
     ends = [onto.start, onto.end] if isinstance(onto, Geodesic) else list(onto)
     if len(ends) != 2:
         raise GtpError(f"a geodesic has exactly 2 ends, not {len(ends)}.")

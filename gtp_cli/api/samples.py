@@ -71,6 +71,7 @@ def warn_of_unequal_weights(weights: Sequence[float]) -> bool:
 
 
 def require_one_space(space: Space, what: str) -> None:
+    """Refuse pairwise pruning for a statistic, named by `what`, that needs all trees on the same taxa."""
     if space.pairwise:
         raise BadUsageError(
             f"{what} needs all trees in one space, and --prune pairwise gives each pair a space of its own. "
@@ -79,7 +80,7 @@ def require_one_space(space: Space, what: str) -> None:
 
 
 def together(samples: Sequence[Trees]) -> Trees:
-    """With their taxa matched. Nothing is tempered or normalized again."""
+    """Join samples into one, matching their taxa by name. Nothing is tempered or normalized again."""
     for trees in samples:
         require_trees(trees)
     taxa, space = samples[0].taxa, samples[0].space
@@ -98,7 +99,11 @@ def together(samples: Sequence[Trees]) -> Trees:
 
 
 def _on_matched_taxa(samples: Sequence[Trees], space: Space) -> tuple[tuple[str, ...], list[Forest]]:
-    """The reader matches the names, with its warnings and errors. It gets a star on each sample's taxa."""
+    """Return the taxa of all the samples, and each sample's forest renumbered to them.
+
+    The reader is given one star tree for each sample, so that names are matched with its usual warnings and
+    errors.
+    """
     options = ReadOptions(rooted=False, prune="pairwise" if space.pairwise else None)
     stars = read_or_refuse([Input([_star(trees) for trees in samples])], options, 1).unpruned
     numbers = np.split(stars.leaf_taxa, np.cumsum(stars.taxon_counts)[:-1])
@@ -116,7 +121,7 @@ def _star(trees: Trees) -> Tree:
 
 
 def in_space_of(sample: Trees, others: Sequence[Tree]) -> list[Tree]:
-    """Trees that were read apart from the sample, with their taxa in its order."""
+    """Put trees that were read apart from a sample on its taxa, in its order."""
     if all(tree.space == sample.space and tree.taxa == sample.taxa for tree in others):
         return list(others)
     return list(together([sample[:1], *map(Trees.of, others)]))[1:]

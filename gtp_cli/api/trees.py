@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any, TypeVar
 
 from gtp_cli import reporting
-from gtp_cli.batch.room import new_square
+from gtp_cli.batch.resource_limits import new_square
 from gtp_cli.errors import GtpError, blamed_on
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions, UserOptions
@@ -21,7 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 
 def with_reading_options(function: Function) -> Function:
-    """Lists them in its signature, in place of **options, so that help() and editors show them."""
+    """List the options of reading in a function's signature, in place of **options, for help() to show."""
     *own, jobs, _ = (signature := inspect.signature(function)).parameters.values()
     options = inspect.signature(UserOptions).parameters.values()
     vars(function)["__signature__"] = signature.replace(parameters=[*own, *options, jobs])
@@ -32,10 +32,53 @@ def with_reading_options(function: Function) -> Function:
 def read_trees(
     sources: str | os.PathLike[str] | Iterable[Any], *, jobs: int | None = None, **options: Any
 ) -> Trees:
-    """Read a path or pattern, a DendroPy tree, a `Tree`, or any iterable of these, such as a TreeList.
+    """Read trees from files or objects, and match their taxa by name.
 
-    The keywords are the commands' options; `burnin` and `min_taxa` are a count, or a share like "25%".
-    `rename` is a table's file or a dictionary, and `exclude` a file, or tree names and (tree, taxon) pairs.
+    The keywords are the options of the commands, which docs/reference.md explains in full.
+
+    Parameters
+    ----------
+    sources
+        A path or pattern, a DendroPy tree, a `Tree`, or any iterable of these, such as a TreeList. Files may
+        be Newick, NEXUS, NeXML or tables, and compressed.
+    rooted
+        Whether the root counts.
+    leaf_edges
+        Whether the edges of the leaves count.
+    burnin, every
+        How many trees to drop from the start of each run, as a count or a share like "25%", and the step by
+        which to thin the rest.
+    prune, fill
+        What to do if the trees differ in their taxa: prune "common" or "pairwise", or fill in the missing.
+    normalize, temper
+        Two ways to take out differences in rate.
+    missing_length, ignore_lengths
+        The length of edges that have none, or whether to give every edge length 1.
+    min_support, support_field, min_length
+        Which interior edges to collapse.
+    rename, taxon_pattern
+        New names for taxa, as a table's file or a dictionary, and the part of a leaf's name that is its
+        taxon.
+    exclude, min_taxa
+        What to leave out: a file, or tree names and (tree, taxon) pairs; and the trees with fewer taxa than a
+        count or a share.
+    drop_copies, sampled_ancestors
+        Whether to accept a taxon that is in one tree twice, and to take names on one-child nodes for taxa.
+    strict
+        Whether a warning about the data is an error.
+    jobs
+        The number of cores to use. By default all that the process may.
+
+    Returns
+    -------
+    A `Trees`, which is a sequence of `Tree`. Bad input raises `GtpError`.
+
+    Examples
+    --------
+    >>> from gtp_cli import read_trees
+    >>> trees = read_trees("examples/run1.t", burnin="25%")
+    >>> len(trees), len(trees.taxa)
+    (76, 16)
     """
     reading = ReadOptions(**vars(UserOptions(**options)))
     return read_inputs(inputs_of(sources), reading, jobs)[0]
@@ -47,7 +90,7 @@ def read_inputs(
     jobs: int | None,
     when_counted: Callable[[Sequence[str], int], None] | None = None,
 ) -> tuple[Trees, int]:
-    """The trees, and how many of them are of the first set."""
+    """Read the inputs, and return the trees with the number that belong to the first set (the rows)."""
     sample = read_or_refuse(inputs, options, jobs, when_counted)
     assert sample.trees is not None
     return sample.trees, sample.rows
@@ -59,13 +102,16 @@ def read_or_refuse(
     jobs: int | None,
     when_counted: Callable[[Sequence[str], int], None] | None = None,
 ) -> Sample:
-    """Stops at the first error."""
+    """Read the inputs, and raise the first error.
+
+    `when_counted` is called with the trees' names and the number of rows, before the costly part of the work.
+    """
     with reporting.gathered(options.strict):
         return read_sample(inputs, options, jobs, when_counted)
 
 
 def read_matrix(path: str) -> tuple[DistanceMatrix, str]:
-    """A matrix that was saved earlier, and what to call its file."""
+    """Read a matrix that was saved earlier, and return it with its file's name for messages."""
     from gtp_cli.reading.tables.matrices import read_distances
 
     file = TreeFile.named(path)
@@ -74,6 +120,7 @@ def read_matrix(path: str) -> tuple[DistanceMatrix, str]:
 
 
 def inputs_of(sources: Any) -> list[Input]:
+    """Turn what a Python caller has given into inputs for the reader, with patterns expanded."""
     return [
         Input(source)
         for argument in arguments_of(sources)
@@ -82,7 +129,7 @@ def inputs_of(sources: Any) -> list[Input]:
 
 
 def arguments_of(sources: Any) -> list[str | Sequence[Any]]:
-    """What a Python caller has given, as paths and as runs of trees in memory."""
+    """Sort what a Python caller has given into paths, and lists of consecutive trees in memory."""
 
     def is_path(source: object) -> bool:
         return isinstance(source, str | os.PathLike)

@@ -36,6 +36,8 @@ _START_AGAIN = "Name another folder, or delete this one to start again."
 
 
 class Checkpoint:
+    """An open checkpoint, which says which tiles it holds, and loads and saves them."""
+
     def __init__(self, folder: Path, descriptor: int, manifest: dict[str, Any]) -> None:
         self._folder = folder
         self._descriptor = descriptor
@@ -72,6 +74,7 @@ class Checkpoint:
             write_at(self._descriptor, data + self._digest(span, data), self._offset(span))
 
     def _read(self, span: range) -> bytes | None:
+        """Return the bytes of a tile's distances, or None if its place is empty or torn."""
         size = 8 * len(span)
         record = os.pread(self._descriptor, size + _DIGEST_BYTES, self._offset(span))
         return record[:size] if record[size:] == self._digest(span, record[:size]) else None
@@ -90,7 +93,11 @@ def bytes_still_needed(folder: Path, pairs: int) -> int:
 
 @contextmanager
 def checkpoint_folder(folder: Path | None) -> Iterator[list[str]]:
-    """Makes it early, since the output may lie in it, and gives its files. If new and unused, it goes."""
+    """Make the checkpoint's folder, and yield the paths of its files.
+
+    It is made before the work starts, since the output may lie in it. A new folder that stays empty is
+    removed again.
+    """
     if folder is None:
         yield []
         return
@@ -120,10 +127,12 @@ def open_checkpoint(folder: Path, job: Job) -> Iterator[Checkpoint]:
 
 
 def fingerprint(job: Job) -> str:
+    """Return a hash of all that a job's distances depend on."""
     forest, space, pairing = job.forest, job.space, job.pairing
     options: list[object] = [job.metric, space.rooted, space.leaf_edges, space.normalize, space.pairwise]
     if space.pairwise and space.only_length and job.metric != "rf" and not forest.is_complete:
-        options.append(space.only_length)  # which versions before 0.5 did not give to joined edges
+        # Versions before 0.5 did not give this length to joined edges, so their checkpoints must not match.
+        options.append(space.only_length)
     shape = [pairing.rows, pairing.columns, pairing.paired, forest.taxon_count]
     digest = hashlib.sha256(json.dumps([*options, *shape, *sorted(pairing.gaps)]).encode())
     leaves = chain(_on_all_taxa(forest, forest.leaf_parent, -1), _on_all_taxa(forest, forest.leaf_length, 0))
@@ -134,7 +143,7 @@ def fingerprint(job: Job) -> str:
 
 
 def _on_all_taxa(forest: Forest, by_leaf: NDArray[Any], absent: int) -> Iterator[NDArray[Any]]:
-    """Format 1 has a place for every taxon in every tree."""
+    """Yield each tree's values by leaf as a row over all taxa, as format 1 hashes them."""
     for index in range(len(forest)):
         row = np.full(forest.taxon_count, absent, by_leaf.dtype)
         row[forest.taxa_of(index)] = by_leaf[forest.leaf_start[index] : forest.leaf_start[index + 1]]
@@ -142,7 +151,7 @@ def _on_all_taxa(forest: Forest, by_leaf: NDArray[Any], absent: int) -> Iterator
 
 
 def _write_manifest(folder: Path, job: Job) -> None:
-    """Unless another run has been quicker."""
+    """Write the manifest of a new checkpoint, unless another process has just done so."""
     if (folder / _TILES).exists() and not (folder / _MANIFEST).exists():
         raise GtpError(
             f"{folder}: holds a {_TILES} but no {_MANIFEST}, so its job is unknown. {_START_AGAIN}"
@@ -154,11 +163,13 @@ def _write_manifest(folder: Path, job: Job) -> None:
     with suppress(FileExistsError):
         try:
             _create(unfinished, text)
-            os.link(unfinished, folder / _MANIFEST)  # unlike a rename, this never replaces
+            # Unlike a rename, a link never replaces an existing file.
+            os.link(unfinished, folder / _MANIFEST)
         except OSError as error:
             if error.errno not in (errno.EPERM, errno.ENOTSUP, errno.ENOSYS):
                 raise
-            _create(folder / _MANIFEST, text)  # the file system has no links
+            # This file system has no links, so the manifest is written in place.
+            _create(folder / _MANIFEST, text)
         finally:
             unfinished.unlink(missing_ok=True)
 
@@ -171,6 +182,7 @@ def _create(path: Path, text: str) -> None:
 
 
 def _read_manifest(folder: Path, job: Job) -> dict[str, Any]:
+    """Read the manifest, and refuse one that is damaged, of another format or of another job."""
     damaged = GtpError(f"{folder}: the checkpoint's {_MANIFEST} is damaged. {_START_AGAIN}")
     try:
         manifest = json.loads((folder / _MANIFEST).read_bytes())
@@ -196,6 +208,7 @@ def _read_manifest(folder: Path, job: Job) -> dict[str, Any]:
 
 @contextmanager
 def _explained(folder: Path) -> Iterator[None]:
+    """Turn an OSError in the block into an error that names the checkpoint."""
     try:
         yield
     except OSError as error:

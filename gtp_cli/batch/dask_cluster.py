@@ -21,8 +21,9 @@ from gtp_cli.text.phrases import clipped
 
 _CONNECT_SECONDS = 5
 _WORKERLESS_SECONDS = 60
-_TILES_PER_TASK = 4  # a task costs the scheduler milliseconds
-_TASKS_PER_WAVE = 64  # for each worker thread; bounds the results that can pile up
+_TILES_PER_TASK = 4  # A task costs the scheduler milliseconds, so it should hold several tiles.
+# So many tasks are sent for each worker thread at a time, which bounds the results that can pile up.
+_TASKS_PER_WAVE = 64
 
 
 class _JobPlugin(WorkerPlugin):
@@ -34,6 +35,7 @@ class _JobPlugin(WorkerPlugin):
 
 
 def _compute(plugin_name: str, spans: list[range]) -> list[Tile]:
+    """Compute some tiles on a worker, for the job that the named plugin has carried there."""
     try:
         plugin: Any = get_worker().plugins[plugin_name]
     except ValueError:
@@ -84,7 +86,7 @@ def _connected(address: str) -> Iterator[Any]:
 
 
 def _wait_for_threads(client: Any, address: str) -> int:
-    """The number of worker threads, as soon as there are any."""
+    """Wait until the cluster has workers, and return the number of their threads."""
     deadline = time.monotonic() + _WORKERLESS_SECONDS
     while time.monotonic() < deadline:
         try:
@@ -106,7 +108,10 @@ def _wait_for_threads(client: Any, address: str) -> int:
 
 
 def _run_wave(client: Any, address: str, plugin_name: str, wave: list[list[range]]) -> Iterator[Tile]:
-    """joblib would wait for ever on a cluster that is gone, so it runs in a thread while this one watches."""
+    """Run one batch of tasks on the cluster, and yield their tiles in order.
+
+    joblib would wait for ever on a cluster that is gone, so it runs in a thread while this one watches.
+    """
     results: queue.SimpleQueue[list[Tile] | BaseException] = queue.SimpleQueue()
 
     def run() -> None:

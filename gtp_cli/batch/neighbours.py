@@ -18,15 +18,18 @@ from gtp_cli.kernel.search.nearest import near_distances
 from gtp_cli.parallel.maps import jobs_worth_using, map_in_threads
 from gtp_cli.treespace.trees import Trees
 
-_ROUNDING = 1e-12  # at most, between a distance and the way back
-_MANY, _SHARE_FOR_A_MATRIX = 20, 1 / 16  # of the trees, in each list
-_SECONDS_TO_SORT = 3e-8  # one value
+_ROUNDING = 1e-12  # A distance and the same distance in reverse differ by at most this share.
+# The whole matrix is quicker if each list has at least so many trees, and this share of all trees.
+_MANY, _SHARE_FOR_A_MATRIX = 20, 1 / 16
+_SECONDS_TO_SORT = 3e-8  # for each value
 _PROBED_ROWS = 12
-_TILES_A_TASK = 24  # most of their pairs are ruled out
+_TILES_A_TASK = 24  # A task can be large, since the bounds rule out most of its pairs.
 _MOST_PAIRS_A_TASK = 1 << 18
 
 
 class NeighbourSearch:
+    """Finds the `count` nearest trees of each row, and skips the pairs that a lower bound rules out."""
+
     def __init__(self, trees: Trees, pairing: Pairing, count: int, metric: Metric) -> None:
         self._job = Job(trees.forest, trees.space, metric, pairing)
         self._bound = METRICS[metric].lower_bound
@@ -37,12 +40,16 @@ class NeighbourSearch:
         self._stop = Event()
 
     def share_of_geodesics(self) -> float:
-        """An estimate of the share of all pairs that the bounds do not rule out. A matrix takes half."""
+        """Estimate the share of all pairs that the bounds do not rule out. A whole matrix computes half."""
         rows = np.linspace(0, self._job.pairing.rows - 1, _PROBED_ROWS).astype(np.int64)
         return float(np.mean(np.isfinite(self._rows(rows))))
 
     def run(self, jobs: int | None, exact_digits: bool = True) -> tuple[Longs, Floats]:
-        """[row, rank]: the columns and their distances; -1 and NaN where too few trees share enough taxa."""
+        """Return the columns of the nearest trees and their distances, both indexed [row, rank].
+
+        A list ends in -1 and NaN where too few trees share enough taxa. With `exact_digits`, each distance
+        has the very digits that the matrix has.
+        """
         pairing = self._job.pairing
         if self._count >= max(_MANY, _SHARE_FOR_A_MATRIX * pairing.width):
             return self._from_matrix(jobs)
@@ -66,7 +73,11 @@ class NeighbourSearch:
         return columns, values
 
     def _from_matrix(self, jobs: int | None) -> tuple[Longs, Floats]:
-        """For long lists the bounds rule out little, and the matrix is not much larger than the result."""
+        """Find the nearest trees by sorting the rows of the whole matrix.
+
+        This suits long lists: the bounds then rule out little, and the matrix is not much larger than the
+        result.
+        """
         matrix = matrix_of(self._job, jobs)
         if self._is_square:
             np.fill_diagonal(matrix, np.nan)
@@ -83,20 +94,23 @@ class NeighbourSearch:
         values = matrix[:, : self._count]
         return columns, values if 2 * self._count > matrix.shape[1] else values.copy()
 
-    def _distances(self, runs: Longs, metric: Metric) -> Floats:
+    def _distances(self, strips: Longs, metric: Metric) -> Floats:
         table = self._job.table if metric == self._job.metric else self._bounds.table
-        return distances(self._job.forest, table, runs, self._job.space, metric, self._stop)
+        return distances(self._job.forest, table, strips, self._job.space, metric, self._stop)
 
     def _rows(self, rows: Longs) -> Floats:
+        """Return these rows of the matrix, with infinity for the trees that cannot be among the nearest."""
         job = self._job
-        runs = np.column_stack([rows, np.full((len(rows), 2), [self._first, len(job.forest)])])
-        values = self._distances(runs, self._bound or job.metric).reshape(len(rows), -1)
+        strips = np.column_stack([rows, np.full((len(rows), 2), [self._first, len(job.forest)])])
+        values = self._distances(strips, self._bound or job.metric).reshape(len(rows), -1)
         if self._bound is None:
             return values
-        count = self._count + self._is_square  # a tree is its own nearest
+        # In a square matrix each tree is its own nearest, and takes up one place.
+        count = self._count + self._is_square
         return near_distances(job.forest, job.table, rows, values, count, job.space, job.metric, self._stop)
 
     def _smallest(self, row: int, found: Floats, exact_digits: bool) -> tuple[Longs, Floats]:
+        """Return the columns and the distances of the nearest trees in one row, nearest first."""
         if self._is_square:
             found[row] = np.nan
         near = np.flatnonzero(found < np.inf)
@@ -106,14 +120,17 @@ class NeighbourSearch:
         if exact_digits and self._is_square and METRICS[self._job.metric].needs_lengths:
             # The matrix starts from the earlier tree, and the way back may differ in the last digit.
             earlier = near[(near < row) & (found[near] > 0)]
-            runs = np.column_stack([earlier, np.full((len(earlier), 2), [row, row + 1])])
-            found[earlier] = self._distances(runs, self._job.metric)
+            strips = np.column_stack([earlier, np.full((len(earlier), 2), [row, row + 1])])
+            found[earlier] = self._distances(strips, self._job.metric)
         near = near[np.argsort(found[near], kind="stable")[: self._count]]
         return near, found[near]
 
 
 def _rising(rows: Floats) -> Longs:
-    """A stable argsort with NaN last, made faster by putting each value's place in its last bits."""
+    """Return the stable argsort of each row, with NaN last.
+
+    It is faster than NumPy's, since it sorts plain keys that carry each value's place in their last bits.
+    """
     spare = np.uint64((1 << (rows.shape[1] - 1).bit_length()) - 1)
     keys = np.abs(rows).view(np.uint64) & ~spare | np.arange(rows.shape[1], dtype=np.uint64)
     keys.sort()

@@ -1,4 +1,4 @@
-"""Which pairs of trees a run compares, and in which order."""
+"""Which pairs of trees a job compares, and in which order."""
 
 import math
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from gtp_cli.treespace.trees import Trees
 
 @dataclass(frozen=True)
 class Pairing:
-    """Pairs are numbered row by row. The column trees follow the row trees in the forest."""
+    """The pairs of a job, numbered row by row. In the forest, the column trees follow the row trees."""
 
     rows: int
     columns: int | None = None  # None: each pair of the row trees, once
@@ -31,31 +31,35 @@ class Pairing:
     def width(self) -> int:
         return self.rows if self.columns is None else self.columns
 
-    def runs(self, start: int, stop: int) -> Longs:
-        """Pairs `start` up to `stop`, as rows of (tree, first other tree, end of the other trees)."""
+    def strips(self, start: int, stop: int) -> Longs:
+        """Return the pairs from `start` up to `stop` as strips, each a part of one row of the matrix.
+
+        A strip is three numbers: the row's tree, the first column's tree, and the end of the column trees.
+        """
         if start >= stop:
             return np.empty((0, 3), np.int64)
         (first_row, first, end), (last_row, last, _) = self._rest_of_row(start), self._rest_of_row(stop - 1)
         if first_row == last_row:
             return np.array([(first_row, first, last + 1)], np.int64)
         rows = np.arange(first_row, last_row + 1, dtype=np.int64)
-        runs = np.column_stack([rows, rows + 1, np.full(len(rows), end)])
+        strips = np.column_stack([rows, rows + 1, np.full(len(rows), end)])
         if self.paired:
-            runs[:, 1], runs[:, 2] = rows + self.rows, rows + self.rows + 1
+            strips[:, 1], strips[:, 2] = rows + self.rows, rows + self.rows + 1
         elif self.columns is not None:
-            runs[:, 1] = self.rows
-        runs[0, 1], runs[-1, 2] = first, last + 1
-        return runs
+            strips[:, 1] = self.rows
+        strips[0, 1], strips[-1, 2] = first, last + 1
+        return strips
 
     def gaps_in(self, span: range) -> list[int]:
-        """Their places within the span."""
+        """Return the places within `span` of the pairs that lack a tree."""
         return [pair - span.start for pair in span if pair in self.gaps] if self.gaps else []
 
     def pairs(self, start: int, stop: int) -> Iterator[tuple[int, int]]:
-        for row, first, end in self.runs(start, stop).tolist():
+        for row, first, end in self.strips(start, stop).tolist():
             yield from ((row, column) for column in range(first, end))
 
     def _rest_of_row(self, pair: int) -> tuple[int, int, int]:
+        """Return the strip from this pair to the end of its row."""
         if self.columns is None:
             # Counted from the end, the rows hold 1, 2, 3... pairs.
             after = self.count - 1 - pair
@@ -76,7 +80,7 @@ def na_warning(pairs: int) -> str:
 
 
 def pairing_of(trees: Trees, rows: int, paired: bool) -> Pairing:
-    """The first `rows` trees against the rest, or against each other if there is no rest."""
+    """Pair the first `rows` trees with the rest, or with one another if there is no rest."""
     columns = len(trees) - rows
     if paired and rows != columns:
         raise GtpError(

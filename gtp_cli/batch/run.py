@@ -10,7 +10,7 @@ import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.batch.pairing import Pairing
-from gtp_cli.batch.room import new_square
+from gtp_cli.batch.resource_limits import new_square
 from gtp_cli.batch.tiles import Job, Tile, spans
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.kernel.metrics import Metric
@@ -25,6 +25,7 @@ def compute_tiles(
     checkpoint: Path | None = None,
     hide_progress: bool = False,
 ) -> Generator[Tile, None, None]:
+    """Yield the distances of a job, tile by tile and in order, and report the progress."""
     if checkpoint is None:
         tiles = _computed(job, spans(job.pairing.count, job.tile_size), jobs, scheduler)
     else:
@@ -41,7 +42,7 @@ def compute_tiles(
 def matrix_in_memory(
     trees: Trees, metric: Metric, jobs: int | None, pairing: Pairing | None = None
 ) -> Floats:
-    """The square of all pairs, unless `pairing` asks for a rectangle."""
+    """Return the distances between all pairs as a square, or as a rectangle if `pairing` has columns."""
     return matrix_of(Job(trees.forest, trees.space, metric, pairing or Pairing(len(trees))), jobs)
 
 
@@ -55,7 +56,7 @@ def matrix_of(job: Job, jobs: int | None) -> Floats:
                 matrix.reshape(-1)[start : start + len(values)] = values
                 continue
             done = 0
-            for row, first, end in pairing.runs(start, start + len(values)).tolist():
+            for row, first, end in pairing.strips(start, start + len(values)).tolist():
                 matrix[row, first:end] = matrix[first:end, row] = values[done : done + end - first]
                 done += end - first
     return matrix
@@ -64,11 +65,12 @@ def matrix_of(job: Job, jobs: int | None) -> Floats:
 def distances_between(
     trees: Trees, rows: Sequence[int], columns: Sequence[int], metric: Metric, jobs: int | None
 ) -> Floats:
-    """From some trees of a sample to some others of it."""
+    """Return the distances from the trees at `rows` of a sample to those at `columns`."""
     return matrix_in_memory(trees.chosen([*rows, *columns]), metric, jobs, Pairing(len(rows), len(columns)))
 
 
 def _resumed(job: Job, folder: Path, jobs: int | None, scheduler: str | None) -> Generator[Tile, None, None]:
+    """Yield all tiles in order: those that the checkpoint holds, and the others as they are computed."""
     from gtp_cli.batch.checkpoint import open_checkpoint
 
     with open_checkpoint(folder, job) as checkpoint:
@@ -90,6 +92,7 @@ def _resumed(job: Job, folder: Path, jobs: int | None, scheduler: str | None) ->
 def _computed(
     job: Job, wanted: Iterable[range], jobs: int | None, scheduler: str | None
 ) -> Generator[Tile, None, None]:
+    """Compute the wanted tiles, in threads here or on the Dask cluster of `scheduler`."""
     if scheduler is not None:
         from gtp_cli.batch.dask_cluster import compute_on_cluster
 

@@ -1,4 +1,4 @@
-"""Holds a run's distances until its rows can be written: in memory or, if they do not fit, on disk."""
+"""Holds a job's distances until its rows can be written: in memory or, if they do not fit, on disk."""
 
 import os
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from gtp_cli.kernel.arrays import Floats
 
 
 class MemoryStore:
-    """Each pair once, in the order of its number."""
+    """Holds the distances in memory: each pair once, in the order of the pairs' numbers."""
 
     # How many values of the full matrix are laid out as rows at a time, to be written.
     band_values = 1 << 21
@@ -30,7 +30,10 @@ class MemoryStore:
 
 
 class DiskStore:
-    """The same in a file. It is read and not mapped, so that it does not count against a memory limit."""
+    """Holds the distances in a file, in the same order as `MemoryStore`.
+
+    The file is read and not mapped, so that it does not count against a memory limit.
+    """
 
     # Each band of rows needs one read of the file for every row above it, so fewer bands are faster.
     band_values = 1 << 23
@@ -55,7 +58,10 @@ Store = MemoryStore | DiskStore
 
 @contextmanager
 def open_store(pairing: Pairing, folder: Path | None) -> Iterator[Store]:
-    """On disk if a folder is given. The file has no name, so that nothing can leave it behind."""
+    """Open a store for the distances: on disk if a folder is given, and otherwise in memory.
+
+    The file has no name, so that no crash can leave it behind.
+    """
     if folder is None:
         yield MemoryStore(pairing)
         return
@@ -70,7 +76,10 @@ def open_store(pairing: Pairing, folder: Path | None) -> Iterator[Store]:
 
 
 def bands(store: Store) -> Iterator[tuple[int, Floats]]:
-    """The full matrix, some rows at a time, with the number of the first. A band's memory is reused."""
+    """Yield the full matrix in bands of rows, each with the number of its first row.
+
+    Each band overwrites the memory of the last.
+    """
     pairing = store.pairing
     height = min(max(1, store.band_values // pairing.width), pairing.rows)
     buffer = np.empty((height, pairing.width))
@@ -84,6 +93,7 @@ def bands(store: Store) -> Iterator[tuple[int, Floats]]:
 
 
 def _fill_square_band(store: Store, band: Floats, first: int) -> None:
+    """Fill in the rows from `first` on of a symmetric matrix, of which the store has the upper triangle."""
     trees, end = store.pairing.rows, first + len(band)
     for row in range(end):
         # Pair (row, column) has the number row_start + column.

@@ -1,4 +1,4 @@
-"""Cuts a run into tiles of consecutive pairs."""
+"""Cuts a job into tiles of consecutive pairs."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -22,6 +22,8 @@ _MOST_PAIRS = 1 << 16
 
 
 class Tile(NamedTuple):
+    """The distances of consecutive pairs from pair `start` on, and their text if they are streamed."""
+
     start: int
     values: Floats
     text: bytes
@@ -46,6 +48,7 @@ class Job:
         return None if use == "none" else split_table(self.forest, self.space, use == "conflicts")
 
     def worthwhile(self, jobs: int | None) -> int | None:
+        """Return the number of workers to use: `jobs`, or one if the job is too small to share out."""
         return jobs_worth_using(jobs, self.pairing.count * self.pair_cost * _SECONDS_A_UNIT)
 
     @property
@@ -61,13 +64,14 @@ class Job:
         return min(max(TILE_COST // self.pair_cost, 1), _MOST_PAIRS)
 
     def compute(self, span: range, stop: Event | None = None) -> Tile:
-        runs = self.pairing.runs(span.start, span.stop)
-        return self.tile(span, distances(self.forest, self.table, runs, self.space, self.metric, stop))
+        strips = self.pairing.strips(span.start, span.stop)
+        return self.tile(span, distances(self.forest, self.table, strips, self.space, self.metric, stop))
 
     def tile(self, span: range, values: Floats) -> Tile:
+        """Make a tile of these distances, with NaN for the pairs that lack a tree."""
         if self.pairing.gaps:
             values[self.pairing.gaps_in(span)] = math.nan
-        text = self.render(self.pairing.runs(span.start, span.stop), values) if self.render else b""
+        text = self.render(self.pairing.strips(span.start, span.stop), values) if self.render else b""
         return Tile(span.start, values, text)
 
 

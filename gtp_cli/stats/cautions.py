@@ -18,13 +18,16 @@ from gtp_cli.treespace.trees import Trees
 
 FOR_GENES = "For gene trees, gtp genes allows for this."
 
-_FEWEST_TREES = 10  # fewer have no usual pair
+_FEWEST_TREES = 10  # Fewer trees have no usual pair.
 _PROBED_TAXA, _MOST_PROBES = 20_000, 60
-_WILD = 3  # times its length in the other tree
+_WILD = 3  # An edge is wild if it is so many times its length in the other tree.
 
 
 def sparse_caution(trees: Trees, picks: Longs, candidates: range, role: str) -> Iterator[str]:
-    """`picks` has, for each tree, the one of `candidates` that plays this `role` for it."""
+    """Yield a caution if the trees that play some `role` for the others tend to have few taxa.
+
+    `picks` has, for each tree, the one of `candidates` that plays the role for it, such as its nearest.
+    """
     sizes = trees.forest.taxon_counts
     usual, spread = (float(of(sizes[candidates.start : candidates.stop])) for of in (np.mean, np.std))
     if len(picks) and sizes[picks].mean() < usual - max(spread / 2, usual / 20):
@@ -38,7 +41,7 @@ def sparse_caution(trees: Trees, picks: Longs, candidates: range, role: str) -> 
 
 
 def length_caution(trees: Trees, metric: Metric) -> Iterator[str]:
-    """From the causes of the distances between some pairs of trees."""
+    """Yield a caution if rates or single long edges cause the distances in a quarter of some random pairs."""
     if not METRICS[metric].needs_lengths or len(trees) < _FEWEST_TREES:
         return
     count = min(len(trees), _MOST_PROBES, max(_FEWEST_TREES, _PROBED_TAXA // trees.forest.most_taxa))
@@ -67,7 +70,10 @@ def cause_between(trees: Trees, first: int, second: int, metric: Metric) -> Caus
 
 
 def is_one_long_edge(cause: Cause) -> bool:
-    """An edge that the other tree lacks is a matter of topology, unless it dwarfs all others."""
+    """Return whether a cause is the length of one edge, and not a rate or a change of topology.
+
+    An edge that the other tree lacks is a matter of topology, unless it dwarfs all others.
+    """
     shorter, longer = sorted((cause.length, cause.central_length))
     if cause.kind == "clade" and not shorter:
         return cause.share > 0.9 and len(cause.path.start.taxa) >= _FEWEST_TREES
@@ -81,7 +87,10 @@ def remedy(space: Space) -> str:
 def dominance_caution(
     squares: Floats, names: Sequence[str], space: Space | None, other_remedy: str = ""
 ) -> tuple[str, ...]:
-    """`squares` are the trees' squared distances from their mean. `space` is None for a saved matrix."""
+    """Return a caution if one tree holds much of the sample's variance, and otherwise nothing.
+
+    `squares` are the trees' squared distances from their mean. `space` is None for a saved matrix.
+    """
     tree, total = int(squares.argmax()), float(squares.sum())
     if len(squares) < 6 or squares[tree] <= max(0.1 * total, 16 * float(np.median(squares))):
         return ()

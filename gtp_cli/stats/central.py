@@ -10,10 +10,11 @@ from gtp_cli.kernel.metrics import Metric
 from gtp_cli.treespace.trees import Trees
 
 _CANDIDATES = 30
-_JUDGES = 500  # trees to which the candidates' distances are summed
+_JUDGES = 500  # The candidates' distances are summed over at most so many trees.
 
 
 def central_tree(trees: Trees, scores: Floats, metric: Metric, seed: int, jobs: int | None) -> int:
+    """Return the index of a typical tree: of the most usual ones, that with the least summed distance."""
     if not trees.forest.is_complete:
         return usual_trees_with_most_taxa(trees, scores, [trees.taxa])[0]
     candidates = _usual(scores)[:_CANDIDATES]
@@ -25,7 +26,7 @@ def central_tree(trees: Trees, scores: Floats, metric: Metric, seed: int, jobs: 
 
 
 def usual_trees_with_most_taxa(trees: Trees, scores: Floats, wanted: Iterable[Sequence[str]]) -> list[int]:
-    """For each set of taxa, the most usual of the trees that have the most of them, or nearly the most."""
+    """Return for each set of taxa the most usual of the trees that have nearly the most of them."""
     usual = _usual(scores)
     taxa = [set(trees[tree].taxa) for tree in usual]
     shared = (np.array([len(own & other) for other in taxa]) for own in map(set, wanted))
@@ -33,4 +34,5 @@ def usual_trees_with_most_taxa(trees: Trees, scores: Floats, wanted: Iterable[Se
 
 
 def _usual(scores: Floats) -> list[int]:
+    """Return the half of the trees with the lowest scores, lowest first."""
     return list(np.argsort(scores, kind="stable")[: (np.count_nonzero(~np.isnan(scores)) + 1) // 2].tolist())

@@ -23,16 +23,42 @@ LEAST_SILHOUETTE = 0.25
 
 @dataclass(frozen=True, eq=False)
 class Clusters:
-    """What `gtp_cli.cluster` found, with the trees in the order of the input."""
+    """Groups of similar trees, as `cluster` returns them.
+
+    Attributes
+    ----------
+    names
+        The trees' names, in the order of the input.
+    labels
+        Each tree's cluster, counted from 1 with the largest first.
+    silhouettes
+        How well each tree fits, from -1 to 1. It is 0 for a tree alone in its cluster, or if there is one
+        cluster.
+    medoids
+        The index of each cluster's most central tree.
+    mean_silhouettes
+        The mean silhouette of each k that was tried.
+    means, map
+        Each cluster's `Mean`, and an `Embedding`, if they were asked for.
+    cautions
+        Sentences on what may make the result misleading.
+
+    Examples
+    --------
+    >>> from gtp_cli import cluster, read_trees
+    >>> result = cluster(read_trees("examples/two-histories.nwk"))
+    >>> result.k, result.labels[:6].tolist()
+    (2, [1, 1, 2, 1, 1, 2])
+    """
 
     names: tuple[str, ...]
-    labels: Longs  # from 1, largest cluster first
-    silhouettes: Floats  # from -1 to 1. 0 for a tree alone in its cluster, and if there is one cluster.
-    medoids: tuple[int, ...]  # for each cluster, the index of its most central tree
-    mean_silhouettes: dict[int, float]  # for each k that was tried
+    labels: Longs
+    silhouettes: Floats
+    medoids: tuple[int, ...]
+    mean_silhouettes: dict[int, float]
     means: tuple[Mean, ...] = field(default=(), repr=False)
     map: Embedding | None = field(default=None, repr=False)
-    cautions: tuple[str, ...] = ()  # what may make the result misleading
+    cautions: tuple[str, ...] = ()
 
     @property
     def k(self) -> int:
@@ -44,6 +70,7 @@ class Clusters:
 
 
 def find_clusters(matrix: DistanceMatrix, k: int | None, seed: int) -> Clusters:
+    """Divide the trees into `k` clusters or, if that is None, into the number with the best silhouette."""
     search = _Medoids(matrix.values, np.random.default_rng(seed))
     found = {1: search.partition()}
     most = k or min(MOST_CLUSTERS, len(matrix.names) - 1)
@@ -66,7 +93,7 @@ def find_clusters(matrix: DistanceMatrix, k: int | None, seed: int) -> Clusters:
 
 
 def medoid_groups(distances: Floats, count: int) -> Longs:
-    """Labels from 0, for up to `count` groups."""
+    """Divide points into up to `count` groups by k-medoids, and return their labels, from 0."""
     search = _Medoids(distances, np.random.default_rng(0))
     for _ in range(count - 1):
         if search.add():
@@ -75,6 +102,8 @@ def medoid_groups(distances: Floats, count: int) -> Longs:
 
 
 class _Medoids:
+    """A search for medoids, which starts with the one most central tree."""
+
     def __init__(self, distances: Floats, rng: np.random.Generator) -> None:
         self._distances = distances
         self._blocks = list(row_blocks(len(distances)))
@@ -83,7 +112,7 @@ class _Medoids:
         self._assign()
 
     def _assign(self) -> None:
-        """Each tree's medoid, and its distances to that and to the next nearest."""
+        """Assign each tree to its nearest medoid, and note its distances to that and to the next nearest."""
         trees = np.arange(len(self._distances))
         to_medoids = self._distances[self._chosen].astype(float)
         self._cluster = to_medoids.argmin(axis=0)
@@ -95,7 +124,7 @@ class _Medoids:
         self._members[trees, self._cluster] = 1
 
     def add(self) -> bool:
-        """The medoid that lowers the summed distance most. False if every tree equals a medoid."""
+        """Add the medoid that lowers the summed distance most, or return False if that is 0 already."""
         if not self._nearest.any():
             return False
         totals = np.empty(len(self._distances))
@@ -107,7 +136,7 @@ class _Medoids:
         return True
 
     def exchange(self) -> None:
-        """Until no tree would do better than a medoid in its place."""
+        """Exchange medoids for other trees, until no exchange lowers the summed distance."""
         unchanged = turn = 0
         while unchanged < len(self._blocks):
             rows = self._blocks[turn % len(self._blocks)]
@@ -124,7 +153,10 @@ class _Medoids:
                 unchanged, turn = unchanged + 1, turn + 1
 
     def partition(self) -> tuple[Longs, Floats, tuple[int, ...]]:
-        """Labels, silhouettes and medoids. Clusters of equal size are in the order of their first trees."""
+        """Return the labels, the silhouettes and the medoids.
+
+        Clusters are numbered by falling size, and those of equal size in the order of their first trees.
+        """
         sizes = self._members.sum(axis=0)
         order = np.lexsort((self._members.argmax(axis=0), -sizes))
         labels = np.argsort(order)[self._cluster] + 1

@@ -30,6 +30,8 @@ _SECONDS_A_LEAF, _SECONDS_A_PAIR_OF_LEAVES = 4e-7, 2e-9
 
 @dataclass(frozen=True, eq=False)
 class TreePairs:
+    """The two trees of each row of a comparison."""
+
     trees: Trees  # each on its own taxa
     topologies: Forest  # the same with their edges of length 0, and with NaN for a missing length
     estimates: Longs  # by row, an index into the trees; -1 for none
@@ -45,19 +47,25 @@ class TreePairs:
         return np.asarray(counts[self.estimates[rows]] + counts[self.references[rows]])
 
     def blocks(self, rows: Longs) -> list[Longs]:
-        """A reference may serve many rows, so all pairs at once could take far more memory than the trees."""
+        """Divide rows into blocks with a bounded number of leaves.
+
+        A reference may serve many rows, so all pairs at once could take far more memory than the trees.
+        """
         firsts = np.flatnonzero(np.diff(np.cumsum(self.leaves(rows)) // _BLOCK_LEAVES, prepend=-1)).tolist()
         return [rows[first:end] for first, end in pairwise([*firsts, len(rows)])]
 
     def shared(self, rows: Longs) -> tuple[Forest, Flags]:
-        """The topologies of the estimates and then the references; and by leaf, if both of a pair have it."""
+        """Return the topologies of these rows, estimates first, and which leaves both of a pair have."""
         both = self.topologies.chosen(np.append(self.estimates[rows], self.references[rows]))
         keys = both.tree_of_leaf % len(rows) * both.taxon_count + both.leaf_taxon
         ours, theirs = np.split(keys, [both.leaf_start[len(rows)]])
         return both, np.append(_is_among(ours, theirs), _is_among(theirs, ours))
 
     def pruned(self, rows: Longs) -> Forest:
-        """Those topologies, on the taxa that each pair shares, of which there must be some."""
+        """Return the topologies of these rows, estimates first, each on the taxa that its pair shares.
+
+        Every pair must share some.
+        """
         space = self.trees.space
         pruned = with_leaves(*self.shared(rows), Space(space.rooted, space.leaf_edges))
         return pruned.with_equal_edges(1.0, space.leaf_edges) if space.lengths_ignored else pruned
@@ -86,13 +94,40 @@ class MethodRows(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """The table of `gtp compare`: a sequence for each column, with None or NaN for NA."""
+    """The table that `compare` returns, with a sequence for each column and None or NaN for what is missing.
+
+    Attributes
+    ----------
+    fields
+        The values of each {field} of the paths, by its name.
+    name, source, reference, method
+        Each row's estimate, its file, its reference, and the method as the summary has it.
+    taxa, pruned
+        How many taxa were compared, and how many only one of the two trees has.
+    false_positives, false_negatives, fp_rate, fn_rate
+        The interior edges of the estimate alone and of the reference alone, and their shares of that tree's.
+    rf, nrf, wrf, kf, geodesic
+        The distances by these metrics.
+    quartet, triplet
+        The same for the one that was asked for, and otherwise None.
+    topology_share
+        The share of the squared geodesic that is due to changes of topology.
+    cautions
+        Sentences on what may make the result misleading.
+
+    Examples
+    --------
+    >>> from gtp_cli import compare
+    >>> result = compare("examples/benchmark/est/rep{rep}_nj.nwk", "examples/benchmark/true/rep{rep}.nwk")
+    >>> result.name[0], result.reference[0], float(result.rf[0])
+    ('rep1_nj', 'rep1', 2.0)
+    """
 
     fields: Mapping[str, tuple[str | None, ...]]
     name: tuple[str | None, ...]
     source: tuple[str | None, ...]
     reference: tuple[str | None, ...]
-    method: tuple[str, ...]  # as the summary has it
+    method: tuple[str, ...]
     taxa: Floats
     pruned: Floats
     false_positives: Floats
@@ -105,12 +140,12 @@ class Comparison:
     kf: Floats
     geodesic: Floats
     topology_share: Floats
-    # The inner interface, for gtp's other layers and not for users.
+    # The following are the inner interface, for gtp's other layers and not for users.
     pairs: TreePairs = field(repr=False)
     is_adjacent: bool = False
     metric: Metric | None = None  # the one that was asked for
     extra_scores: Mapping[str, Floats] = field(default_factory=dict)  # that metric, if it is not among SCORES
-    cautions: tuple[str, ...] = ()  # what may make the result misleading
+    cautions: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.name)
@@ -180,7 +215,7 @@ def _has_lengths(trees: Forest) -> Flags:
 def _score(
     pairs: TreePairs, has_lengths: Flags, scores: Mapping[str, Floats], stop: Event, block: Longs
 ) -> int:
-    """Fills in these rows, and counts them."""
+    """Fill in the scores of one block of rows, and return the number of rows."""
     both, is_shared = pairs.shared(block)
     taxa = np.add.reduceat(is_shared, both.leaf_start[:-1], dtype=np.int64)[: len(block)]
     scores["taxa"][block], scores["pruned"][block] = taxa, pairs.leaves(block) - 2 * taxa
@@ -188,9 +223,10 @@ def _score(
         return len(block)
 
     space, both, places = pairs.trees.space, pairs.pruned(rows), np.arange(len(rows))
-    own, true = np.split(np.diff(both.start) - 1.0, 2)  # their interior edges
+    # These are the numbers of interior edges in the estimates and in the references.
+    own, true = np.split(np.diff(both.start) - 1.0, 2)
     of_topologies = partial(
-        distances, both, None, _runs(places, places + len(rows)), Space(space.rooted), stop=stop
+        distances, both, None, _strips(places, places + len(rows)), Space(space.rooted), stop=stop
     )
     metrics = [name for name in METRICS if name in scores]
     for metric in metrics:
@@ -201,8 +237,8 @@ def _score(
     scores["fp_rate"][rows], scores["fn_rate"][rows] = quotient(false, own, 0), quotient(missed, true, 0)
 
     if len(rows := rows[has_lengths[pairs.estimates[rows]] & has_lengths[pairs.references[rows]]]):
-        runs = _runs(pairs.estimates[rows], pairs.references[rows])
-        of_lengths = partial(distances, pairs.trees.forest, None, runs, space, stop=stop)
+        strips = _strips(pairs.estimates[rows], pairs.references[rows])
+        of_lengths = partial(distances, pairs.trees.forest, None, strips, space, stop=stop)
         for metric in metrics:
             if METRICS[metric].needs_lengths:
                 scores[metric][rows] = of_lengths(metric)
@@ -211,5 +247,5 @@ def _score(
     return len(block)
 
 
-def _runs(first: Longs, second: Longs) -> Longs:
+def _strips(first: Longs, second: Longs) -> Longs:
     return np.column_stack([first, second, second + 1])

@@ -1,4 +1,4 @@
-"""Principal coordinates (classical scaling) of a distance matrix."""
+"""Principal coordinates (PCoA, or classical multidimensional scaling) of a distance matrix."""
 
 import inspect
 import math
@@ -7,39 +7,66 @@ from functools import partial
 
 import numpy as np
 
-from gtp_cli.batch.room import new_square
+from gtp_cli.batch.resource_limits import new_square
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.stats.square import refuse_gaps, row_blocks
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
-DENSE_UP_TO = 300  # trees; above that only the wanted eigenvectors are sought, which takes SciPy
+DENSE_UP_TO = 300  # Above so many trees only the wanted eigenvectors are sought, which takes SciPy.
 _STORED_UP_TO = 2000
 _ZERO_EIGENVALUE = 1e-12
 # A negative eigenvalue matters once it is this large beside the last axis that is shown.
 _LARGE_NEGATIVE = 0.25
-_SMALL_NEGATIVE = 0.02  # of the total variance
+# A negative eigenvalue under this share of the total variance leaves the shares sound.
+_SMALL_NEGATIVE = 0.02
 _CHECKED_ROWS = 1000
 
 
 @dataclass(frozen=True, eq=False)
 class Embedding:
-    """On each axis, the coordinate that is largest in size is positive."""
+    """Trees placed on a few axes, as `embed` returns them.
 
-    coordinates: Floats  # a row for each tree
+    Attributes
+    ----------
+    coordinates, names
+        A row for each tree, and its name. On each axis, the coordinate that is largest in size is positive.
+    eigenvalues, shares
+        Each axis's eigenvalue, and its share of the total variance, which is the sum of all eigenvalues.
+    most_negative_eigenvalue
+        A measure of how far the distances are from Euclidean, for which it is 0.
+    stress
+        The norm of the errors in the map's distances, over that of the true ones.
+    correlation
+        That of the two sets of distances, or NaN if all are equal. This and `stress` are None unless the map
+        was made from a matrix.
+    cautions
+        Sentences on what may make the result misleading.
+
+    Examples
+    --------
+    >>> from gtp_cli import embed, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> round(embed(trees).stress, 1)
+    0.4
+    """
+
+    coordinates: Floats
     names: tuple[str, ...]
     eigenvalues: Floats
-    shares: Floats  # of the total variance, which is the sum of all eigenvalues, negative ones too
-    most_negative_eigenvalue: float  # 0 for distances that are Euclidean
-    cautions: tuple[str, ...] = ()  # what may make the result misleading
-    # How faithful the map is, for any matrix. None if it was not made from one.
-    stress: float | None = None  # the norm of the errors in the distances, over that of the distances
-    correlation: float | None = None  # of the distances on the map with the true ones; NaN if all are equal
+    shares: Floats
+    most_negative_eigenvalue: float
+    cautions: tuple[str, ...] = ()
+    stress: float | None = None
+    correlation: float | None = None
 
     @property
     def shares_hold(self) -> bool:
-        """Negative eigenvalues lower the total variance, and so make the shares look larger than they are."""
+        """Whether `shares` can be trusted.
+
+        Negative eigenvalues lower the total variance, and so make the shares look larger than they are.
+        """
         if self.shares.sum() > 1 + 1e-9:
             return False
         return bool(-self.most_negative_eigenvalue * self.shares[0] <= _SMALL_NEGATIVE * self.eigenvalues[0])
@@ -77,7 +104,7 @@ def principal_coordinates(matrix: DistanceMatrix, dimensions: int) -> Embedding:
     else:
         values, vectors, lowest = _extreme_eigenpairs(gower, dimensions)
     values = np.where(values > _ZERO_EIGENVALUE * total, values, 0)
-    coordinates = vectors * signs_of_axes(vectors) * np.sqrt(values) * unit + 0.0  # adding 0 turns -0 into 0
+    coordinates = vectors * signs_of_axes(vectors) * np.sqrt(values) * unit + 0.0  # Adding 0 turns -0 into 0.
     return Embedding(
         coordinates,
         matrix.names,
@@ -90,7 +117,10 @@ def principal_coordinates(matrix: DistanceMatrix, dimensions: int) -> Embedding:
 
 
 def _fit(distances: Floats, coordinates: Floats, unit: float) -> tuple[float, float]:
-    """Stress and correlation, over all pairs; in a large sample, over those of evenly spaced trees."""
+    """Return a map's stress, and the correlation of its distances with the true ones.
+
+    In a large sample, only the pairs of some evenly spaced trees are used.
+    """
     points, moments = coordinates / unit, np.zeros((3, 3))
     for tree in range(0, len(points), -(-len(points) // _CHECKED_ROWS)):
         on_map = np.linalg.norm(points - points[tree], axis=1)
@@ -106,15 +136,15 @@ def _fit(distances: Floats, coordinates: Floats, unit: float) -> tuple[float, fl
 
 
 def signs_of_axes(coordinates: Floats) -> Floats:
-    """What each column is multiplied by, so that its largest entry is positive."""
-    # Rounded, so that a tie between two trees goes to the first whatever the noise.
+    """Return 1 or -1 for each column, such that the product's largest entry in size is positive."""
+    # The sizes are rounded, so that a tie between two trees goes to the first whatever the noise.
     size = np.abs(coordinates)
     farthest = np.argmax(np.round(size / np.maximum(size.max(axis=0), 1e-300), 9), axis=0)
     return np.where(coordinates[farthest, np.arange(coordinates.shape[1])] < 0, -1.0, 1.0)
 
 
 def squares_from_centre(distances: Floats) -> Floats:
-    """Each tree's part of the total variance, to scale."""
+    """Return each tree's squared distance from the centre of all, up to a common factor."""
     return _GowerMatrix(distances).diagonal
 
 
@@ -124,7 +154,7 @@ class _GowerMatrix:
     def __init__(self, distances: Floats) -> None:
         self._distances = distances
         self.size = len(distances)
-        # Scaled to at most 1, so that the solver's tolerances mean the same for any unit of length.
+        # Distances are scaled to at most 1, so that the solver's tolerances mean the same in any unit.
         self.unit = float(distances.max()) or 1.0
         self._means = self._squares_times(np.full(self.size, 1 / self.size))
         self.trace = float(self._means.sum()) / 2
@@ -148,7 +178,7 @@ class _GowerMatrix:
 
 
 def _extreme_eigenpairs(gower: _GowerMatrix, count: int) -> tuple[Floats, Floats, float]:
-    """The largest eigenvalues, falling, with their vectors; and the lowest eigenvalue."""
+    """Return the `count` largest eigenvalues, falling, with their vectors, and the lowest eigenvalue."""
     size = gower.size
     if size > max(DENSE_UP_TO, 5 * count):
         from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
@@ -161,7 +191,8 @@ def _extreme_eigenpairs(gower: _GowerMatrix, count: int) -> tuple[Floats, Floats
             values, vectors = solve(
                 LinearOperator((size, size), times, dtype=float), count, which="LA", tol=1e-13
             )
-            # Shifted, because ARPACK's tolerance is relative and the lowest eigenvalue may be 0.
+            # The matrix is shifted, because ARPACK's tolerance is relative and the lowest eigenvalue may be
+            # 0.
             shift = values.max()
             shifted = LinearOperator((size, size), lambda vector: times(vector) - shift * vector, dtype=float)
             lowest = solve(shifted, 1, which="SA", tol=1e-4, return_eigenvectors=False)[0] + shift

@@ -19,17 +19,42 @@ _ROUNDING = 1e-13
 
 @dataclass(frozen=True, eq=False)
 class LogMap:
-    """A vector for each tree. With `off_base`, its norm is the tree's distance from `base`."""
+    """Trees as vectors at a base tree, as `logmap` returns them.
+
+    Attributes
+    ----------
+    names, base
+        The trees' names, and the tree that they are measured from.
+    edges, lengths
+        The columns, which are the base's interior edges and then its leaf edges, and their lengths there.
+    vectors
+        A row for each tree. With `off_base`, its norm is the tree's distance from the base.
+    off_base
+        For each tree, the norm of the edges that grow at the base's polytomies.
+    components, loadings
+        An `Embedding` on the principal axes of the vectors, and the weights [axis, edge], if they were asked
+        for.
+    cautions
+        Sentences on what may make the result misleading.
+
+    Examples
+    --------
+    >>> from gtp_cli import logmap, read_trees
+    >>> a, b = read_trees(["examples/a.nwk", "examples/b.nwk"])
+    >>> result = logmap([a, b], base=a)
+    >>> result.vectors[1, :3].round(6).tolist()
+    [-9.0, -12.0, -15.0]
+    """
 
     names: tuple[str, ...]
     base: Tree
-    edges: tuple[Split, ...]  # the columns: the base's interior edges, then its leaf edges if they count
-    lengths: Floats  # of those edges in the base
+    edges: tuple[Split, ...]
+    lengths: Floats
     vectors: Floats
-    off_base: Floats  # the norm of the edges that grow at the base's polytomies
-    components: Embedding | None = None  # the trees on the principal axes of `vectors`
-    loadings: Floats | None = None  # [axis, edge]
-    cautions: tuple[str, ...] = ()  # what may make the result misleading
+    off_base: Floats
+    components: Embedding | None = None
+    loadings: Floats | None = None
+    cautions: tuple[str, ...] = ()
 
 
 class Axes(NamedTuple):
@@ -69,7 +94,10 @@ def log_map(trees: Trees, base: Tree, components: int | None) -> LogMap:
 
 
 def principal_axes(vectors: Floats, count: int) -> Axes:
-    """As on a map, the score that is largest in size is positive. There may be fewer than `count` axes."""
+    """Return the first `count` principal components, or fewer if there are no more.
+
+    As on a map, the score that is largest in size is positive.
+    """
     centre = vectors.mean(axis=0)
     _, sizes, directions = np.linalg.svd(vectors - centre, full_matrices=False)
     scores = (vectors - centre) @ directions[:count].T * (sizes[:count] > _ROUNDING * sizes[0])

@@ -7,7 +7,8 @@ from gtp_cli.kernel.calls import distances
 from gtp_cli.stats.comparison import Comparison
 from gtp_cli.text.phrases import counted
 
-_PAIRS_TRIED = 16  # the worst ones, so that the check stays cheap beside the reading
+# Only so many of the worst pairs are tried, so that the check stays cheap beside the reading.
+_PAIRS_TRIED = 16
 _FEWEST_MATCHES = 2
 # A tree's nearest is obvious if the next is this many times as far by nrf, and so many splits farther.
 _TIMES_AS_FAR, _SPLITS_FARTHER = 2, 6
@@ -68,5 +69,5 @@ class _NearestFinder:
         return int(nearest[0]) if is_obvious else None
 
     def _distances(self, tree: int, others: Longs, metric: str) -> Floats:
-        runs = np.column_stack([np.full(len(others), tree), others, others + 1])
-        return distances(self._topologies, None, runs, self._space, metric)
+        strips = np.column_stack([np.full(len(others), tree), others, others + 1])
+        return distances(self._topologies, None, strips, self._space, metric)

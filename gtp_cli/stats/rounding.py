@@ -6,12 +6,13 @@ from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Floats, Forest
 from gtp_cli.stats.square import row_blocks
 
-_OF_A_TREE = 1e-12  # of its norm
-_OF_A_MATRIX = 1e-14  # of its usual distance, or of 1 if that is less
+_OF_A_TREE = 1e-12  # A distance under this share of a tree's norm is rounding.
+# In a saved matrix, it is rounding under this share of the usual distance, or of 1 if that is less.
+_OF_A_MATRIX = 1e-14
 
 
 def rounding_of(forest: Forest) -> Floats:
-    """By tree: up to which distance another tree is the same."""
+    """Return for each tree the distance up to which another tree counts as the same."""
     squares = np.bincount(forest.tree_of_node, forest.length**2) + np.bincount(
         forest.tree_of_leaf, forest.leaf_length**2
     )
@@ -19,7 +20,7 @@ def rounding_of(forest: Forest) -> Floats:
 
 
 def without_rounding(distances: Floats, forest: Forest) -> Floats:
-    """In place, for rows that are the trees of the forest."""
+    """Set to 0, in place, the distances that are only rounding. The rows are the trees of the forest."""
     least = rounding_of(forest)
     for rows in row_blocks(len(distances)):
         distances[rows][distances[rows] <= least[rows, None]] = 0
@@ -27,7 +28,10 @@ def without_rounding(distances: Floats, forest: Forest) -> Floats:
 
 
 def saved_without_rounding(distances: Floats) -> Floats:
-    """The size of the trees is unknown, and taken to be about 1. The given matrix stays as it is."""
+    """Return a saved matrix with 0 for the distances that are only rounding. The given one is not changed.
+
+    The size of the trees is unknown, and is taken to be about 1.
+    """
     step = -(-len(distances) // 100)
     least = _OF_A_MATRIX * max(1.0, float(np.nanmedian(distances[::step, ::step])))
     blocks = (distances[rows] for rows in row_blocks(len(distances)))

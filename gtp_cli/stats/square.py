@@ -9,7 +9,7 @@ from gtp_cli.kernel.arrays import Flags, Floats, Longs
 from gtp_cli.text.phrases import quoted
 from gtp_cli.treespace.matrix import DistanceMatrix
 
-_BLOCK_VALUES = 1 << 16  # which stay in the processor's cache
+_BLOCK_VALUES = 1 << 16  # So many values stay in the processor's cache.
 
 
 def row_blocks(size: int) -> Iterator[slice]:
@@ -18,7 +18,7 @@ def row_blocks(size: int) -> Iterator[slice]:
 
 
 def check_square(matrix: DistanceMatrix) -> None:
-    """For a matrix that comes from outside. NaN passes."""
+    """Refuse a matrix from outside unless it is square, symmetric, finite and not negative. NaN passes."""
     values, names = matrix.values, matrix.names
     if not names or names != matrix.column_names or values.shape != (len(names), len(names)):
         raise GtpError("this needs the square matrix of all pairs, with the same trees in rows and columns.")
@@ -48,7 +48,7 @@ def _refuse(matrix: DistanceMatrix, rows: slice, is_bad: Flags, problem: str) ->
 
 
 def quotient(top: Floats | Longs, bottom: Floats | Longs, otherwise: float) -> Floats:
-    """`otherwise` where `bottom` is 0."""
+    """Divide `top` by `bottom`, giving `otherwise` where `bottom` is 0."""
     result = np.full(len(top), otherwise, np.float64)
     np.divide(top, bottom, out=result, where=bottom != 0)
     return result

@@ -25,13 +25,13 @@ from tests.samples import (
 
 
 def check_both_ways(trees, compared=6):
-    table, runs = (
+    table, strips = (
         split_table(trees.forest, trees.space),
-        Pairing(len(trees)).runs(0, Pairing(len(trees)).count),
+        Pairing(len(trees)).strips(0, Pairing(len(trees)).count),
     )
     assert table is not None
     for metric in ("rf", "nrf", "wrf", "kf", "geodesic"):
-        found, expected = (distances(trees.forest, way, runs, trees.space, metric) for way in (table, None))
+        found, expected = (distances(trees.forest, way, strips, trees.space, metric) for way in (table, None))
         np.testing.assert_allclose(found, expected, rtol=1e-14, atol=0)
     for other in range(1, compared):
         expected = reference.distance(as_reference(trees[0]), as_reference(trees[other]))

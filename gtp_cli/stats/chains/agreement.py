@@ -7,12 +7,12 @@ import numpy as np
 
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.kernel.split_table import members_of
-from gtp_cli.stats.chains.tally import Tally
+from gtp_cli.stats.chains.split_counts import SplitCounts
 from gtp_cli.stats.square import quotient
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.splits import by_falling
 
-LEAST_FREQUENCY = 0.1  # in some chain, as in MrBayes
+LEAST_FREQUENCY = 0.1  # As in MrBayes, a split counts if it is this frequent in some chain.
 _MOST_DISPUTED = 10
 # Chains are said to disagree when a difference is this many standard errors. For that a chain counts as
 # its topology ESS, but at least as this many trees: chains that hardly move would else excuse any gap.
@@ -22,30 +22,45 @@ _LEAST_WORTH = 150
 
 @dataclass(frozen=True)
 class DisputedSplit:
-    """A split, and the share of each chain's trees that have it."""
+    """A split on whose frequency the chains of a `Diagnosis` differ.
+
+    Attributes
+    ----------
+    taxa, frequencies
+        The taxa on one side of the split, and the share of each chain's trees that have it.
+
+    Examples
+    --------
+    >>> from gtp_cli import diagnose, read_trees
+    >>> chains = read_trees(["examples/long1.t", "examples/stray.t"], burnin="25%")
+    >>> [round(share, 1) for share in diagnose(chains).disputed[0].frequencies]
+    [1.0, 0.0]
+    """
 
     taxa: Split
     frequencies: tuple[float, ...]
 
 
 class Agreement:
-    def __init__(self, tallies: Sequence[Tally], taxa: Sequence[str], rooted: bool) -> None:
+    """The frequency in each chain of every split that is common in any."""
+
+    def __init__(self, split_counts: Sequence[SplitCounts], taxa: Sequence[str], rooted: bool) -> None:
         self._taxa, self._rooted = taxa, rooted
-        self._sizes = np.array([tally.trees for tally in tallies])
+        self._sizes = np.array([own.trees for own in split_counts])
         self._splits = list(
             dict.fromkeys(
                 split
-                for tally in tallies
-                for split, count in tally.counts.items()
-                if count / tally.trees >= LEAST_FREQUENCY
+                for own in split_counts
+                for split, count in own.counts.items()
+                if count / own.trees >= LEAST_FREQUENCY
             )
         )
-        counts = np.array([[tally.counts[split] for split in self._splits] for tally in tallies])
+        counts = np.array([[own.counts[split] for split in self._splits] for own in split_counts])
         self.frequencies: Floats = counts / self._sizes[:, None]  # [chain, split]
-        self.has_figures = len(tallies) > 1 and bool(self._splits)
+        self.has_figures = len(split_counts) > 1 and bool(self._splits)
 
     def deviations(self) -> Floats:
-        """Each split's standard deviation among the chains."""
+        """Return each split's standard deviation among the chains."""
         return np.asarray(self.frequencies.std(axis=0, ddof=1))
 
     def named(self, column: int) -> Split:
@@ -64,7 +79,7 @@ class Agreement:
         )
 
     def widest_gap(self, topology_ess: Sequence[float | None]) -> float:
-        """Between two chains in the frequency of any split, in standard errors."""
+        """Return the widest gap between two chains in the frequency of any split, in standard errors."""
         worth = np.minimum(self._sizes, [max(ess or 0, _LEAST_WORTH) for ess in topology_ess])
         high, low = self.frequencies.max(axis=0), self.frequencies.min(axis=0)
         inverse_worth = (

@@ -12,20 +12,23 @@ import numpy as np
 from gtp_cli.kernel.arrays import Longs
 
 _FEWEST_SHARED = 8
-_LEAST_SHARE = 0.1  # of the chain's states
-_FEWEST_MOVES = 6  # in the same opening
+_LEAST_SHARE = 0.1  # A repeat counts from this share of the chain's states.
+_FEWEST_MOVES = 6  # Two chains open alike only if their common opening has so many moves.
 
 
 @dataclass(frozen=True)
 class Repeat:
-    """That a share of a chain's trees are those of the chain `of`, which may be itself."""
+    """The finding that a share of a chain's trees repeat those of the chain `of`, which may be itself."""
 
     of: int  # from 0
     share: float
 
 
 def find_repeats(fingerprints: Sequence[Longs], openings: Sequence[list[int]]) -> list[Repeat | None]:
-    """For each chain. Of two that are the same, the shorter is the copy, or else the later."""
+    """Return for each chain what it repeats, or None.
+
+    Of two chains that are the same, the copy is the shorter, or else the later.
+    """
     states = [trees[np.append(True, np.diff(trees) != 0)] for trees in fingerprints]
     order = sorted(range(len(states)), key=lambda chain: -len(fingerprints[chain]))
     repeats: list[Repeat | None] = [None] * len(states)
@@ -41,7 +44,10 @@ def find_repeats(fingerprints: Sequence[Longs], openings: Sequence[list[int]]) -
 
 
 def _open_alike(first: list[int], second: list[int]) -> bool:
-    """Burn-in may have dropped all that an earlier copy shares with its run, but not how they began."""
+    """Return whether two chains began with the same trees.
+
+    Burn-in may have dropped all that an earlier copy shares with its run, but not how they began.
+    """
     size = min(len(first), len(second))
     return first[:size] == second[:size] and sum(a != b for a, b in pairwise(first[:size])) >= _FEWEST_MOVES
 
@@ -62,7 +68,10 @@ def _visited_once(states: Longs) -> tuple[Longs, Longs]:
 
 
 def _share_repeated(states: Longs) -> float:
-    """Of the states that were visited before, if nearly all of them were so at the same remove."""
+    """Return the share of a chain's states that were visited before, if nearly all were so at the same lag.
+
+    Otherwise they are chance returns, and the result is 0.
+    """
     order = np.argsort(states, kind="stable")
     removes = np.diff(order)[np.diff(states[order]) == 0]
     if len(removes) < _FEWEST_SHARED:

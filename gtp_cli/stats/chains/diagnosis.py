@@ -11,7 +11,7 @@ from gtp_cli.kernel.arrays import Floats
 from gtp_cli.stats.chains import mixing
 from gtp_cli.stats.chains.agreement import MOST_GAP, Agreement, DisputedSplit
 from gtp_cli.stats.chains.copies import Repeat, find_repeats
-from gtp_cli.stats.chains.tally import Tally
+from gtp_cli.stats.chains.split_counts import SplitCounts
 from gtp_cli.stats.embedding import Embedding, principal_coordinates
 from gtp_cli.stats.rounding import without_rounding
 from gtp_cli.text.phrases import counted
@@ -20,7 +20,7 @@ from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.runs import short_run_names
 from gtp_cli.treespace.trees import Trees
 
-USUAL_LENGTH = 1000  # trees, to which a longer chain is thinned
+USUAL_LENGTH = 1000  # A longer chain is thinned to about so many trees.
 LEAST_ESS = 200
 MOST_PSRF = 1.01
 MOST_ASDSF = 0.01
@@ -30,26 +30,52 @@ _APART = 1.1
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """One chain of a `Diagnosis`. Burn-in is counted in trees from the start of the run."""
+    """One chain of a `Diagnosis`.
+
+    Attributes
+    ----------
+    file, run
+        Its file, and its Replicate_ID if that file has several runs.
+    trees, counted
+        How many trees were compared, and on how many splits were counted, which includes those thinned out.
+    ess, topology_ess
+        Its effective sample sizes. The second is None if the chain never leaves one topology.
+    burnin, suggested_burnin
+        How many trees from the start of the run were dropped, and how many should be.
+    numbers, trace
+        Each tree's place in the run, and its distance from the most central tree of all chains.
+    autocorrelation
+        The autocorrelation at each lag, from 0.
+    repeats, restarts, is_shuffled
+        Which chain it repeats, if any; whether it starts again; and whether its states are out of order.
+
+    Examples
+    --------
+    >>> from gtp_cli import diagnose, read_trees
+    >>> chains = read_trees(["examples/long1.t", "examples/stray.t"], burnin="25%")
+    >>> chain = diagnose(chains).chains[0]
+    >>> chain.trees, chain.burnin, round(chain.ess)
+    (301, 100, 318)
+    """
 
     file: str
     trees: int
     ess: float
-    topology_ess: float | None  # None if the chain never leaves one topology
+    topology_ess: float | None
     burnin: int
     suggested_burnin: int
-    numbers: tuple[int, ...] = field(repr=False)  # each tree's place in the run
-    trace: Floats = field(repr=False)  # each tree's distance from the most central tree of all chains
-    autocorrelation: Floats = field(repr=False)  # by lag
-    run: str | None = None  # its Replicate_ID, if the file has several runs
-    counted: int = 0  # trees on which splits were counted: `trees` and those that were thinned out
+    numbers: tuple[int, ...] = field(repr=False)
+    trace: Floats = field(repr=False)
+    autocorrelation: Floats = field(repr=False)
+    run: str | None = None
+    counted: int = 0
     repeats: Repeat | None = None
     restarts: bool = False
     is_shuffled: bool = False
 
     @property
     def new_share(self) -> float:
-        """Of its trees, those that repeat no others."""
+        """The share of its trees that repeat no others."""
         return 1 - self.repeats.share if self.repeats else 1
 
     @property
@@ -60,20 +86,51 @@ class Chain:
 
 @dataclass(frozen=True, eq=False)
 class Diagnosis:
-    """What `gtp_cli.diagnose` found."""
+    """The checks of a set of chains, as `diagnose` returns them.
+
+    Attributes
+    ----------
+    chains
+        A `Chain` for each run.
+    psrf
+        The potential scale reduction factor, or None if no half of any chain moves.
+    asdsf, max_sdsf
+        The mean and the largest standard deviation of split frequencies. They are None for one chain, and if
+        no split is frequent enough.
+    split_gap, splits_disagree
+        The widest gap between two chains in a split's frequency, in standard errors, and whether that is more
+        than chance explains.
+    disputed
+        A `DisputedSplit` for each of the splits whose frequencies differ most.
+    lie_apart
+        Whether the chains sample different trees, by topology or by lengths.
+    split_frequencies
+        An array indexed [chain, split].
+    map, splits
+        An `Embedding` of the trees, and the splits of `split_frequencies`, if a map was asked for.
+    cautions
+        Sentences on what may make the result misleading.
+
+    Examples
+    --------
+    >>> from gtp_cli import diagnose, read_trees
+    >>> chains = read_trees(["examples/long1.t", "examples/stray.t"], burnin="25%")
+    >>> [check for check, passes in diagnose(chains).checks.items() if not passes]
+    ['psrf', 'asdsf', 'split_gap']
+    """
 
     chains: tuple[Chain, ...]
-    psrf: float | None  # None if no half of any chain moves
-    asdsf: float | None  # None for one chain, and if no split is frequent enough
+    psrf: float | None
+    asdsf: float | None
     max_sdsf: float | None
     disputed: tuple[DisputedSplit, ...]
-    splits_disagree: bool  # by more than chance explains
-    lie_apart: bool  # whether the chains sample different regions, by topology or by lengths
-    split_frequencies: Floats = field(repr=False)  # [chain, split]
+    splits_disagree: bool
+    lie_apart: bool
+    split_frequencies: Floats = field(repr=False)
     map: Embedding | None = field(repr=False)
-    split_gap: float | None = None  # the widest between two chains, in standard errors
-    splits: tuple[Split, ...] = field(default=(), repr=False)  # those of `split_frequencies`; with the map
-    cautions: tuple[str, ...] = ()  # what may make the result misleading
+    split_gap: float | None = None
+    splits: tuple[Split, ...] = field(default=(), repr=False)
+    cautions: tuple[str, ...] = ()
 
     @property
     def copies(self) -> int:
@@ -82,10 +139,12 @@ class Diagnosis:
 
     @property
     def ess(self) -> float:
+        """The effective sample size of all chains together, in which repeated trees do not count."""
         return sum(chain.ess * chain.new_share for chain in self.chains)
 
     @property
     def topology_ess(self) -> float | None:
+        """The same for the topologies alone, or None if no chain ever changes its topology."""
         return sum((chain.topology_ess or 0) * chain.new_share for chain in self.chains) or None
 
     @property
@@ -113,6 +172,7 @@ class Diagnosis:
 
     @property
     def passed(self) -> bool:
+        """Whether every check passes, and the chains do not lie apart."""
         return all(self.checks.values()) and not self.lie_apart
 
 
@@ -127,9 +187,16 @@ def refuse_short_chains(trees: Trees, chains: Sequence[slice]) -> None:
 
 
 def diagnose_chains(
-    trees: Trees, chains: Sequence[slice], tallies: Sequence[Tally], with_map: bool, jobs: int | None
+    trees: Trees,
+    chains: Sequence[slice],
+    split_counts: Sequence[SplitCounts],
+    with_map: bool,
+    jobs: int | None,
 ) -> Diagnosis:
-    """`trees` may be thinned, while the `tallies` have seen every tree."""
+    """Compute all the figures of a diagnosis. `chains` are slices of `trees`.
+
+    `trees` may be thinned, while the `split_counts` have seen every tree.
+    """
     distances = without_rounding(matrix_in_memory(trees, "geodesic", jobs), trees.forest)
     trace = distances[distances.sum(axis=1).argmin()].copy()
     picture = (
@@ -141,10 +208,10 @@ def diagnose_chains(
     psrf = mixing.scale_reduction(squares, mixing.halves(chains))
     between = mixing.scale_reduction(squares, chains)
     lie_apart = bool(squares.any()) if between is None else between > _APART
-    del distances, squares  # to make room for the next matrix
+    del distances, squares  # This frees the memory for the next matrix.
 
     runs = [trees.runs[chain.start] for chain in chains]
-    repeats = find_repeats([tally.fingerprints for tally in tallies], [run.opening for run in runs])
+    repeats = find_repeats([own.fingerprints for own in split_counts], [run.opening for run in runs])
     found = tuple(
         Chain(
             file=trees.files[chain.start],
@@ -157,14 +224,14 @@ def diagnose_chains(
             trace=trace[chain],
             autocorrelation=correlations[number],
             run=runs[number].replicate,
-            counted=tallies[number].trees,
+            counted=split_counts[number].trees,
             repeats=repeats[number],
             restarts=runs[number].restart is not None and not runs[number].is_shuffled,
             is_shuffled=runs[number].is_shuffled,
         )
         for number, chain in enumerate(chains)
     )
-    agreement = Agreement(tallies, trees.taxa, trees.space.rooted)
+    agreement = Agreement(split_counts, trees.taxa, trees.space.rooted)
     several = agreement.has_figures
     gap = agreement.widest_gap([chain.topology_ess for chain in found]) if several else None
     return Diagnosis(
@@ -204,6 +271,7 @@ def _cautions(chains: Sequence[Chain]) -> Iterator[str]:
 
 
 def _topology_ess(chain: Trees, jobs: int | None) -> float | None:
+    """Return a chain's effective sample size by Robinson-Foulds distances, or None if it has one topology."""
     distances = matrix_in_memory(chain, "rf", jobs)
     if not distances.any():
         return None

@@ -12,17 +12,17 @@ from gtp_cli.kernel.arrays import Floats
 from gtp_cli.stats.fence import outer_fence
 from gtp_cli.stats.square import quotient
 
-_FEWEST_AT_A_LAG = 5  # pairs of trees; a lag needs more than this
+_FEWEST_AT_A_LAG = 5  # A lag needs more pairs of trees than this.
 FEWEST_TREES = _FEWEST_AT_A_LAG + 2
 
 
 def _spread(total: float, trees: int) -> float:
-    """The variance of a set, from its squared distances summed over ordered pairs."""
+    """Return the variance of a set of trees, from its squared distances summed over ordered pairs."""
     return total / (2 * trees * (trees - 1))
 
 
 def autocorrelation(squares: Floats) -> Floats:
-    """By lag, from 0."""
+    """Return a chain's Fréchet autocorrelation at each lag from 0, given its matrix of squared distances."""
     size = len(squares)
     to_earlier, to_later, by_lag = np.zeros((3, size))
     for tree in range(size - 1):
@@ -40,7 +40,10 @@ def autocorrelation(squares: Floats) -> Floats:
 
 
 def effective_size(correlation: Floats) -> float:
-    """Sums the lags two by two while that stays positive, since the rest is noise."""
+    """Return the effective sample size (ESS) of a chain with this autocorrelation.
+
+    The lags are summed two by two for as long as that stays positive, since the rest is noise.
+    """
     sums = correlation[: len(correlation) // 2 * 2].reshape(-1, 2).sum(axis=1)
     kept = sums[np.logical_and.accumulate(sums >= 0)]
     trees_per_draw = 2 * float(np.minimum.accumulate(kept).sum()) - 1
@@ -49,7 +52,7 @@ def effective_size(correlation: Floats) -> float:
 
 
 def halves(chains: Sequence[slice]) -> list[slice]:
-    """The middle tree of an odd number is in neither."""
+    """Cut each chain into two halves. The middle tree of an odd number is in neither."""
     sizes = [(chain.stop - chain.start) // 2 for chain in chains]
     return [
         half
@@ -59,7 +62,11 @@ def halves(chains: Sequence[slice]) -> list[slice]:
 
 
 def scale_reduction(squares: Floats, parts: Sequence[slice]) -> float | None:
-    """How much wider the parts spread together than each alone. None if no part has any spread."""
+    """Return the potential scale reduction factor (PSRF): how much wider the parts spread together than
+    alone.
+
+    The result is None if no part has any spread.
+    """
     sizes = [part.stop - part.start for part in parts]
     within = sum(_spread(squares[part, part].sum(), size) for part, size in zip(parts, sizes, strict=True))
     is_in = np.zeros(len(squares))
@@ -70,7 +77,7 @@ def scale_reduction(squares: Floats, parts: Sequence[slice]) -> float | None:
 
 
 def unsettled_trees(squares: Floats) -> int:
-    """How many trees at the start lie far from the chain's second half. At most the first half."""
+    """Count the trees at the start that lie far from the chain's second half, up to the whole first half."""
     size = len(squares)
     half = size // 2
     others = np.where(np.arange(size) < half, size - half, size - half - 1)

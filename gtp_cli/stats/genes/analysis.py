@@ -24,6 +24,7 @@ from gtp_cli.treespace.trees import Trees
 def analyse_genes(
     trees: Trees, count: int | None, threshold: float, with_map: bool, jobs: int | None
 ) -> Genes:
+    """Run every step of `gtp genes`. `count` forces the number of histories."""
     sample = GeneSample.of(trees)
     paths = PathTable.of(sample)
     subsample = Subsample(sample.genes, paths.guide(), jobs)
@@ -61,6 +62,7 @@ def analyse_genes(
 def _map_of_genes(
     sample: GeneSample, paths: PathTable, subsample: Subsample, histories: Histories, jobs: int | None
 ) -> Embedding:
+    """Place the genes on two principal coordinates, after filling in the taxa that they lack."""
     if histories.is_distinct and len(histories.centres) > 1:
         # Filled from the guide of all genes, a history would fall apart by the taxa that its genes lack.
         guide = Guide([histories.centres[label] for label in histories.labels.tolist()], paths.rates)

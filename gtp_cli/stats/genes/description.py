@@ -49,7 +49,7 @@ def named_histories(sample: GeneSample, histories: Histories) -> Iterator[Histor
 def _marking_clades(
     sample: GeneSample, histories: Histories, label: int
 ) -> tuple[tuple[TellingClade, ...], Flags]:
-    """By name, and as [clade, taxon]."""
+    """Return the clades that set one history apart from the others: by name, and as flags [clade, taxon]."""
     table = Concordance(histories.centres[label], sample.nonempty).table()
     groups = [histories.labels == each for each in range(len(histories.centres))]
     others = [contrasts(table, groups[label], other) for other in groups if other is not groups[label]]
@@ -65,6 +65,7 @@ def _marking_clades(
 
 
 def _contested(sample: GeneSample, centre: TreeArrays, agreement: Concordance) -> tuple[ContestedEdge, ...]:
+    """Return the edges of a centre that have a common rival among the genes, the strongest rival first."""
     junctions = Junctions(centre)
     own, *others = (agreement.factors(junctions.nodes, junctions.clades(way)) for way in range(3))
     clades, rivals = junctions.clades(0), junctions.clades(1 + np.argmax(others, axis=0))
@@ -97,7 +98,7 @@ def named_sequence(sample: GeneSample, odd: OddLeaf) -> OddSequence:
 
 
 def _named_centres(sample: GeneSample, histories: Histories) -> list[Tree]:
-    """With the rare taxa put back, and with concordance factors."""
+    """Return the centres as trees, with the rare taxa put back and with concordance factors as support."""
     genes, places, taxa = resolved_part(sample.trees.forest)
     genes = sample.as_read(genes)
     centres = [

@@ -14,7 +14,7 @@ from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.treespace.written import WrittenTree
 
-# For each gene: 1 if it has a clade, -1 if it contradicts it, and 0 if it cannot tell.
+# A track has for each gene 1 if it has a clade, -1 if it contradicts it, and 0 if it cannot tell.
 Track = NDArray[np.int8]
 
 
@@ -24,9 +24,25 @@ def _no_track() -> Track:
 
 @dataclass(frozen=True)
 class OddSequence:
-    """A leaf that lies unlike the same taxon in the other genes of its history."""
+    """A leaf that lies unlike the same taxon in the other genes of its history.
 
-    gene: int  # an index into the result's `names`
+    Attributes
+    ----------
+    gene, name
+        The gene's index into the result's `names`, and its name.
+    taxon, score, cause
+        The leaf, how odd it is, and why: "misplaced" or "long edge".
+
+    Examples
+    --------
+    >>> from gtp_cli import genes
+    >>> result = genes("examples/faulty-genes.tsv")
+    >>> odd = result.sequences[0]
+    >>> odd.name, odd.taxon, odd.cause
+    ('gene23', 'sp09', 'misplaced')
+    """
+
+    gene: int
     name: str
     taxon: str
     score: float
@@ -35,7 +51,22 @@ class OddSequence:
 
 @dataclass(frozen=True)
 class TellingClade:
-    """A clade of one history's centre, and for each history the share of its genes that have it."""
+    """A clade of one history's centre that tells it apart from the other histories.
+
+    Attributes
+    ----------
+    taxa, shares
+        The clade, and for each history the share of its genes that have it.
+    track
+        For each gene, 1 if it has the clade, -1 if it contradicts it, and 0 if it cannot tell.
+
+    Examples
+    --------
+    >>> from gtp_cli import genes
+    >>> result = genes("examples/faulty-genes.tsv")
+    >>> [round(share) for share in result.histories[1].telling[0].shares]
+    [0, 1]
+    """
 
     taxa: Split
     shares: tuple[float, ...]
@@ -44,7 +75,23 @@ class TellingClade:
 
 @dataclass(frozen=True)
 class ContestedEdge:
-    """An edge of a centre, and the commoner of the two clades that one interchange puts in its place."""
+    """An edge of a centre, and the commoner of the two clades that one interchange puts in its place.
+
+    Attributes
+    ----------
+    taxa, share
+        The clade of the edge, and the share of the genes that have it.
+    rival, rival_share
+        The same for its rival.
+
+    Examples
+    --------
+    >>> from gtp_cli import genes
+    >>> result = genes("examples/windows.tsv")
+    >>> edge = result.histories[0].contested[0]
+    >>> edge.taxa, edge.rival
+    (('sp03', 'sp04'), ('sp04', 'sp05'))
+    """
 
     taxa: Split
     share: float
@@ -54,41 +101,85 @@ class ContestedEdge:
 
 @dataclass(frozen=True)
 class CentreEdge:
-    """The three ways to join the four subtrees around an edge of a centre, with their shares of the quartets.
+    """The three ways to join the four subtrees around an edge of a centre, and a test of the last two.
 
     An edge beside a polytomy has only its `clade`, and NaN for its figures.
+
+    Attributes
+    ----------
+    history
+        The history whose centre has the edge, counted from 1.
+    clade, share, rival, rival_share, other, other_share
+        The three ways from the commonest down, each with its share of the quartets.
+    genes
+        How many genes could tell.
+    p, is_uneven
+        The chance that incomplete lineage sorting alone would part the last two so far at any edge, and
+        whether the gap counts as a sign of gene flow.
+    error
+        The standard error of that gap.
+    long_branch, long_taxa
+        Whether long-branch attraction could explain the gap (None unless it is uneven), and the taxa on that
+        branch.
+    moved
+        The clade whose two origins explain the gap, if the trees can tell.
+
+    Examples
+    --------
+    >>> from gtp_cli import genes
+    >>> result = genes("examples/windows.tsv")
+    >>> sum(edge.is_uneven for edge in result.edges)
+    3
     """
 
-    history: int  # from 1
-    clade: Split  # the commonest way
+    history: int
+    clade: Split
     share: float
     rival: Split
     rival_share: float
     other: Split
     other_share: float
-    genes: int  # how many could tell
-    p: float  # that lineage sorting alone would part the rival and the other so far, at any edge
+    genes: int
+    p: float
     is_uneven: bool
-    long_branch: bool | None = None  # whether such branches could have misled; None unless it is uneven
-    moved: Split = ()  # the clade whose two origins explain it, if the trees can tell
-    long_taxa: Split = ()  # those on the long branch
-    error: float = field(
-        default=math.nan, compare=False, repr=False
-    )  # of the gap between the last two shares
+    long_branch: bool | None = None
+    moved: Split = ()
+    long_taxa: Split = ()
+    error: float = field(default=math.nan, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
 class Region:
-    """A run of neighbouring genes that share a clade which is rare elsewhere."""
+    """A stretch of neighbouring genes that share a clade which is rare elsewhere.
 
-    first: int  # an index into the result's `names`
+    Attributes
+    ----------
+    first, last, members
+        The indices into the result's `names` of its first gene, its last, and all of them in the result's
+        `order`.
+    clade, share, share_elsewhere
+        The clade, and the share of the genes that have it inside the region and outside.
+    score
+        The evidence, where 1 is the least that counts.
+    track
+        For each gene, 1 if it has the clade, -1 if it contradicts it, and 0 if it cannot tell.
+
+    Examples
+    --------
+    >>> from gtp_cli import genes
+    >>> result = genes("examples/windows.tsv")
+    >>> region = result.regions[0]
+    >>> result.names[region.first], result.names[region.last]
+    ('w301', 'w340')
+    """
+
+    first: int
     last: int
     clade: Split
     share: float
     share_elsewhere: float
-    score: float  # the evidence, over the least that counts
+    score: float
     track: Track = field(compare=False, repr=False)
-    # Its genes, from `first` to `last` in the result's `order`.
     members: Longs = field(default_factory=lambda: np.zeros(0, np.int64), compare=False, repr=False)
 
     @property
@@ -98,15 +189,38 @@ class Region:
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """A group of genes with one typical tree."""
+    """A group of genes with one typical tree.
+
+    Attributes
+    ----------
+    size, centre
+        The number of genes, and their typical tree. Its Newick has the gene concordance factors as labels.
+    telling
+        A `TellingClade` for each clade that sets this history apart, the clearest first.
+    moved
+        The few taxa, if there are such, whose places set it apart from the first history.
+    contested
+        A `ContestedEdge` for each edge with a common rival, the strongest rival first.
+    long_taxa
+        A clade on a long branch, if its place is what sets this history apart.
+    agreement
+        The mean concordance factor, without rare taxa.
+
+    Examples
+    --------
+    >>> from gtp_cli import genes
+    >>> result = genes("examples/faulty-genes.tsv")
+    >>> result.histories[1].moved
+    ('sp04', 'sp11')
+    """
 
     size: int
-    centre: Tree  # its Newick has the gene concordance factors as labels
-    telling: tuple[TellingClade, ...]  # the clearest first
-    moved: Split  # the few taxa, if there are such, whose places set it apart from the first history
-    contested: tuple[ContestedEdge, ...]  # the strongest rival first
-    long_taxa: Split = ()  # a clade on a long branch, if its place is what sets this history apart
-    agreement: float = math.nan  # the mean concordance factor, without rare taxa
+    centre: Tree
+    telling: tuple[TellingClade, ...]
+    moved: Split
+    contested: tuple[ContestedEdge, ...]
+    long_taxa: Split = ()
+    agreement: float = math.nan
 
     @property
     def long_branch(self) -> bool:
@@ -116,29 +230,67 @@ class History:
 
 @dataclass(frozen=True, eq=False)
 class Genes:
-    """What `gtp_cli.genes` found, with the genes in the order of the input."""
+    """The findings in a set of gene trees, as `genes` returns them. Arrays have the order of the input.
+
+    Attributes
+    ----------
+    trees
+        The gene trees.
+    rates
+        Each gene's rate, where 1 is typical. It is NaN for a gene whose paths are mostly 0.
+    labels, distances
+        Each gene's history, counted from 1, and its distance to that history's centre. A gene with no
+        interior edge has the label 0.
+    is_outlier, is_cut_in_two
+        Whether each gene is an outlier, and whether that is because one huge edge cuts it in two. Its
+        sequences are then not judged.
+    is_undecided
+        Whether each gene lacks the taxa that would tell its history from another.
+    is_scored
+        Whether each gene has enough variation for its sequences to be judged.
+    histories, is_distinct
+        A `History` for each group, and whether the genes bear them out, which they may not if `k` was given.
+    sequences, threshold
+        An `OddSequence` for each leaf that scores at least the threshold, the oddest first.
+    edges, regions
+        A `CentreEdge` for each edge, the most uneven first, and a `Region` for each region, the best first.
+    order, linkage
+        The order of the genes in which regions were looked for, and the estimated chance that a gene shares
+        the genealogy of the one before.
+    rare_taxa
+        The taxa that are in so few genes that they are in the centres, but in no finding.
+    has_lengths
+        Whether the trees came with branch lengths.
+    map
+        An `Embedding` if it was asked for, with NaN for the genes without a history.
+
+    Examples
+    --------
+    >>> from gtp_cli import genes
+    >>> result = genes("examples/faulty-genes.tsv")
+    >>> [name for name, is_far in zip(result.names, result.is_outlier) if is_far]
+    ['gene90']
+    """
 
     trees: Trees = field(repr=False)
-    rates: Floats  # 1 is typical. NaN for a gene whose paths are mostly 0.
-    labels: Longs  # the history, from 1; 0 for a gene that has no interior edge
+    rates: Floats
+    labels: Longs
     distances: Floats
     is_outlier: Flags
-    is_undecided: Flags  # whether the gene lacks the taxa that would tell its history from another
+    is_undecided: Flags
     histories: tuple[History, ...]
-    is_distinct: bool  # false if -k forced histories that the genes do not bear out
-    sequences: tuple[OddSequence, ...]  # oddest first
+    is_distinct: bool
+    sequences: tuple[OddSequence, ...]
     threshold: float
-    map: Embedding | None = field(default=None, repr=False)  # NaN for the genes without a history
-    edges: tuple[CentreEdge, ...] = ()  # the most uneven first
-    regions: tuple[Region, ...] = ()  # the best first
-    # Whether the gene has enough variation for its sequences to be judged.
+    map: Embedding | None = field(default=None, repr=False)
+    edges: tuple[CentreEdge, ...] = ()
+    regions: tuple[Region, ...] = ()
     is_scored: Flags = field(default_factory=lambda: np.zeros(0, bool))
     has_lengths: bool = True
-    linkage: float = 0.0  # the estimated chance that a gene shares the genealogy of the one before
-    # Whether one huge edge cuts the gene in two. It is then an outlier, and its sequences are not judged.
+    linkage: float = 0.0
     is_cut_in_two: Flags = field(default_factory=lambda: np.zeros(0, bool))
-    rare_taxa: Split = ()  # which are in the centres, and in no finding
-    order: Longs = field(default_factory=lambda: np.zeros(0, np.int64))  # in which regions were looked for
+    rare_taxa: Split = ()
+    order: Longs = field(default_factory=lambda: np.zeros(0, np.int64))
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -153,7 +305,7 @@ class Genes:
         return np.bincount([odd.gene for odd in self.sequences], minlength=len(self.trees)).astype(np.int64)
 
     def cleaned(self, *, collapse: bool = False) -> list[str]:
-        """Each gene as Newick, without its odd sequences. As it was written, if `genes` read it.
+        """Return each gene as Newick without its odd sequences, and as it was written if `genes` read it.
 
         `collapse` is for the command, whose --min-support leaves the weak edges in what was written.
         """

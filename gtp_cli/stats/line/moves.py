@@ -14,7 +14,7 @@ from gtp_cli.treespace.splits import SampleSplits
 Ends = tuple[TreeArrays, TreeArrays]
 
 _VANISHED = 1e-7  # of the geodesic's length
-_AT_A_SWAP = 1e-11  # in λ
+_AT_A_SWAP = 1e-11  # A tree this near to a swap, in λ, lies at it.
 
 
 class Regression:
@@ -53,10 +53,14 @@ class Regression:
             )
 
     def _fit_pair(self, sides: list[list[int]], swap: float, shares: Floats) -> None:
-        """The edges of a support pair also move its swap, and with it the edges of the other side."""
+        """Set the step for the edges of one support pair.
+
+        Those also move the pair's swap, and with it the edges of the other side.
+        """
         found, swaps = self._line.found, (swap, 1 - swap)
         lengths = [self._ends[end, edges] for end, edges in enumerate(sides)]
-        # What is left of each side's edges at each tree's position, and how that changes with the swap.
+        # These are what is left of each side's edges at each tree's position, and how that changes with the
+        # swap.
         left = [np.maximum(0, 1 - shares[1 - end] / swaps[end]) for end in (0, 1)]
         change = [(left[end] > 0) * shares[1 - end] / swaps[end] ** 2 for end in (0, 1)]
         along = [change[end] @ found.toward[:, sides[end]] @ lengths[end] for end in (0, 1)]
@@ -75,6 +79,7 @@ class Regression:
             self._step[end, edges] = quotient(pull, stiffness, 0)
 
     def ends(self, size: float) -> Ends:
+        """Return the two ends after `size` times the step."""
         lengths = self._ends + size * self._step
         interior = lengths[:, : self._line.interior]
         interior[interior < _VANISHED * self._line.route.length] = 0
@@ -82,7 +87,7 @@ class Regression:
 
 
 def extensions(line: Line, end: int) -> Iterator[Ends]:
-    """Longer geodesics, for the trees that lie beyond an end. An edge stops at 0."""
+    """Propose longer geodesics, for the trees that lie beyond an end. An edge stops at 0."""
     found, route = line.found, line.route
     beyond = np.abs(found.slope[found.position == end]) / route.length**2
     if not len(beyond) or beyond.max() < 1e-9:
@@ -94,7 +99,7 @@ def extensions(line: Line, end: int) -> Iterator[Ends]:
 
 
 def resolutions(line: Line, end: int) -> Iterator[Ends]:
-    """New edges at the polytomies of an end, as the trees nearest to it would have them: many, few or one."""
+    """Propose new edges at the polytomies of an end, as its many, few or one nearest trees have them."""
     tree, space = line.route.b if end else line.route.a, line.trees.space
     if len(tree.length) > most_interior_edges(len(tree.leaf_length), space.rooted):
         return

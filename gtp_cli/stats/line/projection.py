@@ -13,22 +13,44 @@ from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.treespace.route import Route
 from gtp_cli.treespace.trees import Trees
 
-_EXACT, _FOR_A_TRIAL = 1e-12, 1e-6  # in λ. The error in a squared distance is about the square of that.
-_TAXA_A_TASK = 100_000  # summed over its trees
+# These tolerances are in λ. The error in a squared distance is about the square of that.
+_EXACT, _FOR_A_TRIAL = 1e-12, 1e-6
+_TAXA_A_TASK = 100_000  # A task has so many taxa, summed over its trees.
 _SECONDS_A_TAXON = 5e-8  # for each look at a tree
 
 
 @dataclass(frozen=True, eq=False)
 class Projection:
-    """What `gtp_cli.project` found, with the trees in the order of the input."""
+    """A sample projected onto one geodesic, as `project` returns it.
+
+    Attributes
+    ----------
+    names
+        The trees' names, in the order of the input.
+    positions, distances
+        The λ of each tree's nearest point on the geodesic, and its distance from that point.
+    geodesic, is_fitted
+        The `Geodesic`, and whether it was fitted to the sample.
+    variance
+        The sample's variance about its mean.
+    cautions
+        Sentences on what may make the result misleading.
+
+    Examples
+    --------
+    >>> from gtp_cli import project, read_trees
+    >>> a, b = read_trees(["examples/a.nwk", "examples/b.nwk"])
+    >>> round(project([a, b], onto=[a, b]).explained, 6)
+    1.0
+    """
 
     names: tuple[str, ...]
-    positions: Floats  # the λ of each tree's nearest point on the geodesic
-    distances: Floats  # to that point
+    positions: Floats
+    distances: Floats
     geodesic: Geodesic
-    variance: float  # of the sample, about its mean
+    variance: float
     is_fitted: bool
-    cautions: tuple[str, ...] = ()  # what may make the result misleading
+    cautions: tuple[str, ...] = ()
 
     @property
     def sum_of_squares(self) -> float:
@@ -41,15 +63,21 @@ class Projection:
 
 
 class Line:
-    """Coordinates are the nodes of the first end, then those of the second, then the leaf edges.
+    """A geodesic, with the nearest point on it of each tree of a sample.
 
-    A common edge has its coordinate in the first end.
+    Its coordinates are the nodes of the first end, then those of the second, then the leaf edges. A common
+    edge has its coordinate in the first end.
     """
 
     def __init__(self, route: Route, trees: Trees, jobs: int | None, rival: "Line | None" = None) -> None:
-        """If it surely fits no better than a `rival`, `sum_of_squares` is a lower bound and `found` rough."""
+        """Project the trees onto the route.
+
+        If it surely fits no better than a `rival`, the work stops early. `sum_of_squares` is then only a
+        lower bound, and `found` is rough.
+        """
         self.route, self.trees, self.jobs = route, trees, jobs
-        self.interior = len(route.a.length) + len(route.b.length)  # coordinates
+        # So many coordinates come before those of the leaf edges.
+        self.interior = len(route.a.length) + len(route.b.length)
         segments, guesses = self._segments(), np.full(len(trees), 0.5)
         if rival is not None:
             # Half a squared distance curves by at least the squared length, which limits how far it can fall.
@@ -78,16 +106,20 @@ class Line:
         return Projections(*map(np.concatenate, zip(*parts, strict=True)))
 
     def tree_of(self, lengths: Floats) -> TreeArrays:
-        """From coordinates whose positive edges are compatible. Negative lengths become 0."""
+        """Return the tree with these coordinates, whose positive edges must be compatible.
+
+        Negative ones become 0.
+        """
         leaves = np.maximum(lengths[self.interior :], 0)
         return self.route.edges.tree(lengths[: self.interior], leaves, self.route.space.rooted)
 
     def _segments(self) -> Segments:
+        """Cut the geodesic where its topology changes, for the kernel's search."""
         bounds = np.unique([0, *self.route.boundaries, 1]).astype(np.float64)
         start, end = self.route.lengths_at(0), self.route.lengths_at(1)
         velocity = end - start
         lengths = np.where(velocity == 0, start, np.outer(1 - bounds, start) + np.outer(bounds, end))
-        # From the norms, and not from the lengths at two bounds, which cancel on a narrow segment.
+        # The velocities come from the norms, since the lengths at two bounds cancel on a narrow segment.
         for pair, swap in zip(self.route.pairs, self.route.boundaries, strict=True):
             added = len(self.route.a.length) + np.array(pair.added)
             speed = pair.dropped_norm + pair.added_norm

@@ -18,18 +18,21 @@ from gtp_cli.treespace.route import Route
 from gtp_cli.treespace.tangents import Tangents
 from gtp_cli.treespace.trees import Trees
 
-_MOST_TREES = 1500  # a larger sample is searched on so many, and only the last stage sees them all
+_MOST_TREES = 1500  # A larger sample is searched on so many trees, and only the last stage sees them all.
 _CANDIDATE_ENDS = 80
 _TRIED_PAIRS = 12
-# For each stage: how many lines go on, and how many trial geodesics each may use in a large sample.
+# Each stage says how many lines go on, and how many trial geodesics each may use in a large sample.
 _STAGES = ((4, 8), (2, 16), (1, 50))
-_SMALL_SAMPLE = 400  # for fewer trees there is time for more trials
+_SMALL_SAMPLE = 400  # With fewer trees there is time for more trials.
 _MOST_EXTRA_EFFORT = 4
-_STALLED = 1e-7  # a relative gain that is not worth another round
+_STALLED = 1e-7  # A relative gain under this is not worth another round.
 
 
 def principal_geodesic(trees: Trees, mean: TreeArrays, seed: int, jobs: int | None) -> Route:
-    """Cut to the span of the projections, and turned so that most trees lie in its first half."""
+    """Return the best geodesic that a seeded search finds.
+
+    It is cut to the span of the projections, and turned so that most trees lie in its first half.
+    """
     rng = np.random.default_rng(seed)
     some = trees.chosen(sorted(rng.permutation(len(trees))[:_MOST_TREES].tolist()))
     effort = min(max(_SMALL_SAMPLE // len(trees), 1), _MOST_EXTRA_EFFORT)
@@ -62,7 +65,7 @@ def _line(ends: Ends, trees: Trees, jobs: int | None, rival: Line | None = None)
 
 
 def _ranked(lines: Iterable[Line | None]) -> list[Line]:
-    """Best first. Rounded, so that noise does not put a later line before an equal one."""
+    """Sort lines by their fit, best first. It is rounded, so that noise puts no line before an equal one."""
     return sorted(filter(None, lines), key=lambda line: float(f"{line.sum_of_squares:.11g}"))
 
 
@@ -82,7 +85,10 @@ def _first_component(at_mean: Tangents) -> Ends:
 def _likely_pairs(
     trees: Trees, mean: TreeArrays, rng: np.random.Generator, jobs: int | None
 ) -> Iterator[Ends]:
-    """The pairs of trees that would fit best if tree space were flat. They truly fit at least so well."""
+    """Yield the pairs of trees that would fit best as ends if tree space were flat.
+
+    They truly fit at least that well.
+    """
     far = np.argsort(-Tangents(mean, trees.forest, trees.space).distance, kind="stable")[
         : _CANDIDATE_ENDS // 4
     ]
@@ -122,7 +128,10 @@ class _Descent:
         return self._line
 
     def _regress(self) -> None:
-        """The step grows while it succeeds, since a plain one creeps along shallow valleys."""
+        """Take one regression step, if some size of it helps.
+
+        The size grows while it succeeds, since a plain step creeps along shallow valleys.
+        """
         regression = Regression(self._line)
         for _ in range(3):
             if self._take_first_better([regression.ends(self._size)]):

@@ -24,21 +24,45 @@ _MEDIAN = "The tree of gtp mean --median is moved less by it. "
 
 @dataclass(frozen=True)
 class Mean:
-    """What `gtp_cli.mean` found, for the mean or the median."""
+    """The mean or the median of a sample, as `mean` returns it.
+
+    Attributes
+    ----------
+    tree
+        The mean or the median itself.
+    variance, mean_distance
+        The mean squared distance from it to the sample's N trees, and the mean distance. Both are over N.
+    bound
+        For the mean, the most that `tree` can be from the true one. The median need not be unique, so there
+        it is the most that `mean_distance` can be above the least.
+    bound_scope
+        "global", or "orthant" if `tree` has polytomies. The bound then holds among the trees that have no
+        other splits.
+    iterations, converged, tolerance
+        How many rounds the search took, whether it came to an end, and the bound that it was to reach.
+    support
+        The share of the sample that has each interior edge, by its split.
+    cautions
+        Sentences on what may make the result misleading.
+
+    Examples
+    --------
+    >>> from gtp_cli import mean, read_trees
+    >>> a, b = read_trees(["examples/a.nwk", "examples/b.nwk"])
+    >>> round(mean([a, b]).mean_distance, 4)
+    10.6066
+    """
 
     tree: Tree
-    variance: float  # the mean squared distance to the sample, over N
+    variance: float
     mean_distance: float
-    # For the mean, on the distance from `tree` to the true one. For the median, which need not be
-    # unique, on how far `mean_distance` is above the least.
     bound: float
-    # "orthant" if `tree` has polytomies: the bound is then among the trees that have no other splits.
     bound_scope: Literal["global", "orthant"]
     iterations: int
     converged: bool
     tolerance: float
-    support: dict[Split, float]  # for each interior edge, the share of the sample that has it
-    cautions: tuple[str, ...] = ()  # what may make the result misleading
+    support: dict[Split, float]
+    cautions: tuple[str, ...] = ()
 
 
 def find_centre(
@@ -78,6 +102,7 @@ def find_centre(
 
 
 def _greedy_consensus(objective: Objective, splits: SampleSplits) -> TreeArrays:
+    """Return the tree to start from, of the compatible splits with the greatest mean lengths."""
     forest = objective.forest
     average = splits.summed(forest.length) / len(forest)
     chosen = splits.greedy(by_falling(average))
@@ -85,7 +110,7 @@ def _greedy_consensus(objective: Objective, splits: SampleSplits) -> TreeArrays:
 
 
 def _reach(point: Point) -> float:
-    """What a slope is multiplied by to give the bound.
+    """Return the factor that turns the slope at a point into the error bound.
 
     The variance is strongly convex, so half its gradient bounds the distance to its minimum. The median's
     objective F is only convex, but by the triangle inequality a median lies within 2F of any tree.
@@ -106,7 +131,10 @@ class _Search:
         self._tried_trees: set[int] = set()
 
     def run(self, point: Point, last_round: int) -> tuple[Point, bool]:
-        """Settle within an orthant, leave it by new edges, and so on. Says whether that came to an end."""
+        """Settle within an orthant, leave it by new edges, and so on.
+
+        Return the point, and whether it converged.
+        """
         visits: Counter[bytes] = Counter()
         while True:
             point = self._settle(without_vanished_edges(point), last_round)
@@ -128,6 +156,7 @@ class _Search:
             self.rounds += 1
 
     def _settle(self, point: Point, last_round: int) -> Point:
+        """Step downhill within the orthant until the bound is met, the steps stall or the rounds end."""
         least_slope, stalled = point.slope, 0
         while _bound(point) > self._tolerance and point.slope and self.rounds < last_round:
             self.rounds += 1
@@ -141,7 +170,10 @@ class _Search:
         return point
 
     def _nearest_tree_if_better(self, point: Point) -> Point:
-        """A median is often one of the sample trees, which steps alone would only approach."""
+        """Return the nearest sample tree if it is lower than this point, and otherwise the point.
+
+        A median is often one of the sample trees, which steps alone would only approach.
+        """
         nearest = int(np.argmin(point.distance))
         if nearest in self._tried_trees:
             return point

@@ -9,12 +9,15 @@ import numpy as np
 from gtp_cli.kernel.arrays import Floats, Forest
 from gtp_cli.treespace.trees import Tree, Trees
 
-_ROUNDING, _MATTERS = 1e-3, 0.02  # of the depth of the root
+_ROUNDING, _MATTERS = 1e-3, 0.02  # Both are shares of the depth of the root.
 _MOST_TREES = 1000
 
 
 def dates_caution(centre: Tree, trees: Trees, is_median: bool) -> tuple[str, ...]:
-    """Trees are dated if each leaf lies as far before the latest in all of them."""
+    """Return a caution if the trees are dated and their centre is not, and otherwise nothing.
+
+    Trees count as dated if each leaf lies as far before the latest in all of them.
+    """
     if not (trees.space.rooted and trees.space.leaf_edges):
         return ()
     depths = _leaf_depths(trees.forest.chosen(range(0, len(trees), len(trees) // _MOST_TREES + 1)))
@@ -22,7 +25,7 @@ def dates_caution(centre: Tree, trees: Trees, is_median: bool) -> tuple[str, ...
     ages, height = heights[:, None] - depths, float(heights.mean())
     if not height or np.ptp(ages, axis=0).max() > _ROUNDING * height:
         return ()
-    roots = _leaf_depths(Forest.of([centre.arrays]))[0] + ages[0]  # its age, by each leaf
+    roots = _leaf_depths(Forest.of([centre.arrays]))[0] + ages[0]  # Each leaf gives its own age for the root.
     too_young = (float(heights.min()) if is_median else height) - roots.min()
     if max(np.ptp(roots), too_young) <= _MATTERS * height:
         return ()
@@ -36,7 +39,10 @@ def dates_caution(centre: Tree, trees: Trees, is_median: bool) -> tuple[str, ...
 
 
 def _leaf_depths(forest: Forest) -> Floats:
-    """[tree, taxon]. In each round a node learns the way to an ancestor twice as far up."""
+    """Return the depth of each leaf, indexed [tree, taxon].
+
+    In each round a node learns the way to an ancestor twice as far up.
+    """
     depth, above = forest.length.copy(), forest.start[forest.tree_of_node] + forest.parent
     while not np.array_equal(above, above[above]):
         depth, above = depth + depth[above], above[above]

@@ -12,7 +12,7 @@ _MOST_CONJUGATE_STEPS = 200
 
 
 def step_down(point: Point) -> Point:
-    """Newton's step if it helps, else the fixed-point step, which cannot go uphill.
+    """Take Newton's step if it helps, and otherwise the fixed-point step, which cannot go uphill.
 
     Under the fixed point an edge that does not belong only shrinks, perhaps very slowly. Newton's step
     takes it past 0, and so drops it.
@@ -44,7 +44,10 @@ def _moved(point: Point, step: Floats) -> Point:
 
 
 def _newton_step(point: Point) -> Floats:
-    """By preconditioned conjugate gradients, written out because SciPy is only an extra."""
+    """Solve for Newton's step by preconditioned conjugate gradients.
+
+    They are written out, since SciPy is only an extra.
+    """
     step = np.zeros(len(point.x))
     residual = -point.gradient
     direction = residual / point.hessian_diagonal

@@ -36,7 +36,7 @@ class Direction(NamedTuple):
 def find_direction(
     point: Point, splits: SampleSplits, least_slope: float, rng: "np.random.Generator | None"
 ) -> Direction | None:
-    """New edges that open a way down steeper than `least_slope`, if any are found.
+    """Return new edges that open a way down steeper than `least_slope`, or None if none are found.
 
     Every single split is covered. Sets of splits are too many, so the likely ones are tried, if there
     is an `rng`.
@@ -81,7 +81,10 @@ def _seeds(
     candidates: list[int],
     rng: "np.random.Generator",
 ) -> Iterator[list[int]]:
-    """Compatible splits to build an orthant around: the heaviest one by one, then those of sample trees."""
+    """Yield sets of compatible splits to build an orthant around.
+
+    The heaviest come one by one, and then those of sample trees.
+    """
     yield from ([split] for split in candidates[:_LEADING_SPLITS])
     start = point.objective.forest.start
     agreement = np.bincount(

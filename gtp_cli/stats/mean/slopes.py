@@ -78,12 +78,12 @@ class Point(Tangents):
 
     @cached_property
     def slope(self) -> float:
-        """Of the steepest way down within the orthant."""
+        """The slope of the steepest way down within the orthant."""
         return max(0.0, float(np.linalg.norm(self.gradient)) - self.kink)
 
     @cached_property
     def hessian_diagonal(self) -> Floats:
-        """Of the mean's objective, which bounds the median's."""
+        """The diagonal of the Hessian of the mean's objective, which bounds the median's."""
         return self.total_weight + self._by_edge(
             self._weighted_ratio * (1 - self.x[self._edge] ** 2 / self._squared_a)
         )
@@ -100,6 +100,6 @@ class Point(Tangents):
         return product
 
     def compare(self, other: "Point") -> int:
-        """-1 if lower than `other`, 1 if higher, 0 if rounding hides which."""
+        """Return -1 if this point is lower than `other`, 1 if it is higher, and 0 if rounding hides which."""
         noise = 2 * ROUNDING * other.value
         return int(self.value > other.value + noise) - int(self.value < other.value - noise)

@@ -22,15 +22,33 @@ _MOST_MISPLACED = 3
 
 @dataclass(frozen=True, eq=False)
 class Cause:
-    """What adds most to an outlier's squared distance from a central tree. `str` gives it in a few words."""
+    """What adds most to an outlier's squared distance from a central tree. `str` gives it in a few words.
+
+    Attributes
+    ----------
+    kind, share
+        "leaf", "clade" or "rate", and the share of the squared distance that it explains.
+    taxa
+        The taxa of the edge, or none for a rate.
+    length, central_length
+        The edge's length in the two trees, 0 where it is absent. For a rate, they are that rate and 1.
+    path
+        The `Geodesic` from the outlier to the central tree.
+
+    Examples
+    --------
+    >>> from gtp_cli import outliers, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> str(outliers(trees).causes[40])
+    'all edges longer'
+    """
 
     kind: Literal["leaf", "clade", "rate"]
-    share: float  # of the squared distance
-    taxa: Split  # of the edge; empty for a rate
-    # The edge's length in the two trees, 0 where it is absent. For a rate, that and 1.
+    share: float
+    taxa: Split
     length: float
     central_length: float
-    path: Geodesic = field(repr=False)  # from the outlier to the central tree
+    path: Geodesic = field(repr=False)
 
     def __str__(self) -> str:
         if self.kind == "rate":
@@ -61,7 +79,10 @@ def find_causes(
 
 
 class _Edges(NamedTuple):
-    """The leaf edges, the outlier's interior edges, then those of the central tree alone."""
+    """The lengths of all edges in both trees.
+
+    The leaf edges come first, then the outlier's interior edges, then those of the central tree alone.
+    """
 
     length: Floats
     central_length: Floats
@@ -78,7 +99,7 @@ def _edges(route: Route) -> _Edges:
 
 
 def _parts(route: Route, edges: _Edges, rate: float, metric: Metric) -> Floats:
-    """Each edge's part of the squared distance, were the central tree scaled by `rate`.
+    """Return each edge's part of the squared distance, were the central tree scaled by `rate`.
 
     Scaling a tree does not change which edges give way to which. A support pair's square is shared out
     between its sides by their norms, and within a side by the squared lengths.
@@ -97,7 +118,9 @@ def _parts(route: Route, edges: _Edges, rate: float, metric: Metric) -> Floats:
 
 
 def _typical_rate(edges: _Edges, leaves: int) -> float:
-    """The median ratio of lengths over the shared edges, weighted by their lengths in the central tree."""
+    """Return the median ratio of lengths over the shared edges, weighted by their lengths in the central
+    tree.
+    """
     is_shared = (edges.central_length > 0) & ((edges.length > 0) | (np.arange(len(edges.length)) < leaves))
     if not is_shared.any():
         return 1.0
@@ -108,6 +131,7 @@ def _typical_rate(edges: _Edges, leaves: int) -> float:
 
 
 def cause_of(path: Geodesic, metric: Metric) -> Cause | None:
+    """Return what adds most to the distance along a path, or None if the distance is 0."""
     route, leaves = path.route, len(path.start.taxa)
     edges = _edges(route)
     parts = _parts(route, edges, 1.0, metric)

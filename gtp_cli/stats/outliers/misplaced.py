@@ -13,7 +13,9 @@ _MOST_TAXA_TO_TRY = 300
 
 
 def misplaced_taxa(route: Route, most: int) -> list[int]:
-    """Up to `most` taxa without which nine tenths of the conflict are gone; else none."""
+    """Return up to `most` taxa without which nine tenths of the conflict are gone, or none if that takes
+    more.
+    """
     taxa = len(route.a.leaf_length)
     if not route.pairs or not FEWEST_TAXA + most < taxa <= _MOST_TAXA_TO_TRY:
         return []
@@ -27,20 +29,20 @@ def misplaced_taxa(route: Route, most: int) -> list[int]:
             break
     else:
         return []
-    for taxon in sorted(dropped):  # a later choice may have made an earlier one needless
+    for taxon in sorted(dropped):  # A later choice may have made an earlier one needless.
         if _conflict_without(route, dropped - {taxon}) < little:
             dropped.remove(taxon)
     return sorted(dropped)
 
 
 def _lasting_conflict(route: Route, most: int) -> float:
-    """What no `most` taxa can undo."""
+    """Return the summed squares of the edges whose conflict no `most` taxa can undo."""
     lasts = conflicts(clades_of(route.a), clades_of(route.b), most)
     return float(route.a.length**2 @ lasts.any(axis=1) + route.b.length**2 @ lasts.any(axis=0))
 
 
 def _conflict_without(route: Route, dropped: set[int]) -> float:
-    """The summed squares of the edges that the other tree contradicts."""
+    """Return the summed squares of the edges that the other tree contradicts, once some taxa are dropped."""
     kept = np.delete(np.arange(len(route.a.leaf_length), dtype=np.int32), list(dropped))
     a, b = (restrict(tree, kept, route.space.rooted) for tree in (route.a, route.b))
     found = supports(a, Forest.of([b]), False)

@@ -18,15 +18,38 @@ _FEWEST_NEIGHBORS, _MOST_NEIGHBORS = 3, 100
 
 @dataclass(frozen=True, eq=False)
 class Outliers:
-    """What `gtp_cli.outliers` found, with the trees in the order of the input."""
+    """How far each tree lies from its neighbours, as `outliers` returns it.
+
+    Attributes
+    ----------
+    names
+        The trees' names, in the order of the input.
+    scores
+        Each tree's score, where 1 is usual. It is NaN for a tree that has no distance to any other.
+    fence, neighbors
+        The score over which a tree is an outlier, and how many neighbours counted.
+    causes
+        A `Cause` for each outlier, by the tree's index.
+    is_posterior
+        Whether the trees seem to come from a sampler.
+    cautions
+        Sentences on what may make the result misleading.
+
+    Examples
+    --------
+    >>> from gtp_cli import outliers, read_trees
+    >>> trees = read_trees("examples/genes.nwk")
+    >>> int(outliers(trees).is_outlier.sum())
+    4
+    """
 
     names: tuple[str, ...]
-    scores: Floats  # 1 is usual. NaN for a tree that has no distance to any other.
+    scores: Floats
     fence: float
     neighbors: int
-    causes: dict[int, Cause] = field(default_factory=dict)  # by the outlier's index
-    cautions: tuple[str, ...] = ()  # what may make the result misleading
-    is_posterior: bool = False  # whether the trees seem to come from a sampler
+    causes: dict[int, Cause] = field(default_factory=dict)
+    cautions: tuple[str, ...] = ()
+    is_posterior: bool = False
 
     @property
     def is_outlier(self) -> Flags:
@@ -39,6 +62,7 @@ class Outliers:
 
 
 def neighbor_count(trees: int, asked: int | None) -> int:
+    """Return how many neighbours score a tree: as `asked`, or else a tenth of the trees, from 3 to 100."""
     if asked is not None and asked < 1:
         raise ValueError(f"neighbors must be at least 1, not {asked}")
     if trees <= _FEWEST_NEIGHBORS:
@@ -49,14 +73,14 @@ def neighbor_count(trees: int, asked: int | None) -> int:
 
 
 def smallest_distances(distances: Floats, count: int) -> Floats:
-    """From each tree to others, rising. NaN comes last."""
+    """Return each tree's `count` smallest distances to other trees, rising, with NaN last."""
     # A tree's distance to itself is among the smallest, and is dropped.
     blocks = (np.partition(distances[rows], count)[:, : count + 1] for rows in row_blocks(len(distances)))
     return np.vstack([np.sort(block)[:, 1:] for block in blocks])
 
 
 def nearest_others(distances: Floats) -> Longs:
-    """-1 for a tree that has no distance to any other."""
+    """Return the index of each tree's nearest other, or -1 for a tree that has no distance to any."""
     nearest = []
     for rows in row_blocks(len(distances)):
         block = np.where(np.isnan(distances[rows]), np.inf, distances[rows])
@@ -66,5 +90,5 @@ def nearest_others(distances: Floats) -> Longs:
 
 
 def mean_distances(smallest: Floats) -> Floats:
-    """Over the neighbours that a tree has a distance to."""
+    """Return each tree's mean distance to its neighbours, leaving out those that are NaN."""
     return quotient(np.nansum(smallest, axis=1), np.sum(~np.isnan(smallest), axis=1), np.nan)

@@ -12,7 +12,7 @@ import gtp_cli
 from gtp_cli.api.diagnose import diagnose_files
 from gtp_cli.reading import sample, thinning
 from gtp_cli.reading.options import ReadOptions
-from gtp_cli.stats.chains import tally
+from gtp_cli.stats.chains import split_counts
 from gtp_cli.writing.reports.diagnosis import as_text
 from tests.samples import EXAMPLES, random_sample
 
@@ -85,13 +85,13 @@ def test_a_thinned_out_tree_is_held_to_the_same_taxa(write):
 
 
 def test_counting_forgets_rare_splits_and_no_others(write, monkeypatch):
-    monkeypatch.setattr(tally, "_MOST_BYTES", 20_000)
+    monkeypatch.setattr(split_counts, "_MOST_BYTES", 20_000)
     trees = gtp_cli.read_trees(write("t", random_sample(1, 600, 30)))
-    counts = tally.Tally(trees[:5].forest, range(5), 1)
+    counts = split_counts.SplitCounts(trees[:5].forest, range(5), 1)
     first = dict(counts.counts)
     for start in range(5, 600, 50):
         counts.add(trees[start : start + 50].forest, range(start, min(start + 50, 600)))
-    exact = tally.Tally(trees.forest, range(600), 1).counts
+    exact = split_counts.SplitCounts(trees.forest, range(600), 1).counts
     assert len(counts.counts) <= len(first) + 200 < len(exact) / 10
     assert all(counts.counts[split] == exact[split] for split in first)
 

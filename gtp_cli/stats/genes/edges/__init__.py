@@ -1,1 +1,1 @@
-"""Uneven edges, the sign of gene flow. Read `uneven.py` first."""
+"""Uneven edges, the sign of gene flow (introgression). Read `uneven.py` first."""

@@ -1,4 +1,4 @@
-"""Whether long branches could have made a finding. Tree programs tend to join them, and to misplace them.
+"""Whether long-branch attraction could have made a finding: tree programs tend to join long branches.
 
 The imbalance is then truly in the trees, and looks like gene flow in every way. It can only be marked.
 """
@@ -13,7 +13,10 @@ from gtp_cli.treespace.clades import clades_of, conflicts
 
 
 class LongBranches:
-    """Of one centre. Its methods give the taxa on the branch that is to blame, or None."""
+    """The long branches of one centre.
+
+    Each method returns the taxa on the branch that is to blame, or None.
+    """
 
     def __init__(self, centre: TreeArrays) -> None:
         taxa = len(centre.leaf_length)
@@ -26,23 +29,26 @@ class LongBranches:
         self._on_stem: dict[int, Flags] = dict(zip(long.tolist(), sides, strict=True))
 
     def at_edge(self, junctions: Junctions, junction: int, ways: Longs) -> Flags | None:
-        """One of the four subtrees hangs on a long stem, or the rival joins the two longer arms.
+        """Return the taxa of a long branch that could have made this edge uneven, or None.
 
-        `ways` has the commonest first, and then its rival.
+        That is so if one of its four subtrees hangs on a long stem, or if the rival joins the two longer
+        arms. `ways` has the commonest way first, and then its rival.
         """
         for stem, taxa in self._on_stem.items():
             if stem in junctions.stems[junction]:
                 return taxa
         subtrees = junctions.groups[junction] == np.arange(4)[:, None]
         arms = self._arms(subtrees)
-        a, b, c, d = 0, *(ways + 1)  # a is with b in the commonest way, and with c in the rival
+        a, b, c, d = 0, *(ways + 1)  # Subtree a is with b in the commonest way, and with c in the rival.
         if (arms[a] - arms[b]) * (arms[c] - arms[d]) <= LONG_ARMS:
             return None
         joined = (a, c) if arms[a] > arms[b] else (b, d)
         return np.asarray(subtrees[min(joined, key=lambda each: (subtrees[each].sum(), -arms[each]))])
 
     def _arms(self, subtrees: Flags) -> Floats:
-        """From the edge to the taxa of each subtree, on average, as shares of the quartet's length."""
+        """Return the mean length from the edge to the taxa of each subtree, as shares of the quartet's
+        length.
+        """
         weights = subtrees / subtrees.sum(axis=1, keepdims=True)
         apart = weights @ self._paths @ weights.T
         own = np.arange(4)
@@ -51,7 +57,7 @@ class LongBranches:
         return np.asarray(arms / ((apart[0, 1] + apart[2, 3] + apart[0, 2] + apart[1, 3]) / 2))
 
     def behind(self, clades: Flags, rivals: Flags) -> Flags | None:
-        """A clade on a long stem without which most of the conflicts between the two lists are gone."""
+        """Return a clade on a long stem without which the two lists hardly conflict, or None."""
         conflicting = conflicts(clades, rivals).any(axis=1).sum()
         for taxa in self._on_stem.values():
             if 2 * conflicts(clades[:, ~taxa], rivals[:, ~taxa]).any(axis=1).sum() < conflicting:

@@ -1,4 +1,4 @@
-"""Which clade has two origins, and so makes a run of edges uneven.
+"""Which clade has two origins, and so makes a series of edges uneven.
 
 One uneven edge cannot tell: flow between A and C looks just like flow between B and D. But a hybrid makes
 every edge between its two places uneven, and without it they are all even.
@@ -10,15 +10,15 @@ import numpy as np
 
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Flags, Floats, Forest, Longs, TreeArrays
 from gtp_cli.kernel.calls import restrict
-from gtp_cli.stats.genes.constants import MOST_IN_A_RUN
+from gtp_cli.stats.genes.constants import MOST_IN_A_SERIES
 from gtp_cli.stats.genes.tables.quartets import Contests, Junctions, count_votes
 from gtp_cli.treespace.clades import clades_of
 
-_LEFT_OUT = 4  # as a group of taxa
+_LEFT_OUT = 4  # Taxa in this group count in no quartet.
 
 
 class UnevenEdges(NamedTuple):
-    """Those of one centre."""
+    """The uneven edges of one centre, with the genes that voted on them."""
 
     centre: TreeArrays
     genes: Forest  # in the order of the genome
@@ -27,7 +27,10 @@ class UnevenEdges(NamedTuple):
     deviations: Floats
 
     def moved(self) -> dict[int, Flags]:
-        """By edge, where the trees can tell. The clade that evens out most edges is taken first."""
+        """Return the clade that moved, by edge, where the trees can tell.
+
+        The clade without which most edges become even is taken first.
+        """
         if len(self.groups) < 2:
             return {}
         around = np.unique(np.vstack([self.groups == group for group in range(4)]), axis=0)
@@ -45,7 +48,11 @@ class UnevenEdges(NamedTuple):
         return found
 
     def _least_part(self, clade: Flags, edges: set[int]) -> Flags:
-        """Where the edge between a hybrid and its sister is not uneven by chance, the two come as one."""
+        """Narrow a clade down to the smallest part that alone evens out these edges.
+
+        Where the edge between a hybrid and its sister happens not to be uneven, the two are first found as
+        one.
+        """
         below = clades_of(self.centre, with_leaves=True)
         sides = np.vstack([below, ~below])
         inner = sides[~(sides & ~clade).any(axis=1) & sides.any(axis=1) & (sides != clade).any(axis=1)]
@@ -57,11 +64,13 @@ class UnevenEdges(NamedTuple):
         return clade
 
     def _evened_without(self, clade: Flags) -> set[int]:
-        """The edges outside it that are then gone, or have lost over half of their imbalance."""
+        """Return the edges outside a clade that are gone without it, or have lost over half of their
+        imbalance.
+        """
         own = self.groups[:, clade]
         outside = np.flatnonzero((own == own[:, :1]).all(axis=1))
         nearness = np.sum(self.groups == own[:, :1], axis=1)[outside]
-        edges = outside[np.argsort(nearness, kind="stable")[:MOST_IN_A_RUN]].tolist()
+        edges = outside[np.argsort(nearness, kind="stable")[:MOST_IN_A_SERIES]].tolist()
         kept = np.flatnonzero(~clade).astype(np.int32)
         if len(kept) <= FEWEST_TAXA:
             return set(edges)

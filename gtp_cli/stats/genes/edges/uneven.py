@@ -22,7 +22,10 @@ from gtp_cli.treespace.clades import clades_of
 
 
 def find_edges(sample: GeneSample, histories: Histories, regions: Regions) -> list[CentreEdge]:
-    """All interior edges, the most uneven first. Groups that the genes do not bear out get no test."""
+    """Test all interior edges of the centres, and return them with the most uneven first.
+
+    Groups that the genes do not bear out get no test.
+    """
     junctions = [Junctions(centre) for centre in histories.centres]
     tests, untested = sum(len(each.nodes) for each in junctions), []
     ranked: list[tuple[float, CentreEdge]] = []

@@ -17,11 +17,15 @@ from gtp_cli.treespace.patchy.tempering import tempered, usual_lengths
 # Each pair is scaled to norm 1 on its own taxa, so that sparse and full genes compare.
 SPACE = Space(leaf_edges=False, normalize=True, pairwise=True)
 
-_BLOCK_LEAVES = 1 << 17  # all genes at once would take several times their own memory
+_BLOCK_LEAVES = 1 << 17  # All genes at once would take several times their own memory.
 
 
 def centre_of(sample: GeneSample, paths: PathTable, members: Longs, start: TreeArrays) -> TreeArrays:
-    """`start` is fully resolved, and near the centre. An edge goes if genes could show it, and do not."""
+    """Return the centre of some genes, found by interchanges from `start`, with their typical lengths.
+
+    `start` must be fully resolved, and near the centre. An edge is collapsed if genes could show it and do
+    not.
+    """
     voters = members[: int(np.clip(WORK_OF_VOTES / sample.genes.taxon_count**2, FEWEST_VOTERS, MOST_VOTERS))]
     ballot, tree = _Ballot(sample.nonempty.chosen(voters), sample.genes.chosen(voters)), start
     for _ in range(MOST_ROUNDS):
@@ -37,14 +41,17 @@ def centre_of(sample: GeneSample, paths: PathTable, members: Longs, start: TreeA
 
 
 class _Ballot:
-    """Keeps what it has counted, since an interchange leaves all but five junctions as they were."""
+    """Counts the genes' votes at the junctions of a tree.
+
+    It keeps what it has counted, since an interchange leaves all but five junctions as they were.
+    """
 
     def __init__(self, nonempty: Forest, genes: Forest) -> None:
         self._nonempty, self._genes = nonempty, genes
         self._counted: dict[bytes, Floats] = {}
 
     def votes(self, junctions: Junctions) -> Floats:
-        """[junction, way]. Empty edges count only where no others can tell."""
+        """Return the votes, indexed [junction, way]. Empty edges count only where no others can tell."""
         keys, ways = junctions.identities()
         new = np.flatnonzero([key not in self._counted for key in keys])
         sums = junctions.votes(self._nonempty, new).sums
@@ -57,7 +64,7 @@ class _Ballot:
 
 
 def _with_winning_rivals(tree: TreeArrays, ballot: _Ballot) -> TreeArrays | None:
-    """After the interchanges that more quartets show than the tree's own edges; None if there are none."""
+    """Return the tree after the interchanges that more quartets show than its own edges, or None for none."""
     junctions = Junctions(tree)
     sums = ballot.votes(junctions)
     gains, rivals = sums.max(axis=1) - sums[:, 0], junctions.clades(sums.argmax(axis=1))
@@ -71,7 +78,10 @@ def _with_winning_rivals(tree: TreeArrays, ballot: _Ballot) -> TreeArrays | None
 
 
 def distances_to(centre: TreeArrays, sample: GeneSample, genes: Forest, jobs: int | None) -> Floats:
-    """The centre is cut to each gene's taxa. That joins edges, so both are tempered as if they were whole."""
+    """Return each gene's distance to the centre, which is cut to the gene's taxa.
+
+    To cut it joins edges, so both trees are tempered as if they were whole.
+    """
     usual, blocks = usual_lengths(Forest.of([centre])), []
     for span in spans(len(genes), _BLOCK_LEAVES // int(genes.taxon_counts.max())):
         own = genes.chosen(span)

@@ -21,10 +21,12 @@ from gtp_cli.stats.genes.tables.clades import CladeTable, departures
 from gtp_cli.treespace.patchy.tempering import tempered
 from gtp_cli.treespace.patchy.typical_paths import completed, tree_of_paths, typical_paths
 
-_SHORTEST = 1e-9  # so that a centre is fully resolved
+_SHORTEST = 1e-9  # No edge of a centre is shorter, so that it is fully resolved.
 
 
 class Cut(NamedTuple):
+    """One way to divide the subsample into groups, each around a centre."""
+
     centres: list[TreeArrays]  # rough ones, with tempered lengths
     labels: Longs  # by gene of the subsample, from 0
     squares: float  # the summed squared distances from the genes to their centres
@@ -42,6 +44,8 @@ def _around(centres: list[_Centre]) -> Cut:
 
 
 class Cutter:
+    """Finds cuts of the subsample, and remembers the centre of every group that it has tried."""
+
     def __init__(self, genes: Forest, subsample: Subsample, clades: CladeTable, jobs: int | None) -> None:
         self._jobs, self._by_trees = jobs, subsample.distances("kf")
         self._all = tempered(genes)
@@ -56,7 +60,10 @@ class Cutter:
         self.whole = _around([self._with_distances(tree_of_paths(self._overall, _SHORTEST))])
 
     def cuts(self, count: int, fewest: int, beyond: int) -> Iterator[Cut]:
-        """Into up to `count` groups, but more than `beyond`. From each start, the best first."""
+        """Yield cuts into at most `count` groups and more than `beyond`, each of at least `fewest` genes.
+
+        There is one from each start, the best first.
+        """
         by_trees, by_clades = self._starts(count)
         found = [cut for labels in (by_trees, by_clades) if (cut := self._settled(labels, fewest, beyond))]
         yield from sorted(found, key=lambda cut: cut.squares)
@@ -67,7 +74,11 @@ class Cutter:
             yield Cut(list(trees), labels, sum(squares))
 
     def _settled(self, labels: Longs, fewest: int, beyond: int) -> Cut | None:
-        """A group of fewer than `fewest` genes is given up on the way."""
+        """Fit centres and assign genes in turns until the cut stops improving, or return None if it
+        collapses.
+
+        A group of fewer than `fewest` genes is given up on the way.
+        """
         cut = None
         for _ in range(MOST_ROUNDS):
             if len(kept := np.flatnonzero(np.bincount(labels) >= fewest)) <= beyond:
@@ -82,7 +93,10 @@ class Cutter:
         return cut if cut and np.bincount(labels, minlength=len(cut.centres)).min() >= fewest else None
 
     def _starts(self, count: int) -> Iterator[Longs]:
-        """By whole trees; and by the few clades that go together most, which the rest would drown."""
+        """Yield two first groupings: by whole trees, and by the few clades that go together most.
+
+        In the first, the other clades would drown those few.
+        """
         yield medoid_groups(self._by_trees, count)
         points = self._components[:, : count - 1]
         yield medoid_groups(np.linalg.norm(points[:, None] - points, axis=2).round(9), count)
@@ -93,14 +107,20 @@ class Cutter:
         return self._centres[key]
 
     def _fit(self, members: Flags) -> tuple[TreeArrays, float]:
-        """Their centre, and their summed squared distances to it. It spares those of the other genes."""
+        """Return the centre of some genes, and their summed squared distances to it.
+
+        Unlike `_centre`, it spares the distances of the other genes.
+        """
         if known := self._centres.get(members.tobytes()):
             return known.tree, float(np.sum(known.distances[members] ** 2))
         tree = self._tree_of(chosen := np.flatnonzero(members))
         return tree, float(np.sum(self._distances([tree], self._genes.chosen(chosen)) ** 2))
 
     def _tree_of(self, members: Longs) -> TreeArrays:
-        """Pairs of taxa that the members lack keep their distance in all genes."""
+        """Return the tree of the members' typical paths.
+
+        Pairs of taxa that they lack keep the path of all genes.
+        """
         own = typical_paths(self._genes.chosen(members), self._most)
         return tree_of_paths(np.where(np.isnan(own), self._overall, own), _SHORTEST)
 
@@ -108,6 +128,7 @@ class Cutter:
         return _Centre(tree, self._distances([tree], self._genes)[:, 0])
 
     def labels_of_all(self, cut: Cut) -> Longs:
+        """Extend a cut of the subsample to all genes, each of which joins its nearest centre."""
         if len(cut.centres) == 1:
             return np.zeros(len(self._all), np.int64)
         if not (others := range(len(cut.labels), len(self._all))):

@@ -37,13 +37,19 @@ class _Group(NamedTuple):
     is_region: bool
 
     def genealogies(self, linkage: float) -> float:
-        """A few runs of linked neighbours are a few genealogies, however many genes they have."""
-        runs = np.count_nonzero(np.diff(self.genes.astype(int), prepend=0) > 0)
-        return min(int(runs), (1 - linkage) * int(self.genes.sum()))
+        """Estimate how many independent genealogies the group has.
+
+        A few stretches of linked neighbours are a few genealogies, however many genes they have.
+        """
+        stretches = np.count_nonzero(np.diff(self.genes.astype(int), prepend=0) > 0)
+        return min(int(stretches), (1 - linkage) * int(self.genes.sum()))
 
 
 class HistoryTest:
-    """It takes the first `count` genes, in their order along the genome, since neighbours may be linked."""
+    """Judges cuts of the first `count` genes.
+
+    It takes those in their order along the genome, since neighbours may be linked.
+    """
 
     def __init__(self, sample: GeneSample, clades: CladeTable, regions: Regions, count: int) -> None:
         self._order = np.argsort(sample.positions[:count])
@@ -69,7 +75,10 @@ class HistoryTest:
         return _Group(genes, centre, Concordance(centre, self._genes).table(), is_region)
 
     def _gains(self, cut: Cut, before: Cut, linkage: float) -> bool:
-        """With few taxa or genes any cloud splits well, so more is asked of each further centre."""
+        """Return whether a cut lowers the squared distances by more than chance would.
+
+        With few taxa or genes any cloud splits well, so more is then asked of each further centre.
+        """
         added = len(cut.centres) - len(before.centres)
         independent = len(self._genes) * (1 - linkage) / (1 + linkage)
         by_chance = (
@@ -79,7 +88,10 @@ class HistoryTest:
         return bool(cut.squares < before.squares * (1 - least) ** added)
 
     def _differ_sharply(self, larger: _Group, smaller: _Group, linkage: float) -> bool:
-        """Each must have clades of its own, or poorly resolved genes would pass for a history."""
+        """Return whether two groups differ sharply in a few clades.
+
+        Each must have clades of its own, or poorly resolved genes would pass for a history.
+        """
         in_larger, in_smaller = (
             contrasts(own.edges, own.genes, other.genes, FEWEST_GENES) >= SHARP_CONTRAST
             for own, other in ((larger, smaller), (smaller, larger))
@@ -96,7 +108,7 @@ class HistoryTest:
 
 
 def _differ_in_several_edges(one: _Group, other: _Group) -> bool:
-    """Lineage sorting gives groups that differ in one."""
+    """Return whether two groups differ in more than one edge, since lineage sorting alone can give one."""
     return any(
         np.sum(contrasts(own.edges, own.genes, rest.genes) >= MARKING_CONTRAST) > 1
         for own, rest in ((one, other), (other, one))
@@ -104,6 +116,6 @@ def _differ_in_several_edges(one: _Group, other: _Group) -> bool:
 
 
 def contrasts(table: CladeTable, own: Flags, other: Flags, fewest: int = 2) -> Floats:
-    """By clade: how much commoner it is in one group than in another; 0 where too few genes can tell."""
+    """Return by clade how much commoner it is in one group than in another, or 0 where too few can tell."""
     deciding = np.minimum(table.deciding(own), table.deciding(other))
     return np.where(deciding >= fewest, table.shares(own) - table.shares(other), 0)

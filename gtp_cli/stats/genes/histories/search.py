@@ -40,6 +40,7 @@ def find_histories(
     count: int | None,
     jobs: int | None,
 ) -> Histories:
+    """Divide the genes into `count` histories, or into as many as they bear out, and find their centres."""
     cutter = Cutter(sample.genes, subsample, clades, jobs)
     test = HistoryTest(sample, clades, regions, subsample.count)
     cut = _best_cut(cutter, test) if count is None else _forced_cut(cutter, count)
@@ -52,7 +53,8 @@ def find_histories(
     ]
     distances = np.column_stack([distances_to(centre, sample, sample.genes, jobs) for centre in centres])
     labels, is_undecided = _nearest(sample, centres, distances)
-    if len(np.unique(labels)) < len(centres):  # as when -k cuts one history, and the centres come out alike
+    # A centre can be nearest to no gene, as when -k cuts one history and the centres come out alike.
+    if len(np.unique(labels)) < len(centres):
         labels = rough
     elif is_distinct:
         labels = np.where(is_undecided, labels, clades.sharpened(rough, labels))
@@ -64,7 +66,10 @@ def find_histories(
 
 
 def _nearest(sample: GeneSample, centres: list[TreeArrays], distances: Floats) -> tuple[Longs, Flags]:
-    """On the taxa of some genes, two centres are the same topology. Those go to the larger history."""
+    """Return each gene's nearest centre, and whether that is undecided.
+
+    On the taxa of some genes two centres have the same topology. Those genes go to the larger history.
+    """
     nearest = distances.argmin(axis=1)
     if len(centres) == 1:
         return nearest, np.zeros(len(nearest), bool)
@@ -76,7 +81,10 @@ def _nearest(sample: GeneSample, centres: list[TreeArrays], distances: Floats) -
 
 
 def _best_cut(cutter: Cutter, test: HistoryTest) -> Cut:
-    """It looks two steps ahead, since a first cut of many histories may gain too little."""
+    """Return the cut with the most groups that the test accepts.
+
+    It looks two steps ahead, since a first cut of many histories may gain too little.
+    """
     genes = len(cutter.whole.labels)
     fewest = max(FEWEST_GENES, math.ceil(LEAST_SHARE * genes))
     best, count = cutter.whole, 2

@@ -23,7 +23,7 @@ _SPACE = Space(leaf_edges=False)
 
 
 class Subsample:
-    """The first genes of a `GeneSample`."""
+    """The first genes of a `GeneSample`, filled and tempered so that they can all be compared."""
 
     def __init__(self, genes: Forest, guide: Guide, jobs: int | None) -> None:
         self._genes, self._guide, self._jobs = genes, guide, jobs
@@ -37,7 +37,10 @@ class Subsample:
         return matrix_of(Job(self.trees, _SPACE, metric, Pairing(self.count)), self._jobs)
 
     def map(self) -> Embedding:
-        """Two axes for all genes. Further genes are placed by their distances to these (Gower 1968)."""
+        """Return two principal coordinates for all genes.
+
+        The genes outside the subsample are placed by their distances to those in it (Gower 1968).
+        """
         distances, unnamed = self.distances("geodesic"), ("",) * self.count
         axes = principal_coordinates(DistanceMatrix(distances, unnamed, unnamed), 2)
         blocks, mean_squares = [axes.coordinates], np.mean(distances**2, axis=0)

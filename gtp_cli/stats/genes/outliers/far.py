@@ -16,7 +16,10 @@ _INTERCHANGE = 4
 
 
 def find_outliers(sample: GeneSample, histories: Histories, odd: list[OddLeaf], jobs: int | None) -> Flags:
-    """Past the fence by more than two interchanges, which lineage sorting gives a small gene now and then."""
+    """Return for each gene whether it lies past the fence by more than two interchanges.
+
+    Lineage sorting gives a small gene that many now and then.
+    """
     genes, distances = sample.genes, histories.distances.copy()
     is_kept = np.ones(len(genes.leaf_taxon), bool)
     is_kept[[genes.leaf_start[each.gene] + each.leaf for each in odd]] = False

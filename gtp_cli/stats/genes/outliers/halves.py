@@ -12,11 +12,11 @@ from gtp_cli.stats.genes.tables.sample import GeneSample
 from gtp_cli.stats.square import quotient
 from gtp_cli.treespace.patchy.typical_paths import batches_of_one_size, known_medians
 
-_PROBES = 16  # the leaves from which paths are taken
+_PROBES = 16  # Paths are taken from so many leaves of each gene.
 
 
 def rates_within_halves(sample: GeneSample, paths: PathTable) -> Floats:
-    """By gene: its rate on the two sides of the edge that cuts it; NaN if none does."""
+    """Return for each gene its rate on the two sides of the edge that cuts it, or NaN if none does."""
     rates, edges = np.full(len(sample), np.nan), _longest_middle_edges(sample.genes)
     if not (sample.has_lengths and len(genes := np.flatnonzero(paths.is_informative & (edges >= 0)))):
         return rates
@@ -32,7 +32,7 @@ def rates_within_halves(sample: GeneSample, paths: PathTable) -> Floats:
 
 
 def _within_and_across(forest: Forest, typical: Floats, genes: Longs, edges: Longs) -> tuple[Floats, Floats]:
-    """For each of the genes: its rate on the paths that avoid its edge, and the typical path across that."""
+    """Return for each gene its rate on the paths that avoid its edge, and the typical path across it."""
     marks = np.zeros(len(forest.length))
     marks[edges] = 1
     marked = replace(forest, length=marks, leaf_length=np.zeros(len(forest.leaf_length)))
@@ -48,7 +48,10 @@ def _within_and_across(forest: Forest, typical: Floats, genes: Longs, edges: Lon
 
 
 def _longest_middle_edges(genes: Forest) -> Longs:
-    """By gene, a node, or -1. A side with only a few taxa does not count, since those are odd sequences."""
+    """Return the node of each gene's longest edge with many taxa on both sides, or -1 if it has none.
+
+    An edge with only a few taxa on one side does not count, since those are odd sequences.
+    """
     taxa = genes.taxon_counts[genes.tree_of_node]
     length = genes.length * (np.minimum(genes.size, taxa - genes.size) > np.minimum(FEW_TAXA, taxa // 3))
     nodes = np.flatnonzero(

@@ -1,1 +1,1 @@
-"""Runs of neighbouring genes with another tree. Read `search.py` first."""
+"""Stretches of neighbouring genes with another tree. Read `search.py` first."""

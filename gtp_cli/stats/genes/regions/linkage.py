@@ -14,20 +14,20 @@ from gtp_cli.stats.genes.tables.clades import HAS, States, departures
 
 
 class Linkage:
-    """The linkage is the chance that a gene has the genealogy of the one before: 0 if they are independent.
+    """Estimates the linkage: the chance that a gene has the genealogy of the one before, 0 if independent.
 
     Noise in the trees lowers the correlation of their clades, but not the rate at which that decays.
     """
 
     def __init__(self, states: States) -> None:
-        """`states` is [clade, gene], in the order of the input."""
+        """Estimate the `overall` linkage from `states`, indexed [clade, gene] in the order of the genome."""
         having = np.count_nonzero(states == HAS, axis=1)
         variances = having * (1 - having / np.maximum(np.count_nonzero(states, axis=1), 1))
         self._states = states[np.argsort(-variances, kind="stable")[:CLADES_FOR_LINKAGE]]
         self.overall = self._estimate(np.zeros(states.shape[1], np.int64), LINKED_FROM)
 
     def within(self, groups: Longs) -> float:
-        """What is left of it if these groups of genes truly differ. Group -1 is left out.
+        """Return the linkage that is left if these groups of genes truly differ. Group -1 is left out.
 
         Groups that were chosen for being alike take some true linkage with them. So they can show that there
         is none, or that it is not extreme, but nothing finer.
@@ -36,6 +36,9 @@ class Linkage:
         return within and min(self.overall, max(within, LINKAGE_IN_DOUBT))
 
     def _estimate(self, groups: Longs, least: float) -> float:
+        """Estimate the linkage within groups, or return 0 unless it is `least` standard errors or plainly
+        there.
+        """
         values = np.zeros(self._states.shape[::-1], np.float32)
         for group in np.unique(groups[groups >= 0]).tolist():
             values[groups == group] = departures(self._states[:, groups == group])
@@ -45,7 +48,8 @@ class Linkage:
         if next_one.sum() <= 0:
             return 0.0
         correlation = next_one.sum() / itself.sum()
-        error = np.linalg.norm(next_one) / next_one.sum()  # relative
+        # This standard error is relative to the correlation.
+        error = np.linalg.norm(next_one) / next_one.sum()
         is_beyond_chance = least * error < 1
         if not (is_beyond_chance or correlation > PLAIN_CORRELATION):
             return 0.0

@@ -1,4 +1,4 @@
-"""Runs of neighbouring genes that share a clade which is rare elsewhere."""
+"""Finds regions: stretches of neighbouring genes that share a clade which is rare elsewhere."""
 
 import heapq
 import math
@@ -22,7 +22,7 @@ from gtp_cli.stats.genes.tables.clades import CONTRADICTS, HAS, CladeTable, Stat
 from gtp_cli.stats.genes.tables.sample import GeneSample
 from gtp_cli.treespace.patchy.restricting import with_leaves
 
-_TAKEN = 2  # as a state
+_TAKEN = 2  # This state marks the genes that are in a region already.
 
 
 class Stretch(NamedTuple):
@@ -33,7 +33,11 @@ class Stretch(NamedTuple):
     score: float  # the evidence, over the least that counts
 
     def outlasts(self, linkage: float, genes: int) -> bool:
-        """Whether it holds with each run counted once, and is longer than a few long runs would make it."""
+        """Return whether the stretch is more than linkage explains.
+
+        It must hold with each block of linked genes counted once, and be longer than a few long blocks would
+        be.
+        """
         if not linkage:
             return True
         if self.score * (1 - linkage) < 1:
@@ -49,14 +53,18 @@ class Regions(NamedTuple):
 
 
 def find_regions(sample: GeneSample, clades: CladeTable) -> Regions:
-    """A true region makes neighbours alike too, so the linkage is taken apart from the best that hold."""
+    """Find the regions, and the linkage of neighbouring genes.
+
+    A true region makes neighbours alike too, so the linkage is estimated without the best regions that hold.
+    """
     states = np.ascontiguousarray(clades.states[:, sample.along_genome])
     estimates = Linkage(states)
     found = list(_best_first(sample, clades, states)) if len(sample) >= FEWEST_TO_SCAN else []
     linkage, groups = estimates.overall, np.zeros(len(sample), np.int64)
     for stretch in found[:MOST_SET_ASIDE]:
         groups[stretch.genes] = -1
-        if np.count_nonzero(groups == 0) < FEWEST_TO_SCAN:  # too few are left to show independence
+        # So few genes are left that they could not show independence.
+        if np.count_nonzero(groups == 0) < FEWEST_TO_SCAN:
             break
         within = estimates.within(groups[sample.along_genome])
         if within < linkage and stretch.outlasts(within, len(sample)):
@@ -66,7 +74,10 @@ def find_regions(sample: GeneSample, clades: CladeTable) -> Regions:
 
 
 def _best_first(sample: GeneSample, clades: CladeTable, states: States) -> Iterator[Stretch]:
-    """Each stretch is marked in `states` as taken. A clade is scanned again only when it is the best left."""
+    """Yield the stretches by falling evidence, and mark each in `states` as taken.
+
+    A clade is scanned again only when it is the best that is left.
+    """
     least = math.log(max(states.size, 1)) + REGION_MARGIN
     waiting = [(-_best_of(row, least)[0], clade) for clade, row in enumerate(states)]
     heapq.heapify(waiting)
@@ -85,7 +96,7 @@ def _best_first(sample: GeneSample, clades: CladeTable, states: States) -> Itera
 
 
 def _best_of(states: States, least: float) -> tuple[float, int, int]:
-    """The evidence for one clade's best stretch, or 0 if none counts; and its first gene and its end."""
+    """Return the evidence, first gene and end of one clade's best stretch, or zeros if none counts."""
     first, end, evidence = likeliest_stretch(states)
     counts = (
         evidence >= least
@@ -105,7 +116,10 @@ def _share(states: States) -> float:
 
 
 def _holds_on_shared_taxa(sample: GeneSample, clade: Flags, inside: Longs, outside: Longs) -> bool:
-    """A clade comes easier to genes that lack a taxon, so pairs of genes are compared on what both have."""
+    """Return whether a clade still stands out when genes inside and outside are compared on the same taxa.
+
+    A clade comes easier to genes that lack a taxon, so random pairs are pruned to what both have.
+    """
     if sample.genes.is_complete:
         return True
     rng = np.random.default_rng(0)

@@ -32,12 +32,12 @@ from gtp_cli.treespace.patchy.typical_paths import (
     typical_paths,
 )
 
-_QUARTILES_APART = 1.349  # standard deviations
+_QUARTILES_APART = 1.349  # The quartiles of a normal distribution are so many standard deviations apart.
 
 
 @dataclass(frozen=True, eq=False)
 class Departures:
-    """Of some genes of one size. Most arrays are [gene, leaf, leaf]."""
+    """The paths of some genes of one size, beside the usual ones. Most arrays are [gene, leaf, leaf]."""
 
     genes: Longs
     paths: Floats
@@ -62,6 +62,8 @@ class Departures:
 
 
 class UsualPaths:
+    """The usual path between each two taxa in the genes of one history, and its spread."""
+
     def __init__(self, sample: GeneSample, paths: PathTable, centre: TreeArrays, members: Longs) -> None:
         self._members, self._genes = members, paths.genes.chosen(members)
         self._substitutions = paths.substitutions[members]
@@ -75,7 +77,10 @@ class UsualPaths:
         self._usual, self._longer, self._shorter = self._by_pair()
 
     def _by_pair(self) -> tuple[Floats, Floats, Floats]:
-        """The median ratio to the centre's path, and the weights of departures on its two sides."""
+        """Return for each pair of taxa the median ratio to the centre's path, and two weights.
+
+        Those are for paths that are longer than usual, and for those that are shorter.
+        """
         blocks = []
         for (own, counts), (expected, _) in zip(
             *map(paths_by_pair, (self._own, self._expected)), strict=True
@@ -96,10 +101,12 @@ class UsualPaths:
         return as_square([median], taxa) + np.eye(taxa), as_square([longer], taxa), as_square([shorter], taxa)
 
     def departures(self) -> Iterator[Departures]:
+        """Yield the departures of the genes, in batches of genes that have equally many taxa."""
         last_taxa = np.zeros(0, np.int32)
         for trees, leaves in batches_of_one_size(self._own):
             taxa, size = self._own.leaf_taxon[leaves], leaves.shape[1]
-            if not np.array_equal(taxa, last_taxa):  # they are the same where no taxa are missing
+            # Where no taxa are missing, each batch has the same taxa as the last.
+            if not np.array_equal(taxa, last_taxa):
                 pairs, last_taxa = taxa[:, :, None] * np.int64(len(self._usual)) + taxa[:, None], taxa
                 usual = (paths_within(self._expected, trees, size) + self._offset) * self._usual.take(pairs)
                 longer, shorter = self._longer.take(pairs), self._shorter.take(pairs)
@@ -124,14 +131,21 @@ class UsualPaths:
 
 
 def _cubed(departure: Floats, longer: Floats, shorter: Floats) -> Floats:
-    """So that the few paths to the relatives that a leaf has lost and gained are not drowned by the rest."""
+    """Return the weighted departures, cubed.
+
+    The cube keeps the few paths to the relatives that a leaf has lost and gained from being drowned by the
+    rest.
+    """
     size: Floats = np.maximum(departure * longer, -TOO_SHORT * departure * shorter)
     size *= size * size
     return size
 
 
 def weights_of(spreads: Floats, counts: Longs) -> Floats:
-    """The inverses. Few values understate a spread, and none counts as less than the median one."""
+    """Return the inverse of each spread, or 0 where too few values are behind it.
+
+    Few values understate a spread, so it is raised for them, and none counts as less than the median one.
+    """
     is_known = counts >= FEWEST_GENES
     spreads = spreads * (1 + 2 / np.maximum(counts, 1))
     least = max(LEAST_SPREAD, float(np.median(spreads[is_known])) if is_known.any() else 0)
@@ -143,7 +157,7 @@ def _with_square_roots(genes: Forest) -> Forest:
 
 
 def _scales(genes: Forest, expected: Forest) -> Floats:
-    """By gene: the median ratio of its paths to the expected ones."""
+    """Return for each gene the median ratio of its paths to the expected ones."""
     scales = np.empty(len(genes))
     for trees, _ in batches_of_one_size(genes):
         own, other = (paths_within(each, trees, PROBES).reshape(len(trees), -1) for each in (genes, expected))

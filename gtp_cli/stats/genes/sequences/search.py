@@ -31,10 +31,14 @@ def find_odd_leaves(
     is_cut: Flags,
     threshold: float,
 ) -> list[OddLeaf]:
-    """The oddest first. A misplaced leaf in a region must be odd there too, or it is the region's mark."""
+    """Return the odd leaves of all histories, the oddest first.
+
+    A misplaced leaf in a region must be odd among that region's genes too, or it is just the region's mark.
+    """
     found = []
     for centre, members in zip(histories.centres, histories.members(), strict=True):
-        members = members[~is_cut[members]]  # nobody can say which half of such a gene is wrong
+        # Nobody can say which half of a gene that is cut in two is wrong.
+        members = members[~is_cut[members]]
         odd = _among(sample, paths, centre, members, threshold)
         for stretch in regions.stretches:
             inside = np.intersect1d(members, stretch.genes)
@@ -49,6 +53,7 @@ def find_odd_leaves(
 def _among(
     sample: GeneSample, paths: PathTable, centre: TreeArrays, members: Longs, threshold: float
 ) -> list[OddLeaf]:
+    """Return the leaves that are odd among these genes."""
     members = members[paths.is_informative[members]]
     if not len(members):
         return []
@@ -71,7 +76,8 @@ def _scores(cubes: Floats, counts: Longs, long_scores: Floats) -> Floats:
 
 
 def _long_edge_scores(sample: GeneSample, paths: PathTable, members: Longs) -> Floats:
-    """By leaf of the sample: how far its paths exceed its taxon's, if they are several times as long.
+    """Score each leaf of the sample by how far its paths exceed its taxon's, if they are several times as
+    long.
 
     Unlike `UsualPaths` this spares no minority, so that it finds an error that recurs.
     """
@@ -80,7 +86,8 @@ def _long_edge_scores(sample: GeneSample, paths: PathTable, members: Longs) -> F
     taxa, excess = genes.leaf_taxon[leaves].astype(np.int64), np.log(paths.leaf_rates[leaves])
     excess -= quantile_by_tree(excess, taxa, genes.taxon_count, 0.5)[taxa]
     quartile, tail = (quantile_by_tree(excess, taxa, genes.taxon_count, part) for part in (0.75, 0.975))
-    # Both in standard deviations. The tail is that of the median taxon, which has no recurring error.
+    # Both are turned into standard deviations. The tail is that of the median taxon, which has no recurring
+    # error.
     counts = np.bincount(taxa, minlength=genes.taxon_count)
     usual_tail = np.median(tail[is_known]) if (is_known := counts >= FEWEST_GENES).any() else 0
     weights = weights_of(np.maximum(quartile / 0.6745, usual_tail / 1.96), counts)
@@ -92,7 +99,10 @@ def _long_edge_scores(sample: GeneSample, paths: PathTable, members: Longs) -> F
 
 
 def _worst_first(batch: Departures, row: int, long_scores: Floats, threshold: float) -> Iterator[OddLeaf]:
-    """A flagged leaf is set aside, since it makes all others look a little odd. At most a third go."""
+    """Yield the odd leaves of one gene, the worst first, and at most a third of its leaves.
+
+    Each is set aside once it is flagged, since it makes all others look a little odd.
+    """
     cubes, is_known = batch.cubes[row], batch.is_known[row]
     sums, counts = cubes.sum(axis=1), is_known.sum(axis=1)
     is_kept: Flags = np.ones(len(sums), bool)

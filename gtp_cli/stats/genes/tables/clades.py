@@ -37,25 +37,29 @@ class CladeTable:
 
     @classmethod
     def of_commonest(cls, genes: Forest, filled: Forest) -> "CladeTable":
-        """Few patchy genes have a large clade whole, so the filled ones propose clades too."""
+        """Make the table of the commonest clades.
+
+        Few patchy genes have a large clade whole, so the `filled` genes propose clades too.
+        """
         fuller = genes.chosen(np.flatnonzero(genes.taxon_counts >= np.median(genes.taxon_counts)))
         proposers = fuller if genes.is_complete else Forest.joined([fuller, filled])
         return cls.of(_commonest_clades(proposers), genes)
 
     def having(self, genes: Flags | Longs | slice = slice(None)) -> Longs:
-        """By clade, how many of these genes have it."""
+        """Count for each clade the genes among these that have it."""
         return np.asarray(np.count_nonzero(self.states[:, genes] == HAS, axis=1))
 
     def deciding(self, genes: Flags | Longs | slice) -> Longs:
-        """By clade, how many of these genes have or contradict it."""
+        """Count for each clade the genes among these that have or contradict it."""
         return np.asarray(np.count_nonzero(self.states[:, genes], axis=1))
 
     def shares(self, genes: Flags | Longs | slice) -> Floats:
-        """By clade, among those of the genes that can tell; NaN if none can."""
+        """Return each clade's share among those of these genes that can tell, or NaN if none can."""
         return quotient(self.having(genes), self.deciding(genes), np.nan)
 
     def sharpened(self, labels: Longs, otherwise: Longs) -> Longs:
-        """Each gene joins the group that its marking clades make likeliest; with none, `otherwise`.
+        """Move each gene to the group that the marking clades make likeliest, or if none tell, to
+        `otherwise`.
 
         The distance between whole trees is a poor guide where groups differ in a few clades among many.
         """
@@ -76,14 +80,20 @@ class CladeTable:
 
 
 def departures(states: States) -> NDArray[np.float32]:
-    """[gene, clade]: 1 or 0 for having the clade, less its share; 0 where the gene cannot tell."""
+    """Centre the states, as [gene, clade]: 1 or 0 for having the clade, less its share.
+
+    Where the gene cannot tell, the value is 0.
+    """
     has, can_tell = states.T == HAS, states.T != CANNOT_TELL
     shares = quotient(has.sum(axis=0), can_tell.sum(axis=0), 0).astype(np.float32)
     return np.ascontiguousarray(has - can_tell * shares, np.float32)
 
 
 def _commonest_clades(genes: Forest) -> Flags:
-    """[clade, taxon]. Taxa that a gene lacks count to the larger side of its splits."""
+    """Return the commonest clades as flags [clade, taxon].
+
+    Taxa that a gene lacks count to the larger side of its splits.
+    """
     sizes = genes.taxon_counts[genes.tree_of_node]
     nodes = np.flatnonzero(genes.size < sizes)
     below = summed_below(genes, scrambled(genes.leaf_taxon))

@@ -16,12 +16,15 @@ from gtp_cli.treespace.patchy.typical_paths import middles
 
 
 def too_few_of(genes: int) -> int:
-    """How many of them are no evidence: none of a few, and one of many."""
+    """Return how many of so many genes are still no evidence: none of a few, and one of many."""
     return int(LEAST_SHARE * genes > 1)
 
 
 class Concordance:
-    """Arrays are [edge, gene]. The edges are the centre's nodes, and then its leaves."""
+    """What some genes say of each edge of a centre.
+
+    Arrays are indexed [edge, gene]. The edges are the centre's nodes, and then its leaves.
+    """
 
     def __init__(self, centre: TreeArrays, genes: Forest) -> None:
         self._centre, self._genes, self._nodes = centre, genes, len(centre.parent)
@@ -38,21 +41,24 @@ class Concordance:
         self.deciding: Longs = np.count_nonzero(self._could_show[: self._nodes], axis=1)  # by node
 
     def table(self) -> CladeTable:
-        """Of the centre's nodes. A gene that could not show an edge cannot tell."""
+        """Return the table of the centre's clades. A gene that could not show an edge cannot tell."""
         table = CladeTable.of(clades_of(self._centre), self._genes)
         return CladeTable(table.members, table.states * self._could_show[: self._nodes])
 
     def own_factors(self) -> Floats:
-        """By node; NaN where no gene could show its edge."""
+        """Return the concordance factor of each node, or NaN where no gene could show its edge."""
         return quotient(self.table().having(), self.deciding, np.nan)
 
     def factors(self, nodes: Longs, clades: Flags) -> Floats:
-        """The share of the genes with each clade, of those that could show its node's edge; else NaN."""
+        """Return each clade's share among the genes that could show its node's edge, or NaN if none could."""
         has_it = (CladeTable.of(clades, self._genes).states == HAS) & self._could_show[nodes]
         return quotient(np.count_nonzero(has_it, axis=1), self.deciding[nodes], np.nan)
 
     def with_typical_lengths(self) -> TreeArrays:
-        """Each edge's median length in the genes that have it. If too few have, its own, to scale."""
+        """Return the centre with each edge's median length in the genes that have it.
+
+        An edge that too few genes have keeps its own length, scaled like the others.
+        """
         genes, nodes = self._genes, self._nodes
         lengths = np.full(self._could_show.shape, -1.0)
         interior = clade_lengths(genes, holders_of(clades_of(self._centre)), 0, len(genes)).T[:nodes]

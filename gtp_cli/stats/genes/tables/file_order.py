@@ -9,11 +9,14 @@ from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Longs
 from gtp_cli.text.names import is_in_text_order, order_by_numbers
 
-_FEWEST_SORTED = 10  # files in a row; fewer may be in the order of text by chance
+_FEWEST_SORTED = 10  # Fewer files in a row may be in the order of text by chance.
 
 
 def along_genome(files: Sequence[str]) -> Longs:
-    """From each tree's file, the trees in order. Files that the user has put in another order stay in it."""
+    """Return the trees in their order along the genome, given each tree's file.
+
+    Files in the order of text are sorted by their numbers. Those that the user has put in another order stay.
+    """
     names, sizes = zip(*((file, len(list(trees))) for file, trees in groupby(files)), strict=True)
     breaks = [place for place, pair in enumerate(pairwise(names), 1) if not is_in_text_order(pair)]
     order = np.arange(len(names))

@@ -25,7 +25,7 @@ from gtp_cli.treespace.patchy.typical_paths import (
     typical_paths,
 )
 
-_ANSCOMBE = 3 / 8  # added to a count, it gives its square root a deviation of 1/2 even near 0
+_ANSCOMBE = 3 / 8  # Added to a count, this gives its square root a standard deviation of 1/2 even near 0.
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +71,7 @@ class PathTable:
 
 
 def _variation(sample: GeneSample) -> tuple[Floats, Floats]:
-    """By gene: the share of its edges that are empty, and the length of one substitution.
+    """Return for each gene the share of its edges that are empty, and the length of one substitution.
 
     Where many edges have no substitution, the shortest of the others have one. An edge that is gone is empty.
     """
@@ -85,7 +85,7 @@ def _variation(sample: GeneSample) -> tuple[Floats, Floats]:
 
 
 def genes_for_a_path(genes: Forest) -> int:
-    """How many to take the median of: all that matter, where few taxa make that cheap."""
+    """Return how many genes to take a median path from: all that matter, where few taxa make that cheap."""
     return int(np.clip(WORK_OF_PATHS / genes.taxon_count**2, MOST_FOR_A_PATH, MOST_TREES))
 
 
@@ -97,7 +97,9 @@ def is_beyond_chance(own: Floats, typical: Floats, substitution: Floats) -> Flag
 
 
 def _first_rates(genes: Forest) -> Floats:
-    """Against the few genes with the most edges. Unlike a median edge, that does not depend on missing taxa.
+    """Estimate each gene's rate against the few genes with the most edges.
+
+    Unlike a median edge, that does not depend on missing taxa.
 
     Those are first brought to one rate, with each as the model in turn, so that no single one decides.
     """
@@ -112,7 +114,7 @@ def _rates_like(genes: Forest, models: Forest) -> Floats:
 
 
 def _or_guessed(rates: Floats, genes: Forest) -> Floats:
-    """Where a gene has no rate, its median edge stands in."""
+    """Return the rates, with a guess from the median edge for each gene that has none."""
     usual, is_known = usual_lengths(genes), rates > 0
     scale = np.median(rates[is_known] / usual[is_known]) if is_known.any() else 1 / np.median(usual)
     return np.where(is_known, rates, scale * usual)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from gtp_cli.batch.tiles import spans
 from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
 from gtp_cli.kernel.genes.quartets import quartet_shares
-from gtp_cli.stats.genes.constants import LINKED_RUNS
+from gtp_cli.stats.genes.constants import LINKED_BLOCKS
 from gtp_cli.stats.square import quotient
 from gtp_cli.treespace.clades import clades_of
 
@@ -36,12 +36,14 @@ class Junctions:
         self.groups = 3 - 3 * first - 2 * second - third  # [junction, taxon]: its subtree, from 0 to 3
 
     def clades(self, ways: Longs | int) -> Flags:
-        """[junction, taxon]: what each way sets apart, by the side that lacks the tree's first taxon."""
+        """Return the split that each way makes, as flags [junction, taxon] on the side without the first
+        taxon.
+        """
         side = (self.groups == 0) | (self.groups == np.reshape(ways, (-1, 1)) + 1)
         return np.asarray(side ^ side[:, :1])
 
     def identities(self) -> tuple[list[bytes], Longs]:
-        """A key for each junction, and a number for each way: the same in any tree with those subtrees."""
+        """Return a key for each junction and a number for each way, which depend on the subtrees alone."""
         first_taxa = np.column_stack([np.argmax(self.groups == group, axis=1) for group in range(4)])
         ranks = np.argsort(np.argsort(first_taxa))
         keys = [own.astype("u1")[groups].tobytes() for own, groups in zip(ranks, self.groups, strict=True)]
@@ -53,7 +55,10 @@ class Junctions:
 
 
 def count_votes(genes: Forest, groups: NDArray[np.uint8], linkage: float) -> "Votes":
-    """`groups` is as in `Junctions`. With a `linkage`, the genes must be in the order of the genome."""
+    """Count the genes' votes on the three ways to join each set of four `groups`, given as in `Junctions`.
+
+    With a `linkage`, the genes must be in the order of the genome.
+    """
     sums, variances = np.zeros((2, len(groups), 3))
     voters = np.zeros(len(groups), np.int64)
     for span in spans(len(groups), _BLOCK_VALUES // len(genes) + 1):
@@ -63,17 +68,18 @@ def count_votes(genes: Forest, groups: NDArray[np.uint8], linkage: float) -> "Vo
         variances[span] = np.square(gaps).sum(axis=1)
         if linkage:
             variances[span] += 2 * _summed_covariances(gaps, linkage)
-    return Votes(sums.round(9), variances, voters)  # rounded, so that the order of the sum breaks no tie
+    # The sums are rounded, so that the order of their terms breaks no tie.
+    return Votes(sums.round(9), variances, voters)
 
 
 def _summed_covariances(gaps: Floats, linkage: float) -> Floats:
-    """[junction, way]: between genes 1, 2, 3 and more apart, for as long as that edge's own stay positive.
+    """Sum the covariances of genes 1, 2, 3 and more apart while they stay positive, by junction and way.
 
     The linkage of all clades only says how far to look, since one edge may have much less of it. The sum may
     end early by chance, so it is at least that of a steady decay, at twice the edge's own correlation.
     """
     genes = gaps.shape[1]
-    lags, size = min(math.ceil(LINKED_RUNS / (1 - linkage)), genes // 2), 1 << (3 * genes // 2).bit_length()
+    lags, size = min(math.ceil(LINKED_BLOCKS / (1 - linkage)), genes // 2), 1 << (3 * genes // 2).bit_length()
     spectrum = np.fft.rfft(gaps - gaps.mean(axis=1, keepdims=True), size, axis=1)
     by_lag = np.maximum(np.fft.irfft(np.abs(spectrum) ** 2, size, axis=1)[:, : max(lags, 1) + 1], 0)
     summed = np.sum(by_lag[:, 1:] * np.logical_and.accumulate(by_lag[:, 1:] > 0, axis=1), axis=1)
@@ -82,7 +88,7 @@ def _summed_covariances(gaps: Floats, linkage: float) -> Floats:
 
 
 class Votes(NamedTuple):
-    """A gene has one vote, which it divides as its quartets show each way."""
+    """The votes at some junctions. A gene has one vote, which it divides as its quartets show each way."""
 
     sums: Floats  # [junction, way]
     variances: Floats  # [junction, way]: of the gap between the other two ways, if they are equally likely
@@ -90,7 +96,7 @@ class Votes(NamedTuple):
 
 
 class Contests(NamedTuple):
-    """By junction."""
+    """The three ways at each junction, ranked by their votes, with a test of the second against the third."""
 
     ways: Longs  # [junction, rank]: the commonest first
     shares: Floats  # [junction, rank]; NaN if no gene can tell
@@ -100,7 +106,10 @@ class Contests(NamedTuple):
 
     @classmethod
     def of(cls, votes: Votes) -> "Contests":
-        """Genes are the units, since the quartets of one gene are not independent."""
+        """Rank the ways by their votes.
+
+        Genes are the units, since the quartets of one gene are not independent.
+        """
         ways, rows = np.argsort(-votes.sums, kind="stable"), np.arange(len(votes.genes))
         sums = votes.sums[rows[:, None], ways]
         spread = np.sqrt(votes.variances[rows, ways[:, 0]])
@@ -109,5 +118,5 @@ class Contests(NamedTuple):
         return cls(ways, sums * per_vote[:, None], votes.genes, deviations, spread * per_vote)
 
     def p(self, tests: int) -> Floats:
-        """Of so wide a gap by chance, at any of so many edges (Bonferroni)."""
+        """Return the chance of so wide a gap at any of `tests` edges, with Bonferroni's correction."""
         return np.minimum(1.0, [tests * math.erfc(z / math.sqrt(2)) for z in self.deviations.tolist()])

@@ -21,7 +21,10 @@ from gtp_cli.treespace.trees import Trees
 
 @dataclass(frozen=True, eq=False)
 class GeneSample:
-    """The first genes are a random sample. Only this class knows how the input numbers genes and taxa."""
+    """The genes in a steady order, such that the first are a random sample.
+
+    Only this class knows how the input numbers genes and taxa.
+    """
 
     trees: Trees
     genes: Forest
@@ -51,13 +54,16 @@ class GeneSample:
 
     @cached_property
     def empty_below(self) -> Floats:
-        """By gene, the length under which an edge shows no substitution."""
+        """The length under which an edge shows no substitution, by gene."""
         genes = self.genes
         total, longest = genes.of_all_lengths(np.add), genes.of_all_lengths(np.maximum)
-        is_usual_unit = EMPTY_EDGE * np.sort(total)[-2] > PLACEHOLDER_LENGTH  # not by one gene alone
-        total = np.minimum(total, 2 * (total - longest))  # or one wild edge would empty all others
+        # The second longest gene decides, so that one gene alone cannot.
+        is_usual_unit = EMPTY_EDGE * np.sort(total)[-2] > PLACEHOLDER_LENGTH
+        # Without this cap, one wild edge would make all others count as empty.
+        total = np.minimum(total, 2 * (total - longest))
         mean = total / (2 * genes.taxon_counts - 3)
-        return np.asarray(np.maximum(PLACEHOLDER_LENGTH * is_usual_unit or NEXT_TO_ZERO, EMPTY_EDGE * mean))
+        least = PLACEHOLDER_LENGTH if is_usual_unit else NEXT_TO_ZERO
+        return np.asarray(np.maximum(least, EMPTY_EDGE * mean))
 
     @cached_property
     def nonempty(self) -> Forest:
@@ -67,16 +73,19 @@ class GeneSample:
         return without_empty_edges(replace(genes, length=length))
 
     def as_read(self, pruned: Forest) -> Forest:
-        """Pruning joins edges. Where no lengths were read, a joined edge too would have had length 1."""
+        """Give pruned trees the lengths that they would have had if read so.
+
+        Pruning joins edges. Where no lengths were read, a joined edge too would have had length 1.
+        """
         return pruned if self.has_lengths else pruned.with_equal_edges()
 
     def expected(self, centre: TreeArrays, genes: Forest) -> Forest:
-        """What each of the genes would be, if it differed from the centre only by the taxa that it lacks."""
+        """Return what each gene would be if it differed from the centre only by the taxa that it lacks."""
         return self.as_read(on_taxa_of(centre, genes))
 
     @cached_property
     def positions(self) -> Longs:
-        """By gene, its place along the genome."""
+        """Each gene's place along the genome."""
         return np.argsort(self.order)[self.places]
 
     @cached_property
@@ -84,7 +93,10 @@ class GeneSample:
         return np.argsort(self.positions)
 
     def by_input(self, values: NDArray[Any], otherwise: float) -> NDArray[Any]:
-        """From a value for each gene, one for each tree of the input."""
+        """Turn a value for each gene into one for each tree of the input.
+
+        Trees that are left out get `otherwise`.
+        """
         result = np.full((len(self.trees), *values.shape[1:]), otherwise, values.dtype)
         result[self.places] = values
         return result
@@ -94,13 +106,16 @@ class GeneSample:
         return tuple(self.trees.taxa[place] for place in places)
 
     def smaller_side(self, members: Flags) -> Split:
-        """Of two equal sides, that without the first name."""
+        """Name a split by its smaller side or, of two equal sides, by that without the first name."""
         excess = 2 * int(members.sum()) - len(members) or members[self.taxon_places.argmin()]
         return self.named(members ^ (excess > 0))
 
 
 def _has_lengths(genes: Forest) -> bool:
-    """Not if nearly all have one and the same length throughout, as --missing-length gives them."""
+    """Return whether the genes have real lengths.
+
+    They do not if nearly all have one and the same length throughout, as --missing-length gives them.
+    """
     longest = genes.of_all_lengths(np.maximum)
     length, leaf_length = (np.where(each > 0, each, np.inf) for each in (genes.length, genes.leaf_length))
     shortest = replace(genes, length=length, leaf_length=leaf_length).of_all_lengths(np.minimum)

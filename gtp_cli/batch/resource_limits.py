@@ -1,4 +1,4 @@
-"""How much memory and disk a run may count on."""
+"""Resource limits: how much memory and disk a job may count on."""
 
 import math
 import os
@@ -18,15 +18,16 @@ from gtp_cli.text.phrases import in_bytes
 # Under a limit on address space (ulimit -v), this much is left for threads and for buffers.
 _RESERVE = 400 * 2**20
 _ALWAYS_FITS = 16 * 2**20
-_WITH_WORK = 1.15  # the statistics on a matrix need a little more than the matrix
+_WITH_WORK = 1.15  # The statistics on a matrix need a little more memory than the matrix itself.
 
 
 def fits_in_memory(size: int) -> bool:
+    """Return whether `size` bytes take at most half of the free memory."""
     return size <= _ALWAYS_FITS or size <= min(_memory_left()) // 2
 
 
 def new_square(trees: int) -> Floats:
-    """An array of zeros for the distances between all pairs, if memory can hold it and the work on it."""
+    """Allocate a square of zeros for the distances between all pairs, or refuse if memory is too small."""
     size = 8 * trees**2
     if size > _ALWAYS_FITS and _WITH_WORK * size > (left := max(0, min(_memory_left()))):
         most = math.isqrt(int(left / _WITH_WORK / 8))
@@ -39,7 +40,7 @@ def new_square(trees: int) -> Floats:
 
 
 def _memory_left() -> Iterator[int]:
-    """By the machine, by each control group that this process is in, and by its own limits."""
+    """Yield the bytes left under each limit: the machine's, each control group's and the process's own."""
     yield os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     if (available := _kilobytes("/proc/meminfo", "MemAvailable")) is not None:
         yield available
@@ -62,12 +63,13 @@ def _text(path: str | Path) -> str:
 
 
 def _kilobytes(path: str, field: str) -> int | None:
+    """Read a field in kB from a file of /proc, and return it in bytes, or None if it is not there."""
     found = re.search(rf"^{field}:\s*(\d+) kB", _text(path), re.MULTILINE)
     return int(found[1]) * 1024 if found else None
 
 
 def require_disk(needs: list[tuple[Path, int]]) -> None:
-    """Refuse a run whose files cannot fit. Needs are (folder, bytes), and add up where they share a disk."""
+    """Refuse a job whose files cannot fit. Needs are (folder, bytes), and add up where they share a disk."""
     by_device: dict[int, list[tuple[Path, int]]] = defaultdict(list)
     for folder, size in needs:
         existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())

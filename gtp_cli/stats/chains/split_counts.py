@@ -9,12 +9,16 @@ import numpy as np
 from gtp_cli.kernel.arrays import Forest, Longs
 from gtp_cli.treespace.splits import all_splits
 
-_MOST_BYTES = 100e6  # for the splits that the first batch lacks; past it the rarest are forgotten
+# The splits that the first batch lacks may take so much memory. Past it, the rarest are forgotten.
+_MOST_BYTES = 100e6
 _BYTES_AN_ENTRY = 100  # besides the split itself
 
 
-class Tally:
-    """Of one chain. The first batch is spread over all of it, and its splits are counted exactly."""
+class SplitCounts:
+    """How often one chain has each split.
+
+    The first batch of trees is spread over the whole chain, and the splits that it has are counted exactly.
+    """
 
     def __init__(self, trees: Forest, numbers: Iterable[int], share_of_memory: float) -> None:
         self.counts: Counter[bytes] = Counter()  # by the split's taxa, as bits
@@ -26,7 +30,7 @@ class Tally:
         )
 
     def add(self, trees: Forest, numbers: Iterable[int]) -> None:
-        """`numbers` are the trees' places in the chain."""
+        """Count a further batch of trees, whose places in the chain are `numbers`."""
         self._count(trees, numbers)
         least = 1
         while len(self.counts) > self._most:
@@ -56,5 +60,8 @@ class Tally:
 
     @property
     def fingerprints(self) -> Longs:
-        """In the order of the chain. Trees have the same one if they are the same, lengths and all."""
+        """A hash of each tree, in the order of the chain.
+
+        Trees have the same one if even their lengths agree.
+        """
         return np.array(self._fingerprints)[np.argsort(self._numbers, kind="stable")]
