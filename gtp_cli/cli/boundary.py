@@ -15,13 +15,14 @@ from gtp_cli.errors import GtpError
 
 
 class _Stopped(BaseException):
-    """In place of KeyboardInterrupt, which click would turn into exit code 1."""
+    """Raised on Ctrl-C or SIGTERM, in place of KeyboardInterrupt, which click would turn into exit code 1."""
 
 
 _signals_received: list[int] = []
 
 
 def main() -> NoReturn:
+    """Run `gtp` as a process: set up signals and warnings, run the command, and exit with its code."""
     # Threads are joblib's to start. OpenBLAS's own would only slow the start and vary the last digits.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Files need no back end, and matplotlib fails on one that is not installed, such as a notebook's.
@@ -44,14 +45,15 @@ def main() -> NoReturn:
     if _signals_received:
         # Files have been cleaned up. Threads that were cut short may hold locks that a usual exit waits for.
         if _signals_received[0] == signal.SIGINT and _is_on_a_terminal():
-            os.kill(os.getpid(), signal.SIGINT)  # a shell ends its loop only for a command that dies of it
+            # A shell ends its loop only for a command that dies of the signal.
+            os.kill(os.getpid(), signal.SIGINT)
         os._exit(128 + _signals_received[0])
-    gc.freeze()  # spares the collection at exit
+    gc.freeze()  # This spares the garbage collection at exit.
     sys.exit(code)
 
 
 def _is_on_a_terminal() -> bool:
-    """Also in the foreground of one, with all three streams redirected."""
+    """Return whether a standard stream is a terminal, or the process runs in the foreground of one."""
     if any(map(os.isatty, range(3))):
         return True
     with suppress(OSError), open("/dev/tty") as terminal:
@@ -67,7 +69,10 @@ def _stop(signal_number: int, _: FrameType | None) -> None:
 
 
 def _stop_again(unraisable: "sys.UnraisableHookArgs") -> None:
-    """Python drops an exception that is raised inside a finalizer, and the run would go on."""
+    """Raise a stop again, a moment later, if it was raised inside a finalizer.
+
+    Python drops such an exception, and the command would go on. This function is the `sys.unraisablehook`.
+    """
     if not isinstance(unraisable.exc_value, _Stopped):
         # An object that the signal left half-built, such as a pool of threads, may fail in its finalizer.
         if not _signals_received:

@@ -14,7 +14,7 @@ from gtp_cli.text.phrases import counted
 
 
 def as_typed() -> str:
-    """Without --jobs, which must not change a byte of any output."""
+    """Return the command line as it was typed, less --jobs, which must not change a byte of any output."""
     words, kept = iter(sys.argv[1:]), ["gtp"]
     for word in words:
         if word in ("-j", "--jobs"):

@@ -57,7 +57,10 @@ class Terminal(Listener):
 
 @contextmanager
 def _progress(action: str, total: int, unit: str, hidden: bool) -> Iterator[Advance]:
-    """A function to report work done. On a terminal, a bar appears once the work has taken a moment."""
+    """Yield a function that reports work done.
+
+    On a terminal, a bar appears once the work has taken a moment.
+    """
     if hidden or sys.stderr is None or not sys.stderr.isatty():
         yield lambda _: None
         return
@@ -87,7 +90,7 @@ def _new_bar(unit: str) -> Any:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
 
-    # Drawn from the calling thread: one of rich's own would make it unsafe to fork workers.
+    # The bar is drawn from the calling thread, since a thread of rich's own would make it unsafe to fork.
     return Progress(
         "{task.description}",
         BarColumn(),

@@ -7,8 +7,8 @@ import click
 from gtp_cli import __version__
 
 _BY_PURPOSE = {
+    "Distances and paths": ["matrix", "path", "nearest"],
     "Questions about a sample": ["diagnose", "genes", "outliers", "cluster", "compare"],
-    "Distances and paths": ["matrix", "nearest", "path"],
     "Summaries and coordinates": ["mean", "embed", "logmap", "project"],
     "Input": ["check"],
 }
@@ -30,7 +30,10 @@ class _Commands(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
-        """click itself suggests only commands that have been imported, and before 8.4 none."""
+        """Find the command that the first argument names, and suggest a like one if it is mistyped.
+
+        click itself suggests only commands that have been imported, and before 8.4 none.
+        """
         if args[0] not in _COMMANDS and not ctx.resilient_parsing:
             from difflib import get_close_matches
 
@@ -51,7 +54,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
-            # As when a command's help goes to `head`. click would exit with 1.
+            # This happens when a command's help goes to `head`, and click would exit with 1.
             return 0
 
 
@@ -64,9 +67,9 @@ def gtp() -> None:
 
     \b
     Examples:
+      gtp matrix trees.nwk -o dist.tsv
+      gtp path a.nwk b.nwk
       gtp diagnose run1.t run2.t --burnin 25%
       gtp genes 'loci/*.treefile' --clean clean.nwk
       gtp compare 'est/rep{rep}_{method}.tre' --against 'true/rep{rep}.nwk'
-      gtp matrix trees.nwk -o dist.tsv
-      gtp path a.nwk b.nwk
     """

@@ -21,10 +21,12 @@ class _Option(click.Option):
 def option_under(
     heading: str, *names: str, **settings: Any
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Return a click option that the help lists under `heading`."""
     return click.option(*names, cls=_Option, heading=heading, **settings)
 
 
-# For `amended`: an option that the command accepts and ignores, and --prune where pairwise is refused.
+# These are values for `amended`. The first hides an option that a command accepts and ignores, and the second
+# describes --prune where pairwise is refused.
 IGNORED = {"hidden": True}
 IN_ONE_SPACE = {"prune": {"metavar": "common", "help": "Keep the taxa that all trees share."}}
 
@@ -33,7 +35,7 @@ class _Command(click.Command):
     def __init__(
         self, *arguments: Any, amended: Mapping[str, Mapping[str, Any]] = {}, **settings: Any
     ) -> None:
-        """`amended` says, by an option's name, how its help differs in this command."""
+        """Make a command. `amended` says, by an option's name, how its help differs in this command."""
         super().__init__(*arguments, **settings)
         for parameter in self.params:
             vars(parameter).update(amended.get(parameter.name or "", {}))

@@ -17,7 +17,7 @@ PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".html")
 
 
 def parsed_by(parse: Callable[[Any], Any]) -> Callable[[click.Context, click.Parameter, Any], Any]:
-    """A callback that turns the ValueError of `parse` into a usage error."""
+    """Return a click callback that applies `parse`, and turns its ValueError into a usage error."""
 
     def callback(_: click.Context, parameter: click.Parameter, value: Any) -> Any:
         try:

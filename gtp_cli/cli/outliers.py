@@ -53,7 +53,8 @@ def outliers(
             result = api.outliers(sample, neighbors=neighbors, metric=metric, seed=seed, jobs=settings.jobs)
         task.deliver(
             report.as_table(result, files, digits),
-            summary := report.summary(result) if plot or not settings.quiet else "",  # it takes time
+            # The summary takes time, so it is made only where it will be shown.
+            summary := report.summary(result) if plot or not settings.quiet else "",
             result.cautions,
             lambda picture: picture.outliers(result, sample, metric, seed, summary),
         )

@@ -79,7 +79,10 @@ def path(
 
 
 def _inputs(first: str | None, second: str | None, paired: bool, settings: Settings) -> list[Input]:
-    """The files of --files-from come last: they are A if that is not given, and else they belong to B."""
+    """Return the inputs: the files of A as rows, and those of B as columns.
+
+    The files of --files-from come last. They are A if that is not given, and otherwise they belong to B.
+    """
     last = files_of([*filter(None, [second]), *settings.listed_files()])
     rows, columns = (last, []) if first is None else (files_of([first]), last)
     if not rows:

@@ -29,14 +29,14 @@ class Settings:
     colour_column: str | None
 
     def inputs(self, paths: Sequence[str], against: Sequence[str] = (), paired: bool = False) -> list[Input]:
-        """TREES, then the trees to compare them with, to which burn-in and thinning do not apply."""
+        """Return the inputs: TREES, and then those of --against, which get no burn-in or thinning."""
         rows = [Input(file, keeps_gaps=paired) for file in files_of(self.arguments(paths))]
         return rows + [
             Input(file, is_column=True, is_sampled=False, keeps_gaps=paired) for file in files_of(against)
         ]
 
     def arguments(self, paths: Sequence[str], name: str = "TREES") -> list[str]:
-        """With those of --files-from, of which there must be some."""
+        """Return the path arguments and then the paths in --files-from, and refuse if there are neither."""
         if not paths and self.files_from is None:
             raise click.UsageError(f"Missing argument '{name}...'.")
         command_line.warn_of_expanded_against(paths, self.files_from is not None)
@@ -47,7 +47,7 @@ class Settings:
             return [] if self.files_from is None else listed_paths(TreeFile.named(self.files_from))
 
     def trees_or_matrix(self, paths: Sequence[str], distances: str | None, metric: Metric) -> list[Input]:
-        """The inputs of a command that takes --distances in place of TREES."""
+        """Return the inputs of a command that takes either TREES or --distances."""
         if bool(paths or self.files_from) == (distances is not None):
             raise click.UsageError("Give either TREES or --distances.")
         if distances is None:
@@ -59,7 +59,7 @@ class Settings:
         return [Input(distances, is_matrix=True)]
 
     def outputs(self, inputs: Sequence[Input]) -> Outputs:
-        """The files that this run writes, none of which may replace one that it reads."""
+        """Return the keeper of the command's output files, none of which may replace a file that it reads."""
         paths = [str(item.source) for item in inputs]
         paths += [names_file_of(str(item.source)) for item in inputs if item.is_matrix]
         paths += [
@@ -72,7 +72,7 @@ class Settings:
         return Outputs(paths)
 
     def summarise(self, text: str) -> None:
-        """Figures that go with the result, on standard error."""
+        """Print the figures that go with a result on standard error, unless --quiet is given."""
         if text and not self.quiet:
             console.say(text)
 
@@ -82,7 +82,7 @@ def files_of(paths: Sequence[str]) -> list[str]:
 
 
 def shared_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Adds the shared options to a command, which gets them as `settings`."""
+    """Add the options that every command has. The command gets their values as one argument, `settings`."""
 
     @wraps(command)
     def with_settings(

@@ -1,4 +1,4 @@
-"""The options that every command has. One that `UserOptions` also has goes there by its name."""
+"""The options that every command has. Those named as a field of `UserOptions` are passed to that field."""
 
 from collections.abc import Callable
 from functools import partial
@@ -12,7 +12,7 @@ from gtp_cli.reading.options import CHECKS
 
 
 def _option(heading: str, name: str, text: str, metavar: str = "", **settings: Any) -> Callable[..., Any]:
-    """Without a `metavar` it is a flag."""
+    """Return a click option under a heading of the help. It is a flag unless it has a `metavar`."""
     if check := CHECKS.get(name[2:].replace("-", "_")):
         settings["callback"] = parsed_by(partial(_checked, check))
     if metavar:

@@ -26,7 +26,10 @@ if TYPE_CHECKING:
 def started(
     settings: Settings, inputs: Sequence[Input], output: str | None, plot: str | None = None
 ) -> Iterator["Task"]:
-    """Outputs are opened first, so that a bad name fails early. They appear if the block ends well."""
+    """Open a command's outputs and yield its `Task`.
+
+    They are opened before any work, so that a bad name fails early, and appear only if the block ends well.
+    """
     with settings.outputs(inputs) as outputs:
         task = Task(settings, inputs, outputs, outputs.open(output))
         if plot:
@@ -45,6 +48,8 @@ def started(
 
 @dataclass
 class Task:
+    """One command at work, with its inputs and its open outputs."""
+
     settings: Settings
     inputs: Sequence[Input]
     outputs: Outputs
@@ -53,14 +58,17 @@ class Task:
     summary: str = ""
 
     def read(self, metric: Metric = "geodesic", needs: Needs = "pairs") -> tuple[Trees, int]:
-        """The trees, and how many of them are of the first set."""
+        """Read the inputs, and return the trees with the number that belong to the first set (the rows)."""
         reading = replace(self.settings.reading.for_metric(metric), needs=needs)
         return read_inputs(self.inputs, reading, self.settings.jobs)
 
     def read_trees_or_matrix(
         self, metric: Metric, needs: Needs = "pairs"
     ) -> tuple[Trees | DistanceMatrix, Sequence[str]]:
-        """Also the file that each tree came from."""
+        """Read the trees, or the matrix of --distances.
+
+        Return them with the file that each tree came from.
+        """
         if self.inputs[0].is_matrix:
             matrix, file = read_matrix(str(self.inputs[0].source))
             self.expect(matrix.names)
@@ -70,7 +78,7 @@ class Task:
         return trees, trees.files
 
     def read_with(self, option: str, count: int) -> tuple[Trees, list[Tree]]:
-        """The sample, and the `count` trees of the file that `option` names, if it names one."""
+        """Read and return the sample, and apart from it the `count` trees of `option`, if that was given."""
         trees, rows = self.read(needs="one space")
         if (given := len(trees) - rows) not in (0, count):
             raise GtpError(
@@ -81,6 +89,7 @@ class Task:
         return (trees[:rows], list(trees[rows:])) if given else (trees, [])
 
     def expect(self, names: Sequence[str]) -> None:
+        """Check the table of --colour-by, if there is one, against the names of the trees."""
         if self.picture:
             self.picture.expect(names)
 
@@ -91,7 +100,12 @@ class Task:
         cautions: Iterable[str] = (),
         draw: Callable[["Picture"], None] | None = None,
     ) -> None:
-        """The cautions come first, since a page lists them."""
+        """Warn of the cautions, draw the picture and write the result.
+
+        The summary is printed at the very end.
+
+        The cautions come first, since a page lists them.
+        """
         warn_of(cautions)
         if self.picture and draw:
             draw(self.picture)
@@ -100,6 +114,9 @@ class Task:
 
 
 def warn_of(cautions: Iterable[str]) -> None:
-    """These are about a result and not about the data, so --strict does not make them errors."""
+    """Warn of what may make a result misleading.
+
+    These are no faults in the data, so --strict lets them pass.
+    """
     for caution in cautions:
         reporting.warn(caution)
