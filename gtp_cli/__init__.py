@@ -6,7 +6,7 @@ The names in `__all__` are public. All else is private; docs/contributing.md sho
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 # A name is loaded on first use, so that the command can take over Ctrl-C before NumPy is imported.
 _MODULE_OF = {
