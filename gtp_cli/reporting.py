@@ -80,7 +80,10 @@ class _Repeated:
 
 
 class Findings(Listener):
-    """Keeps what is wrong with the input. A warning stands once for each kind, with a count."""
+    """A listener that collects the errors, warnings and notes on the input.
+
+    Warnings of one kind are kept as one, with a count.
+    """
 
     def __init__(self, keeps_going: bool = False) -> None:
         self.keeps_going = keeps_going

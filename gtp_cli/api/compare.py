@@ -80,7 +80,10 @@ def compare(
 
 
 def _as_read(arguments: Sequence[Argument], reading: ReadOptions) -> ReadOptions:
-    """Add the options with which any of gtp's own trees were read. They must all have had the same."""
+    """Return `reading` with the options under which any `Tree` among the arguments was read.
+
+    Trees that were read under different options are refused.
+    """
     items = [item for each in arguments for item in ([each] if isinstance(each, str) else each)]
     if not (own := [item.space for item in items if isinstance(item, Tree)]):
         return reading

@@ -53,9 +53,7 @@ class Picture:
             self._values = None if colour_by is None else read_tree_values(TreeFile.named(colour_by), column)
 
     def expect(self, names: Sequence[str]) -> None:
-        """Check that the table of colours fits these trees, so that a wrong one fails before they are
-        compared.
-        """
+        """Check that the table of colours fits these trees, so that a wrong one fails before the work."""
         if self._values is not None:
             self._values.by_name(names)
 

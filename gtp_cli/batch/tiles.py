@@ -31,7 +31,7 @@ class Tile(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """All that a worker needs, here or on another machine."""
+    """The trees, the metric and the pairs: all that a worker needs to compute tiles, here or elsewhere."""
 
     forest: Forest
     space: Space

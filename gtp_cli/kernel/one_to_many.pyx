@@ -108,9 +108,7 @@ cdef class OneToMany(Scratch):
         return 0
 
     cdef double pair_by_pair(self, Py_ssize_t column, Metric metric) except -1 nogil:
-        """Return the distance from the row tree to one other without the split table, pruning both if need
-        be.
-        """
+        """Return the distance from the row tree to one other, with no split table, pruning if need be."""
         cdef TreeView a, b = self.trees.tree(column)
         cdef int count = self.shared_taxa(column) if self.pairwise else b.taxa
         if count < 3:
@@ -132,9 +130,7 @@ cdef class OneToMany(Scratch):
         return self.workspace.distance(&b, metric)
 
     cdef int shared_taxa(self, Py_ssize_t column) noexcept nogil:
-        """List the taxa that the row tree shares with another, by their leaves in each, and return their
-        number.
-        """
+        """List the taxa that the row tree shares with another, as their leaves in each. Return how many."""
         cdef const int* taxon = &self.trees.leaf_taxon[self.trees.leaf_start[column]]
         cdef int leaf, own, count = 0
         for leaf in range(self.trees.leaf_start[column + 1] - self.trees.leaf_start[column]):
@@ -144,9 +140,7 @@ cdef class OneToMany(Scratch):
         return count
 
     cdef bint detour_exceeds(self, Py_ssize_t column, double limit) noexcept nogil:
-        """Return whether the squared geodesic is surely more than `limit` above the squared
-        Kuhner-Felsenstein.
-        """
+        """Return whether geodesic² is sure to exceed Kuhner-Felsenstein² by more than `limit`."""
         cdef int64_t start = self.trees.start[column], edges = self.trees.start[column + 1] - start - 1
         return self.masks is not None and self.masks.exceeds(
             limit, &self.sorted_split[start], &self.sorted_length[start], edges

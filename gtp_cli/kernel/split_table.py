@@ -26,7 +26,10 @@ _LANES = 16  # The loops of sums.h take so many columns at a time.
 
 
 class MaskArrays(NamedTuple):
-    """What table/conflict_masks.pyx needs. Here the splits are numbered by falling frequency."""
+    """The arrays from which table/conflict_masks.pyx finds conflicts.
+
+    Here the splits are numbered by falling frequency.
+    """
 
     holders: Words  # [block of 64 splits, taxon]: which of them have the taxon
     of_node: Ints

@@ -14,7 +14,10 @@ _JUDGES = 500  # The candidates' distances are summed over at most so many trees
 
 
 def central_tree(trees: Trees, scores: Floats, metric: Metric, seed: int, jobs: int | None) -> int:
-    """Return the index of a typical tree: of the most usual ones, that with the least summed distance."""
+    """Return the index of a typical tree.
+
+    Of the trees with the lowest outlier `scores`, it is the one with the least summed distance to the others.
+    """
     if not trees.forest.is_complete:
         return usual_trees_with_most_taxa(trees, scores, [trees.taxa])[0]
     candidates = _usual(scores)[:_CANDIDATES]
@@ -26,7 +29,10 @@ def central_tree(trees: Trees, scores: Floats, metric: Metric, seed: int, jobs: 
 
 
 def usual_trees_with_most_taxa(trees: Trees, scores: Floats, wanted: Iterable[Sequence[str]]) -> list[int]:
-    """Return for each set of taxa the most usual of the trees that have nearly the most of them."""
+    """Return a typical tree for each of the `wanted` sets of taxa.
+
+    Of the trees that have nearly as many of those taxa as any, it is the one with the lowest outlier score.
+    """
     usual = _usual(scores)
     taxa = [set(trees[tree].taxa) for tree in usual]
     shared = (np.array([len(own & other) for other in taxa]) for own in map(set, wanted))

@@ -153,7 +153,7 @@ class _Medoids:
                 unchanged, turn = unchanged + 1, turn + 1
 
     def partition(self) -> tuple[Longs, Floats, tuple[int, ...]]:
-        """Return the labels, the silhouettes and the medoids.
+        """Return each tree's cluster (from 1) and silhouette, and each cluster's medoid.
 
         Clusters are numbered by falling size, and those of equal size in the order of their first trees.
         """

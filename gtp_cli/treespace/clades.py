@@ -46,8 +46,9 @@ class Clades(NamedTuple):
         return self.members[self.start[node] :][: self.size[node]]
 
     def split(self, node: int, taxa: Sequence[str], rooted: bool) -> Split:
-        """Name the split of a node of one tree: by its clade, unless it is unrooted and the other taxa are
-        fewer.
+        """Name the split of a node of one tree by its clade.
+
+        In an unrooted tree the other taxa name it, if they are fewer.
         """
         start, size = self.start.item(node), self.size.item(node)
         side = self.members[start : start + size]

@@ -10,7 +10,7 @@ from gtp_cli.treespace.clades import Clades
 
 
 class NodePair(NamedTuple):
-    """A support pair by the nodes of the two trees."""
+    """A support pair (A, B), as the nodes whose edges the first tree drops and the second adds."""
 
     dropped: list[int]
     added: list[int]
@@ -57,7 +57,7 @@ class Route:
 
     @cached_property
     def partner(self) -> Ints:
-        """For each node of `a`, the same edge's node in `b`, or 0."""
+        """The node of `b` that has the same edge as each node of `a`, or 0 where `b` lacks it."""
         return self.compiled.partner()
 
     @cached_property
@@ -67,7 +67,7 @@ class Route:
 
     @cached_property
     def boundaries(self) -> tuple[float, ...]:
-        """Each support pair's λ."""
+        """The λ at which each support pair swaps its edges, and the path enters another orthant."""
         return self.compiled.boundaries()
 
     @cached_property
@@ -76,7 +76,7 @@ class Route:
 
     @cached_property
     def edges(self) -> Clades:
-        """The nodes of the first tree, and then those of the second."""
+        """The clades of the first tree's nodes, followed by those of the second tree's."""
         return self.clades[0].followed_by(self.clades[1])
 
     def tree_at(self, fraction: float) -> TreeArrays:

@@ -46,7 +46,10 @@ class Tangents:
 
     @cached_property
     def free_length(self) -> Floats:
-        """The lengths of the forest's edges that grow at x's polytomies and so have no coordinate; else 0."""
+        """The length of each edge of the forest that grows at a polytomy of x, and 0 for the other edges.
+
+        Such an edge has no coordinate.
+        """
         return np.where(self.found.pair_b == Supports.UNOPPOSED, self.forest.length, 0)
 
     def tree_with(self, x: Floats) -> TreeArrays:

@@ -69,7 +69,10 @@ def _subproblems(route: Route) -> list[list[NodePair]]:
 
 
 def _top_nodes(tree: TreeArrays, common: dict[int, int]) -> list[int]:
-    """Return for each node what `common` has for the nearest common edge at or above it, or else 0."""
+    """Return each node's subproblem, which is named after the nearest common edge at or above the node.
+
+    `common` gives that name for each common edge. A node below none of them gets 0.
+    """
     top = [0]
     for node, parent in enumerate(tree.parent.tolist()[1:], 1):
         top.append(common.get(node, top[parent]))

@@ -53,7 +53,8 @@ class Groups(NamedTuple):
     @property
     def keyed(self) -> range:
         """The groups that a key has to explain."""
-        return range(self.values is not None, len(self.labels) if any(self.labels[1:]) or self.title else 0)
+        first = 0 if self.values is None else 1
+        return range(first, len(self.labels) if any(self.labels[1:]) or self.title else 0)
 
 
 def by_file(files: Sequence[str], runs: Sequence[Run] = ()) -> Groups:

@@ -86,7 +86,10 @@ def _split_key(clades: Clades, node: int, rooted: bool) -> bytes:
 
 
 def _steady_order(start: TreeArrays, end: TreeArrays) -> Floats:
-    """Return a rank for each taxon that suits both trees. Each is turned to follow the other, a few times."""
+    """Return an order of the taxa, as ranks, in which both trees can be drawn with few crossings.
+
+    Each tree in turn is rotated to follow the order of the other, a few times over.
+    """
     rank = np.arange(len(start.leaf_parent), dtype=np.float64)
     for tree in (start, end) * 3:
         previous, rank = rank, lay_out(tree, rank).rows

@@ -13,7 +13,7 @@ _LONGEST_IN_USUAL = 3  # An edge is cut at this many times the length that nine 
 
 
 class Drawing(NamedTuple):
-    """Where a tree's edges go: first those above the nodes, then those of the leaves.
+    """The coordinates of a drawn tree's edges: first the edges above the nodes, then the leaf edges.
 
     The root is at x = 0.
     """

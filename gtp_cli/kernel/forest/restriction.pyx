@@ -66,9 +66,7 @@ cdef class Restriction(Scratch):
             ordered += 1 - self.place[node]
 
     cdef void merge_chains(self, const TreeView* source, const int* kept, bint rooted) noexcept nogil:
-        """Merge the edges that induce the same split of the kept taxa into one edge, with their lengths
-        summed.
-        """
+        """Merge the edges that induce the same split of the kept taxa into one, and sum their lengths."""
         cdef TreeView* merged = &self.merged
         cdef int i, node, above, size, taxon
         cdef double above_root = 0

@@ -133,9 +133,7 @@ cdef class PairWorkspace(Scratch):
         return 0
 
     cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil:
-        """Return the geodesic's length, once the edges are matched: the common part, and then each
-        subproblem.
-        """
+        """Return the geodesic's length from the matched edges: the common part, and each subproblem's."""
         cdef SupportTotals totals = SupportTotals(self.shared_part(b, True), 0)
         cdef Subproblem problem
         cdef int i

@@ -21,7 +21,8 @@ from gtp_cli.kernel.route.sorting cimport Keyed, sort_by_key
 from gtp_cli.kernel.route.taxon_sets cimport size_of
 
 cdef enum:
-    # In one subproblem. Unrelated trees of about 1,000 taxa have so many, and nearly every taxon moves there.
+    # No moves are sought in a subproblem with more conflicting pairs of edges than this. It takes unrelated
+    # trees of about 1,000 taxa to have so many, and between those nearly every taxon moves.
     MOST_CONFLICTS = 100000
     NO_CHILD = ~0  # what lies above the root, which is no taxon at all
 

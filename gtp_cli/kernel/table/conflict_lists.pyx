@@ -161,9 +161,7 @@ cdef class ConflictLists(Scratch):
         return count
 
     cdef int between_tips(self, int tips) noexcept nogil:
-        """List in `found` the edges that conflict with a split of any number of tips, and return their
-        number.
-        """
+        """List in `found` the edges that conflict with a split of any size, and return their number."""
         cdef const TreeView* a = &self.a
         cdef int* inside = self.inside
         cdef int* found = self.found

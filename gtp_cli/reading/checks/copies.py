@@ -68,10 +68,9 @@ class _Tree:
         return [list(leaves) for leaves in self._leaves.values() if len(leaves) > 1]
 
     def nearest(self, leaves: list[int]) -> int | None:
-        """Return the one of these leaves that is nearest to the rest of the tree, or None if they are no
-        clade.
+        """Return the one of these leaves that is nearest to the rest of the tree.
 
-        In an unrooted tree it is enough that the rest is a clade.
+        The result is None unless they form a clade. In an unrooted tree it is enough that the rest does.
         """
         ranks = sorted(self._rank[leaf] for leaf in leaves)
         if ranks[-1] - ranks[0] < len(ranks) and range(ranks[0], ranks[-1] + 1) in self._node_of:
@@ -84,7 +83,7 @@ class _Tree:
         return min(leaves, key=lambda leaf: self._depth[leaf] - 2 * self._depth[meeting[leaf]])
 
     def _meeting_points(self, node: int) -> list[int]:
-        """Return for each node the place where its way to the root meets that of `node`."""
+        """Return the most recent common ancestor of each node and `node`."""
         meeting = [0] * len(self._parent)
         while node:
             meeting[node], node = node, self._parent[node]

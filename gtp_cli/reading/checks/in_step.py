@@ -65,7 +65,7 @@ class _Column(NamedTuple):
 
     @property
     def step(self) -> int | None:
-        """By how much each number exceeds the one before, if they are whole numbers that rise evenly."""
+        """The step from each value to the next, or None unless they are whole numbers that rise evenly."""
         if not all(map(NUMBER.fullmatch, self.values)) or max(map(len, self.values)) > _MOST_DIGITS:
             return None
         steps = {int(later) - int(earlier) for earlier, later in pairwise(self.values)}

@@ -57,7 +57,7 @@ def warn_of_two_spellings(forest: Forest, names: Sequence[str], place: str) -> N
 
 
 def _avoids_only(forest: Forest, trees: Longs, taxon: int, counts: Longs) -> bool:
-    """Whether `taxon` is the only common one that is in none of these trees.
+    """Whether `taxon` is the only common taxon that all of these trees lack.
 
     If others are absent too, the trees may well be of another study, which has a species with a like name.
     """

@@ -41,9 +41,7 @@ class TaxonRegister:
         self._meanings: dict[tuple[TipNames | None, str], _Meaning] = {}
 
     def with_taxa(self, trees: FlatTrees, unreadable: Collection[int]) -> tuple[FlatTrees, list[Remark]]:
-        """Give each leaf the number of its taxon, and return the trees with remarks on bad or repeated
-        labels.
-        """
+        """Return the trees with a taxon's number on each leaf, and remarks on bad or repeated labels."""
         is_leaf = trees.shape().children == 0
         for tree in unreadable:
             is_leaf[trees.nodes_of(tree)] = False

@@ -15,9 +15,9 @@ class BadLabelError(Exception):
 
 
 def translated(label: str, names: TipNames | None) -> str:
-    """Return what a label stands for.
+    """Return the taxon's label that a tip stands for, given its file's TRANSLATE table and list of taxa.
 
-    As in NEXUS, it is a TRANSLATE key, or else a taxon's name or number.
+    As in NEXUS, a tip is a TRANSLATE key, or else a taxon's name or number.
     """
     if names is None:
         return label

@@ -153,8 +153,9 @@ def gap_in(line: bytes, like: TreeRow | None) -> TreeRow | None:
 
 
 def word_in(line: bytes, like: TreeRow | None, may_be_header: bool = False) -> TreeRow | None:
-    """Return the row, if it has a word such as "failed" where `like` has its tree, or ends before that.
+    """Return the line as a row if it has a word such as "failed" in place of its tree, and otherwise None.
 
+    `like` is a sound row, which shows where the tree belongs. A row that ends before that place counts too.
     A header and a line of totals are no such rows.
     """
     if like is None or not (like.before or like.after):

@@ -50,8 +50,9 @@ class NexusScanner:
         self._last_label = ""
 
     def read_blocks(self) -> Iterator[Statement | None]:
-        """Yield the trees from a BEGIN at the cursor to the next END, the next document or the end of the
-        file.
+        """Yield the trees of the block that begins at the cursor.
+
+        It reaches to the next END, the next document or the end of the file.
         """
         cursor = self._cursor
         while cursor.skip_filler() and not cursor.match(HEADER):

@@ -47,7 +47,10 @@ def _mismatched(pairs: Sequence[IndexPair], link: Link) -> Iterator[IndexPair]:
 
 
 def _is_shuffled(link: Link, pairs: Sequence[IndexPair]) -> bool:
-    """Whether a label of text has each value as often on both sides, as it has if only the order is wrong."""
+    """Whether each value of a text label is as common among the estimates as among their references.
+
+    That is so if the two sides have the same trees, and only their order is wrong.
+    """
     ours = Counter(link.estimate_values[estimate] for estimate, _ in pairs)
     return link.weakness == 2 * Weakness.TEXT and ours == Counter(
         link.reference_values[each] for _, each in pairs

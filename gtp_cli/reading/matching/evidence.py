@@ -14,7 +14,7 @@ Key = tuple[str | None, ...]  # a tree's values under several links
 
 @dataclass(frozen=True, eq=False)
 class Link:
-    """A label of the estimates and one of the references that have values in common."""
+    """Two kinds of label, one of the estimates and one of the references, that have values in common."""
 
     of_estimates: Kind
     of_references: Kind
@@ -115,7 +115,10 @@ class _Linker:
         return [self._spellings(0, own, spell), self._spellings(1, theirs, spell)]
 
     def _both_lose_a_number(self) -> bool:
-        """Whether what the short names leave out varies on both sides, as the decimals of 0.5 and 1.25 do."""
+        """Whether cutting file names at their first dot drops something that varies, on both sides.
+
+        That happens where the dot is a decimal point, as in 0.5 and 1.25.
+        """
         return all(
             len({name.partition(".")[2] for name in side.labels[Kind("file", 0)] if name}) > 1
             for side in self._sides
@@ -164,7 +167,10 @@ def _tells_more(link: Link, chosen: list[Link], references: Side) -> bool:
 
 
 def _shows_gaps(link: Link, chosen: list[Link], estimates: Side) -> bool:
-    """Whether a link that the references do not need may still part estimates that belong to others."""
+    """Whether a further link should be used, although `chosen` already tells the references apart.
+
+    It should if it can show that some estimates belong to references that are missing.
+    """
     before, after = (estimate_keys(links, estimates) for links in (chosen, [*chosen, link]))
     parts_estimates = len(set(after)) > len(set(before))
     if link.is_of_files:

@@ -26,7 +26,7 @@ class Kind(NamedTuple):
 
     @property
     def is_of_file(self) -> bool:
-        """Whether it comes from the path, so that all the trees of a file have the same."""
+        """Whether the label comes from the path, so that all the trees of a file have the same value."""
         return self.what not in ("name", "column", "span")
 
     @property

@@ -63,14 +63,17 @@ def _value_of(field: str, source: Source) -> str | None:
 
 
 def _are_methods(groups: Collection[list[Source]], keys: Keys) -> bool:
-    """Whether these groups of files can be methods. They are not if, like seeds, each has one reference."""
+    """Whether these groups of files can be methods, each of which is run on many references.
+
+    They cannot if most files are in a group that has just one reference, as the seeds of one replicate are.
+    """
     met = [set().union(*(keys[source] for source in group)) for group in groups]
     in_one_place = sum(len(group) for group, own in zip(groups, met, strict=True) if len(own) == 1)
     return len(set().union(*met)) < 2 or in_one_place <= _MOSTLY * sum(map(len, groups))
 
 
 def _without_repeats(method: Method, keys: Keys) -> list[Method]:
-    """Where a pattern has several files for one reference, make methods of its suffixes or its folders."""
+    """Divide a method by suffix or by folder if it has several files for one reference."""
 
     def has_repeats(sources: list[Source]) -> bool:
         own = [key for source in sources for key in keys[source] if key]

@@ -31,7 +31,7 @@ class Source:
 
     @cached_property
     def all_origins(self) -> list[Origin]:
-        """All its trees and gaps in their order, also those that were thinned out."""
+        """The origins of the source's trees and gaps in their order, also of those thinned out."""
         return sorted([*self.origins, *self.thinned_out], key=lambda origin: origin.number)
 
     @cached_property
@@ -44,7 +44,7 @@ class Source:
 
     @property
     def found(self) -> int:
-        """How many trees and gaps it has, burn-in included."""
+        """The number of trees and gaps in the source, burn-in included."""
         return self.origins[0].file.found
 
     @property

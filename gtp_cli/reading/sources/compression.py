@@ -65,7 +65,10 @@ def _xz_ends(tail: bytes, _: int) -> bool:
 
 
 def _zstd_ends(tail: bytes, _: int) -> bool:
-    """Return whether a further frame begins in `tail`. zstd has no end mark, but that shows an end too."""
+    """Return whether another zstd frame begins in `tail`, which shows that the one before it has ended.
+
+    zstd has no mark for the end of a frame.
+    """
     return _ZSTD_FRAME in tail[1:]
 
 

@@ -71,7 +71,7 @@ class Cursor:
         )
 
     def match(self, pattern: re.Pattern[bytes], within: int = MOST_BYTES) -> re.Match[bytes] | None:
-        """Match a short pattern here, without moving."""
+        """Match a short pattern at the cursor, without moving the cursor."""
         while len(self.data) - self.position < _LOOK_AHEAD and self.read_more():
             pass
         return pattern.match(self.data, self.position, self.position + within)
@@ -82,7 +82,7 @@ class Cursor:
         return found
 
     def scan(self, scanner: Callable[[bytes, int, bool], Scan], what: str) -> Scan:
-        """Run a function of the lexer from here, reading on until it has an answer. Does not move."""
+        """Run a function of the lexer at the cursor, without moving it. Read on until it has an answer."""
         while True:
             result = scanner(self.data, self.position, self.ended)
             if result[0] is not Outcome.RAN_OUT or not self.read_more(what):

@@ -89,7 +89,10 @@ class Template:
     def _ends_from(
         self, path: str, ends: list[int], values: Values, cuts_numbers: bool
     ) -> Iterator[list[int]]:
-        """Yield each way to match the path, as 0 and the end of each piece. `ends` has the first few."""
+        """Yield each way to match the path to the template, as the offsets at which its pieces begin and end.
+
+        `ends` has the offsets of the pieces that are matched so far, and `values` their fields.
+        """
         if len(ends) > len(self._pieces):
             if ends[-1] == len(path):
                 yield ends

@@ -151,9 +151,7 @@ class _Table:
         return [(role, at) for role, at in self._roles.items() if role not in ("tree", "leaf")]
 
     def is_likely(self) -> bool:
-        """Return whether the header really is one, and not a title, a comment or a tree's name with its
-        words.
-        """
+        """Return whether the header really is one, and not a title, a comment or a tree's name."""
         if not self._roles.keys() & {"tree", "leaf"}:
             return False
         line, width = self.header[1], len(self._headings)
@@ -170,8 +168,9 @@ class _Table:
         return not is_first_of_a_list
 
     def fit(self) -> tuple[int, bool, int]:
-        """Return a key that is larger for a better reading: its known cells, even rows, and columns with
-        roles.
+        """Return a key that is larger for a better reading of the table.
+
+        It counts the known cells, the rows of even width, and the columns that have roles.
         """
         named = self._columns[self._roles["tree"]] if "tree" in self._roles else ()
         known = sum(key_in_tables(cell) in self._trees for cell in named)
@@ -200,9 +199,7 @@ class _Table:
         return Exclusions(entries, file.at_line(self.header[0]), unread)
 
     def _is_remark(self, heading: str, cells: list[str]) -> bool:
-        """Return whether a column is known to be harmless: a result in one of gtp's tables, or R's row
-        numbers.
-        """
+        """Return whether a column is known to be harmless, as gtp's results and R's row numbers are."""
         is_own = heading in _OWN_REMARKS and "name" in self._headings
         return is_own or (not heading and all(cell.isdigit() for cell in cells))
 

@@ -47,9 +47,7 @@ class TreeValues(NamedTuple):
         return values
 
     def of(self, names: Sequence[str]) -> tuple[str, list[str]]:
-        """Return the heading of the values, or "" if there is no header, and the value of each of these
-        trees.
-        """
+        """Return the values' heading ("" if there is no header), and the value of each of these trees."""
         by_name, keys = self.by_name(names), list(map(key_in_tables, names))
         if lacking := [name for name, key in zip(names, keys, strict=True) if key not in by_name]:
             message = (

@@ -75,12 +75,12 @@ class Chain:
 
     @property
     def new_share(self) -> float:
-        """The share of its trees that repeat no others."""
+        """The share of the chain's trees that are not copies of other trees."""
         return 1 - self.repeats.share if self.repeats else 1
 
     @property
     def is_stuck(self) -> bool:
-        """Whether all its trees are the same."""
+        """Whether all the chain's trees are the same."""
         return self.topology_ess is None and bool(np.all(self.trace == self.trace[0]))
 
 
@@ -144,17 +144,20 @@ class Diagnosis:
 
     @property
     def topology_ess(self) -> float | None:
-        """The same for the topologies alone, or None if no chain ever changes its topology."""
+        """The effective sample size of all chains' topologies, or None if no chain changes its topology."""
         return sum((chain.topology_ess or 0) * chain.new_share for chain in self.chains) or None
 
     @property
     def has_one_topology(self) -> bool:
-        """Whether there are several chains, and all keep to the same one."""
+        """Whether there are several chains, and all keep to one and the same topology."""
         return self.topology_ess is None and self.max_sdsf is not None and self.max_sdsf <= MOST_ASDSF
 
     @property
     def checks(self) -> dict[str, bool]:
-        """Whether each figure passes. One topology throughout passes only if several chains found it."""
+        """Whether each check passes, by its name.
+
+        If the topology never changes, that passes only where several chains have found the same one.
+        """
         checks = {
             "ess": self.ess >= LEAST_ESS,
             "topology_ess": self.has_one_topology

@@ -62,10 +62,9 @@ def halves(chains: Sequence[slice]) -> list[slice]:
 
 
 def scale_reduction(squares: Floats, parts: Sequence[slice]) -> float | None:
-    """Return the potential scale reduction factor (PSRF): how much wider the parts spread together than
-    alone.
+    """Return the potential scale reduction factor (PSRF).
 
-    The result is None if no part has any spread.
+    That is how much wider the parts spread together than alone, or None if no part has any spread.
     """
     sizes = [part.stop - part.start for part in parts]
     within = sum(_spread(squares[part, part].sum(), size) for part, size in zip(parts, sizes, strict=True))

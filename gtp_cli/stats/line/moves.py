@@ -18,9 +18,9 @@ _AT_A_SWAP = 1e-11  # A tree this near to a swap, in λ, lies at it.
 
 
 class Regression:
-    """The step that fits the ends' lengths to the trees, were each to keep its position.
+    """A least-squares step for the edge lengths of a geodesic's ends, with the trees' positions fixed.
 
-    An edge that a tree opposes is stiffer by their ratio, as in the fixed-point step for the mean.
+    An edge that a tree opposes moves less, by their ratio, as in the fixed-point step for the mean.
     """
 
     def __init__(self, line: Line) -> None:
@@ -99,7 +99,10 @@ def extensions(line: Line, end: int) -> Iterator[Ends]:
 
 
 def resolutions(line: Line, end: int) -> Iterator[Ends]:
-    """Propose new edges at the polytomies of an end, as its many, few or one nearest trees have them."""
+    """Propose ends with new edges at their polytomies, taken from the trees that lie nearest to that end.
+
+    Many, then few, then just one of those trees are tried.
+    """
     tree, space = line.route.b if end else line.route.a, line.trees.space
     if len(tree.length) > most_interior_edges(len(tree.leaf_length), space.rooted):
         return

@@ -128,7 +128,7 @@ class _Descent:
         return self._line
 
     def _regress(self) -> None:
-        """Take one regression step, if some size of it helps.
+        """Take one least-squares step for the ends' lengths, if some size of it improves the fit.
 
         The size grows while it succeeds, since a plain step creeps along shallow valleys.
         """

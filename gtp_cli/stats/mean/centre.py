@@ -131,9 +131,9 @@ class _Search:
         self._tried_trees: set[int] = set()
 
     def run(self, point: Point, last_round: int) -> tuple[Point, bool]:
-        """Settle within an orthant, leave it by new edges, and so on.
+        """Descend from `point`, and return the point that is reached and whether the search converged.
 
-        Return the point, and whether it converged.
+        The search settles within an orthant, leaves it by growing new edges, and so on in turns.
         """
         visits: Counter[bytes] = Counter()
         while True:

@@ -119,7 +119,10 @@ def _probe(local: Objective, edges: TreeArrays, least_rate: float) -> Direction 
 
 
 def grow(point: Point, direction: Direction) -> Point | None:
-    """Step out along `direction`; None if every step is too short to make a difference."""
+    """Return the point after a step that grows the new edges of `direction`.
+
+    It is None if every step is too short to make a difference.
+    """
     gradient = point.gradient if point.kink else np.zeros(len(point.x))
     steepness = math.hypot(float(np.linalg.norm(gradient)), direction.rate)
     size = (1 - point.kink / steepness) / point.total_weight

@@ -51,7 +51,7 @@ class Point(Tangents):
         self._find_ratios()
 
     def _find_ratios(self) -> None:
-        """For each edge that lies in a support pair on the way to some tree: that pair and its |B| / |A|."""
+        """Record the support pair (A, B) and its |B| / |A| for each edge lost on the way to each tree."""
         found, nodes = self.found, self.edges + 1
         self._tree, node = np.nonzero(found.pair_a >= 0)
         self._edge = node - 1

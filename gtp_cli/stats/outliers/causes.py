@@ -118,9 +118,7 @@ def _parts(route: Route, edges: _Edges, rate: float, metric: Metric) -> Floats:
 
 
 def _typical_rate(edges: _Edges, leaves: int) -> float:
-    """Return the median ratio of lengths over the shared edges, weighted by their lengths in the central
-    tree.
-    """
+    """Return the median ratio of the shared edges' lengths, weighted by those in the central tree."""
     is_shared = (edges.central_length > 0) & ((edges.length > 0) | (np.arange(len(edges.length)) < leaves))
     if not is_shared.any():
         return 1.0

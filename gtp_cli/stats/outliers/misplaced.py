@@ -13,8 +13,9 @@ _MOST_TAXA_TO_TRY = 300
 
 
 def misplaced_taxa(route: Route, most: int) -> list[int]:
-    """Return up to `most` taxa without which nine tenths of the conflict are gone, or none if that takes
-    more.
+    """Return the taxa without which nine tenths of the conflict are gone.
+
+    The result is empty if that takes more than `most` taxa.
     """
     taxa = len(route.a.leaf_length)
     if not route.pairs or not FEWEST_TAXA + most < taxa <= _MOST_TAXA_TO_TRY:

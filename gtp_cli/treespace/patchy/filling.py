@@ -50,7 +50,7 @@ def _with_root_as_taxon(forest: Forest) -> Forest:
 
 
 class Guide(NamedTuple):
-    """A tree for each tree of the sample that shows where its missing taxa go, and its rate against that."""
+    """The guide trees that show where each tree's missing taxa go, and each tree's rate against its guide."""
 
     trees: Sequence[TreeArrays]  # on all taxa
     rates: Floats  # what their lengths are multiplied by

@@ -18,7 +18,7 @@ class Part(NamedTuple):
     taxa: Longs
 
     def then(self, inner: "Part") -> "Part":
-        """Return a part of this part, with the numbers that its trees and taxa have in the first forest."""
+        """Return `inner`, a part of this part, with its trees and taxa numbered as in the original forest."""
         return Part(inner.forest, self.trees[inner.trees], self.taxa[inner.taxa])
 
 

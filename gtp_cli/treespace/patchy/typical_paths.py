@@ -77,10 +77,10 @@ def typical_paths(forest: Forest, most: int = MOST_TREES) -> Floats:
 
 
 def _lone_pairs(counts: Ints, taxa: int) -> Longs:
-    """Return the pairs of taxa that one tree alone has, if most pairs are in many and other taxa join the
-    two.
+    """Return the pairs of taxa that one tree alone has, and whose path is better found through other taxa.
 
-    If two studies are merged, one tree with the taxa of both would else decide half of all paths.
+    That is only so where most pairs are in many trees. If two studies are merged, one tree with the taxa of
+    both would else decide half of all paths.
     """
     lone = np.flatnonzero(counts == 1)
     if not len(lone) or 2 * counts[counts >= _MANY_TREES].sum() < counts.sum():

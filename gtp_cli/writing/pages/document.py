@@ -18,7 +18,7 @@ _IMPORT_OR_EXPORT = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 
 
 class Preamble(NamedTuple):
-    """What stands above the pictures."""
+    """The text that stands above a page's pictures."""
 
     command: str  # as it was typed
     warnings: Sequence[str]

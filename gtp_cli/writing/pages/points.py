@@ -23,7 +23,7 @@ _MARKS = """<p class="key">
 
 
 class Gallery(NamedTuple):
-    """The trees behind the points, and those to hold them against."""
+    """The trees that a page draws for its points, and the central trees that they can be compared with."""
 
     drawn: list[int]  # the points that have one
     first: int  # which is shown at the start

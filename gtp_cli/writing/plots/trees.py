@@ -36,7 +36,10 @@ class TreeSize(NamedTuple):
 def figure_with_trees(
     geodesic: Geodesic, shown: Sequence[float], marked: Collection[str] = ()
 ) -> tuple[Figure, Axes]:
-    """Draw the trees at each λ of `shown`, with some taxa marked. Return them with empty axes below."""
+    """Draw the trees at each λ of `shown`, and return the figure with a pair of empty axes below them.
+
+    The `marked` taxa are highlighted.
+    """
     taxa, frames = geodesic.start.taxa, along(geodesic, shown)
     size = TreeSize.for_taxa(taxa)
     tree_inches, lower_inches = (1.5, 3.0) if len(taxa) <= 20 else (2.6, 4.5)

@@ -51,7 +51,7 @@ def _figure_table(result: Diagnosis) -> str:
 
 
 def _figure(key: str, value: float | None) -> str:
-    """Write the figure of a check.
+    """Format the value of the check `key` for the report.
 
     It is rounded away from passing, so that a failure never looks like the limit.
     """

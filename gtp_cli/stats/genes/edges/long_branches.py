@@ -46,9 +46,7 @@ class LongBranches:
         return np.asarray(subtrees[min(joined, key=lambda each: (subtrees[each].sum(), -arms[each]))])
 
     def _arms(self, subtrees: Flags) -> Floats:
-        """Return the mean length from the edge to the taxa of each subtree, as shares of the quartet's
-        length.
-        """
+        """Return the mean length from the edge to each subtree's taxa, as shares of the quartet's length."""
         weights = subtrees / subtrees.sum(axis=1, keepdims=True)
         apart = weights @ self._paths @ weights.T
         own = np.arange(4)
@@ -57,7 +55,10 @@ class LongBranches:
         return np.asarray(arms / ((apart[0, 1] + apart[2, 3] + apart[0, 2] + apart[1, 3]) / 2))
 
     def behind(self, clades: Flags, rivals: Flags) -> Flags | None:
-        """Return a clade on a long stem without which the two lists hardly conflict, or None."""
+        """Return the long-branched clade that is behind the conflict of `clades` with `rivals`, or None.
+
+        A clade is behind it if more than half of the conflicting clades are compatible without its taxa.
+        """
         conflicting = conflicts(clades, rivals).any(axis=1).sum()
         for taxa in self._on_stem.values():
             if 2 * conflicts(clades[:, ~taxa], rivals[:, ~taxa]).any(axis=1).sum() < conflicting:

@@ -64,9 +64,7 @@ class UnevenEdges(NamedTuple):
         return clade
 
     def _evened_without(self, clade: Flags) -> set[int]:
-        """Return the edges outside a clade that are gone without it, or have lost over half of their
-        imbalance.
-        """
+        """Return the edges outside a clade that, without it, vanish or lose over half of their imbalance."""
         own = self.groups[:, clade]
         outside = np.flatnonzero((own == own[:, :1]).all(axis=1))
         nearness = np.sum(self.groups == own[:, :1], axis=1)[outside]

@@ -60,7 +60,7 @@ class Cutter:
         self.whole = _around([self._with_distances(tree_of_paths(self._overall, _SHORTEST))])
 
     def cuts(self, count: int, fewest: int, beyond: int) -> Iterator[Cut]:
-        """Yield cuts into at most `count` groups and more than `beyond`, each of at least `fewest` genes.
+        """Yield cuts into more than `beyond` and at most `count` groups, each of at least `fewest` genes.
 
         There is one from each start, the best first.
         """
@@ -74,10 +74,10 @@ class Cutter:
             yield Cut(list(trees), labels, sum(squares))
 
     def _settled(self, labels: Longs, fewest: int, beyond: int) -> Cut | None:
-        """Fit centres and assign genes in turns until the cut stops improving, or return None if it
-        collapses.
+        """Fit centres and assign genes in turns, and return the cut once it stops improving.
 
-        A group of fewer than `fewest` genes is given up on the way.
+        A group of fewer than `fewest` genes is given up on the way. If too few groups are left, the result is
+        None.
         """
         cut = None
         for _ in range(MOST_ROUNDS):
@@ -93,9 +93,9 @@ class Cutter:
         return cut if cut and np.bincount(labels, minlength=len(cut.centres)).min() >= fewest else None
 
     def _starts(self, count: int) -> Iterator[Longs]:
-        """Yield two first groupings: by whole trees, and by the few clades that go together most.
+        """Yield two groupings to start from: by whole trees, and by the few clades that go together most.
 
-        In the first, the other clades would drown those few.
+        The second is needed because, between whole trees, the other clades would drown those few.
         """
         yield medoid_groups(self._by_trees, count)
         points = self._components[:, : count - 1]

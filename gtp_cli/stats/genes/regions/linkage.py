@@ -36,8 +36,9 @@ class Linkage:
         return within and min(self.overall, max(within, LINKAGE_IN_DOUBT))
 
     def _estimate(self, groups: Longs, least: float) -> float:
-        """Estimate the linkage within groups, or return 0 unless it is `least` standard errors or plainly
-        there.
+        """Estimate the linkage within groups.
+
+        The result is 0 unless the estimate reaches `least` standard errors, or is plainly there.
         """
         values = np.zeros(self._states.shape[::-1], np.float32)
         for group in np.unique(groups[groups >= 0]).tolist():

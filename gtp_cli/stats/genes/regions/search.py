@@ -33,7 +33,7 @@ class Stretch(NamedTuple):
     score: float  # the evidence, over the least that counts
 
     def outlasts(self, linkage: float, genes: int) -> bool:
-        """Return whether the stretch is more than linkage explains.
+        """Return whether the stretch is too long and too clear to be explained by linkage alone.
 
         It must hold with each block of linked genes counted once, and be longer than a few long blocks would
         be.

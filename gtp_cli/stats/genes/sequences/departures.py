@@ -77,9 +77,9 @@ class UsualPaths:
         self._usual, self._longer, self._shorter = self._by_pair()
 
     def _by_pair(self) -> tuple[Floats, Floats, Floats]:
-        """Return for each pair of taxa the median ratio to the centre's path, and two weights.
+        """Return for each pair of taxa the median ratio of its path to the centre's, and two weights.
 
-        Those are for paths that are longer than usual, and for those that are shorter.
+        The first weight is for paths that are longer than usual, and the second for those that are shorter.
         """
         blocks = []
         for (own, counts), (expected, _) in zip(
@@ -131,7 +131,7 @@ class UsualPaths:
 
 
 def _cubed(departure: Floats, longer: Floats, shorter: Floats) -> Floats:
-    """Return the weighted departures, cubed.
+    """Return each path's departure from its usual length, weighted by its direction and cubed.
 
     The cube keeps the few paths to the relatives that a leaf has lost and gained from being drowned by the
     rest.

@@ -76,8 +76,7 @@ def _scores(cubes: Floats, counts: Longs, long_scores: Floats) -> Floats:
 
 
 def _long_edge_scores(sample: GeneSample, paths: PathTable, members: Longs) -> Floats:
-    """Score each leaf of the sample by how far its paths exceed its taxon's, if they are several times as
-    long.
+    """Score each leaf by how far its paths exceed its taxon's, if they are several times as long.
 
     Unlike `UsualPaths` this spares no minority, so that it finds an error that recurs.
     """

@@ -46,11 +46,11 @@ class CladeTable:
         return cls.of(_commonest_clades(proposers), genes)
 
     def having(self, genes: Flags | Longs | slice = slice(None)) -> Longs:
-        """Count for each clade the genes among these that have it."""
+        """Count for each clade how many of these genes have it."""
         return np.asarray(np.count_nonzero(self.states[:, genes] == HAS, axis=1))
 
     def deciding(self, genes: Flags | Longs | slice) -> Longs:
-        """Count for each clade the genes among these that have or contradict it."""
+        """Count for each clade how many of these genes are decisive: they either have it or contradict it."""
         return np.asarray(np.count_nonzero(self.states[:, genes], axis=1))
 
     def shares(self, genes: Flags | Longs | slice) -> Floats:
@@ -58,10 +58,10 @@ class CladeTable:
         return quotient(self.having(genes), self.deciding(genes), np.nan)
 
     def sharpened(self, labels: Longs, otherwise: Longs) -> Longs:
-        """Move each gene to the group that the marking clades make likeliest, or if none tell, to
-        `otherwise`.
+        """Return better labels, by moving each gene to the group that the marking clades make likeliest.
 
-        The distance between whole trees is a poor guide where groups differ in a few clades among many.
+        A gene for which no such clade tells gets its label in `otherwise`. The distance between whole trees
+        is a poor guide where groups differ in a few clades among many.
         """
         count = int(labels.max()) + 1
         for _ in range(MOST_ROUNDS if count > 1 else 0):
@@ -80,7 +80,7 @@ class CladeTable:
 
 
 def departures(states: States) -> NDArray[np.float32]:
-    """Centre the states, as [gene, clade]: 1 or 0 for having the clade, less its share.
+    """Return the states centred on each clade's share, as [gene, clade]: 1 or 0, less that share.
 
     Where the gene cannot tell, the value is 0.
     """

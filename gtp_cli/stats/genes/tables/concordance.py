@@ -16,7 +16,10 @@ from gtp_cli.treespace.patchy.typical_paths import middles
 
 
 def too_few_of(genes: int) -> int:
-    """Return how many of so many genes are still no evidence: none of a few, and one of many."""
+    """Return the largest count of genes that is still no evidence in a set of this size.
+
+    It is 0 in a small set, and 1 in a large one, where a single gene may show anything.
+    """
     return int(LEAST_SHARE * genes > 1)
 
 

@@ -85,7 +85,7 @@ def _variation(sample: GeneSample) -> tuple[Floats, Floats]:
 
 
 def genes_for_a_path(genes: Forest) -> int:
-    """Return how many genes to take a median path from: all that matter, where few taxa make that cheap."""
+    """Return from how many genes a median path is taken. It is more where few taxa make that cheap."""
     return int(np.clip(WORK_OF_PATHS / genes.taxon_count**2, MOST_FOR_A_PATH, MOST_TREES))
 
 

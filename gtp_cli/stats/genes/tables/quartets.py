@@ -36,8 +36,9 @@ class Junctions:
         self.groups = 3 - 3 * first - 2 * second - third  # [junction, taxon]: its subtree, from 0 to 3
 
     def clades(self, ways: Longs | int) -> Flags:
-        """Return the split that each way makes, as flags [junction, taxon] on the side without the first
-        taxon.
+        """Return the split that each way makes, as flags [junction, taxon].
+
+        The flags mark the side without the first taxon.
         """
         side = (self.groups == 0) | (self.groups == np.reshape(ways, (-1, 1)) + 1)
         return np.asarray(side ^ side[:, :1])

@@ -21,7 +21,7 @@ from gtp_cli.treespace.trees import Trees
 
 @dataclass(frozen=True, eq=False)
 class GeneSample:
-    """The genes in a steady order, such that the first are a random sample.
+    """The gene trees in a reproducible shuffled order, so that the first of them are a random sample.
 
     Only this class knows how the input numbers genes and taxa.
     """
@@ -73,7 +73,7 @@ class GeneSample:
         return without_empty_edges(replace(genes, length=length))
 
     def as_read(self, pruned: Forest) -> Forest:
-        """Give pruned trees the lengths that they would have had if read so.
+        """Return pruned trees with the lengths that they would have had if read without those taxa.
 
         Pruning joins edges. Where no lengths were read, a joined edge too would have had length 1.
         """
