@@ -105,7 +105,7 @@ def _search(residual):
 
 
 def opposed(tree, other):
-    return [e for e in tree if not all(compatible(e, f) for f in other)]
+    return [e for e in tree if e not in other and not all(compatible(e, f) for f in other)]
 
 
 def refine(a, b):

@@ -97,6 +97,12 @@ def read(*texts, **options):
     return gtp_cli.read_trees(parsed, **options)
 
 
+def read_as_file(*texts, **options):
+    """Like `read`, but through a file in the test's folder, which is far quicker for many large trees."""
+    Path("sample.nwk").write_text("".join(texts))
+    return gtp_cli.read_trees("sample.nwk", **options)
+
+
 def as_reference(tree):
     return reference.parse(tree.newick(), tree.rooted)
 

@@ -25,7 +25,18 @@ def blocks(page):
     return [(kind, text) for kind, text in found if "dask scheduler" not in text]
 
 
-def run_script(script):
+def is_plain(line):
+    """Whether a line is one gtp command, in which a shell would do no more than remove the quotes."""
+    return line.startswith("gtp ") and not re.search(
+        r"""[][|&;<>()$`*?{}~\\"]""", re.sub("'[^']*'", "", line)
+    )
+
+
+def run_script(script, gtp=None):
+    """Run commands and return their output. Given `gtp`, plain ones need no shell and no new process."""
+    if gtp and all(map(is_plain, script.splitlines())):
+        results = [gtp(*shlex.split(line, comments=True)[1:]) for line in script.splitlines()]
+        return "".join(done.err + done.out for done in results)
     path = os.pathsep.join([str(Path(GTP).parent), os.environ["PATH"]])
     done = subprocess.run(
         ["bash", "-ec", PRELUDE + script],
@@ -40,31 +51,33 @@ def run_script(script):
     return done.stderr + done.stdout
 
 
-def run_console(text):
+def run_console(text, gtp):
     for entry in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
         command, _, shown = entry.partition("\n")
-        output = run_script(command)
+        output = run_script(command, gtp)
         assert doctest.OutputChecker().check_output(shown, output, doctest.ELLIPSIS), output
 
 
-def run_rule(text):
+def run_rule(text, _):
     # Snakemake joins the strings of a shell directive, and formats them as Python does.
     command = "".join(re.findall(r'"(.*)"', text.partition("shell:")[2]))
     run_script(command.format(output="from-rule.tsv"))
     assert Path("from-rule.tsv").read_text().startswith("rep\tmethod\t")
 
 
-def run_python(text):
+def run_python(text, _):
     examples = doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
     assert doctest.DocTestRunner(verbose=False).run(examples).failed == 0
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
-def test_commands_run_as_written(page, write):
+def test_commands_run_as_written(page, write, gtp):
     shutil.copytree(ROOT / "examples", "examples")
     write(".venv/bin/activate", "")  # gtp is on the path already
+    runners = {"sh": run_script, "console": run_console, "pycon": run_python, "snakemake": run_rule}
     for kind, text in blocks(page):
-        {"sh": run_script, "console": run_console, "pycon": run_python, "snakemake": run_rule}[kind](text)
+        # The README is a user's first try, so all of it goes through a shell to the installed command.
+        runners[kind](text, None if page.name == "README.md" else gtp)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

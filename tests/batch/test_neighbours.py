@@ -6,7 +6,7 @@ import pytest
 import gtp_cli
 from gtp_cli.batch.neighbours import NeighbourSearch
 from gtp_cli.batch.pairing import Pairing
-from tests.samples import newick, random_sample, random_tree, read, similar_sample
+from tests.samples import newick, random_sample, random_tree, read_as_file, similar_sample
 
 
 def patchy():
@@ -27,7 +27,7 @@ SAMPLES = {
 @pytest.mark.parametrize("sample", SAMPLES)
 @pytest.mark.parametrize("metric", ["geodesic", "kf", "rf", "nrf"])
 def test_exactly_what_the_matrix_gives(sample, metric):
-    trees = read(SAMPLES[sample][0](), **SAMPLES[sample][1])
+    trees = read_as_file(SAMPLES[sample][0](), **SAMPLES[sample][1])
     for sets, k in (((trees, None), 1), ((trees, None), 7), ((trees[:9], trees[9:]), 4)):
         matrix = gtp_cli.distance_matrix(*sets, metric=metric).values
         if sets[1] is None:
@@ -40,7 +40,7 @@ def test_exactly_what_the_matrix_gives(sample, metric):
 
 
 def test_outliers_get_the_same_scores_from_a_search_that_rules_out_most_pairs():
-    trees = read(similar_sample(1, 600, 20))
+    trees = read_as_file(similar_sample(1, 600, 20))
     assert NeighbourSearch(trees, Pairing(600), 10, "geodesic").share_of_geodesics() < 0.1
     searched, from_matrix = (
         gtp_cli.outliers(sample, neighbors=10) for sample in (trees, gtp_cli.distance_matrix(trees))
@@ -65,7 +65,7 @@ def test_jobs_change_nothing(gtp, write):
 @pytest.mark.parametrize("k", [25, 79])
 @pytest.mark.parametrize("lengths", ["exponential", "equal"])
 def test_long_lists_are_the_sorted_rows_of_the_matrix(k, lengths):
-    trees = read(similar_sample(1, 80, 12, lengths))
+    trees = read_as_file(similar_sample(1, 80, 12, lengths))
     matrix = gtp_cli.distance_matrix(trees).values
     np.fill_diagonal(matrix, np.inf)
     found = gtp_cli.nearest(trees, k=k)

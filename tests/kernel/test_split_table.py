@@ -19,7 +19,7 @@ from tests.samples import (
     perturbed,
     random_sample,
     random_tree,
-    read,
+    read_as_file,
     similar_sample,
 )
 
@@ -44,7 +44,9 @@ def check_both_ways(trees, compared=6):
     ("taxa", "rooted"), [(3, False), (9, True), (67, False), (67, True), (130, True), (140, False)]
 )
 def test_similar_trees(lengths, taxa, rooted):
-    check_both_ways(read(similar_sample(taxa, 70, taxa, lengths), rooted=rooted, leaf_edges=taxa % 2 == 0))
+    check_both_ways(
+        read_as_file(similar_sample(taxa, 70, taxa, lengths), rooted=rooted, leaf_edges=taxa % 2 == 0)
+    )
 
 
 def test_rare_splits_that_some_trees_share():
@@ -54,12 +56,12 @@ def test_rare_splits_that_some_trees_share():
     texts = [newick(tree, scale) for scale in (1, 1, 1 + 1e-9) for tree in far] + [
         newick(perturbed(rng, far[0], share=0.05))
     ]
-    table = check_both_ways(read(*texts, similar_sample(2, 100, 100)), compared=3)
+    table = check_both_ways(read_as_file(*texts, similar_sample(2, 100, 100)), compared=3)
     assert table.splits > 64 * table.bits.shape[1]
 
 
 def test_unrelated_trees_get_no_table():
-    trees = read(random_sample(1, 70, 60))
+    trees = read_as_file(random_sample(1, 70, 60))
     assert split_table(trees.forest, trees.space) is None
 
 
@@ -73,7 +75,7 @@ def test_older_processors_give_the_same_digits(gtp_process, write, metric):
 
 @pytest.mark.parametrize("taxa", [8, 90])
 def test_opposing_weights_against_their_definition(taxa):
-    trees = read(random_sample(1, 4, taxa), rooted=True)
+    trees = read_as_file(random_sample(1, 4, taxa), rooted=True)
     expected = [
         [
             sum(
@@ -89,7 +91,7 @@ def test_opposing_weights_against_their_definition(taxa):
 
 
 def test_a_rectangle_has_the_digits_of_the_square():
-    trees = read(similar_sample(1, 80, 30))
+    trees = read_as_file(similar_sample(1, 80, 30))
     square = gtp_cli.distance_matrix(trees).values
     assert np.array_equal(gtp_cli.distance_matrix(trees[:9], trees[9:]).values, square[:9, 9:])
 
@@ -102,7 +104,7 @@ def test_large_similar_trees(lengths, taxa, rooted):
     rng = random.Random(taxa)
     centre = random_tree(rng, taxa, lengths, polytomies=0.05)
     texts = [newick(perturbed(rng, centre, lengths, 0.2 if tree < 6 else 0.01)) for tree in range(60)]
-    table = check_both_ways(read(*texts, rooted=rooted), compared=2)
+    table = check_both_ways(read_as_file(*texts, rooted=rooted), compared=2)
     assert table.masks is None
 
 
@@ -117,11 +119,11 @@ def test_large_trees_with_taxa_that_wander_far():
         rungs = "".join(f",{name}:1):{rng.uniform(0.5, 1.5)}" for name in names[1:])
         return f"{'(' * 399}{names[0]}:1{rungs};"
 
-    check_both_ways(read(*(ladder(130 * (tree % 5 == 0)) for tree in range(150))), compared=1)
+    check_both_ways(read_as_file(*(ladder(130 * (tree % 5 == 0)) for tree in range(150))), compared=1)
 
 
 def test_colliding_hashes_change_no_number():
-    trees = read(similar_sample(1, 30, 40), random_sample(1, 5, 40))
+    trees = read_as_file(similar_sample(1, 30, 40), random_sample(1, 5, 40))
     usual, colliding = (number_splits(trees.forest, 9999, keys) for keys in (None, np.ones(40, np.uint64)))
     assert np.array_equal(usual.of_node, colliding.of_node)
     splits = [split for tree in trees for split in [(), *tree.splits()]]
@@ -132,7 +134,7 @@ def test_colliding_hashes_change_no_number():
 def test_pairwise_pruning_with_nothing_to_prune(normalize):
     text = similar_sample(1, 70, 20)
     found, expected = (
-        gtp_cli.distance_matrix(read(text, prune=prune, normalize=normalize)).values
+        gtp_cli.distance_matrix(read_as_file(text, prune=prune, normalize=normalize)).values
         for prune in ("pairwise", None)
     )
     np.testing.assert_allclose(found, expected, rtol=1e-14)
@@ -147,7 +149,7 @@ def test_pruning_in_one_pass_against_pruning_to_the_normal_form(rooted, metric):
         newick(random_tree(rng, ["x", "y", "z", *rng.sample(names, rng.randrange(26))], polytomies=0.2))
         for _ in range(25)
     ]
-    trees = read(*texts, prune="pairwise", rooted=rooted)
+    trees = read_as_file(*texts, prune="pairwise", rooted=rooted)
     paths = [[gtp_cli.geodesic(a, b) for b in trees] for a in trees]
     expected = [
         [
