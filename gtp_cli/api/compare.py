@@ -22,7 +22,7 @@ from gtp_cli.reading.matching.rows import Match, adjacent_matches, matches_by_ev
 from gtp_cli.reading.matching.sources import Argument, Source, fields_of, find_sources
 from gtp_cli.reading.options import ReadOptions, UserOptions
 from gtp_cli.reading.records import Origin
-from gtp_cli.reading.sample import Sample
+from gtp_cli.reading.sample import Sample, numbers_without_gaps
 from gtp_cli.stats.comparison import COLUMNS, SCORES, Comparison, TreePairs, score_pairs
 from gtp_cli.stats.mispairing import mispairing_caution
 from gtp_cli.text.names import inert, is_plain_number
@@ -175,11 +175,8 @@ def _field_cell(value: str | None) -> str | None:
 
 def _note_placeholders(result: Comparison, sample: Sample) -> None:
     """Name --min-length in a note if edges of almost no length make up much of the differences."""
-    place_without_gaps = np.cumsum([not origin.is_gap for origin in sample.places]) - 1
-    rows = np.flatnonzero(result.rf > 0)
-    trees = (
-        place_without_gaps[each[rows]].tolist() for each in (result.pairs.estimates, result.pairs.references)
-    )
+    numbers, rows = numbers_without_gaps(sample.places), np.flatnonzero(result.rf > 0)
+    trees = (numbers[each[rows]].tolist() for each in (result.pairs.estimates, result.pairs.references))
     note_placeholders(sample.as_read, list(zip(*trees, strict=True)), result.pairs.trees.space.rooted, True)
 
 

@@ -4,7 +4,9 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from itertools import chain, compress, count, islice
+from itertools import chain, compress, islice
+
+import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Forest, Longs, Space
@@ -167,6 +169,12 @@ def _places(origins: Sequence[Origin], kept: Sequence[Origin], files: Files) -> 
     ]
 
 
+def numbers_without_gaps(places: Sequence[Origin]) -> Longs:
+    """Return for each place the number of its tree among those that are no gaps, or -1 for a gap."""
+    is_gap = np.array([origin.is_gap for origin in places], bool)
+    return np.where(is_gap, -1, np.cumsum(~is_gap) - 1)
+
+
 def _pairs(places: Sequence[Origin], files: Files) -> list[tuple[int, int]] | None:
     """Return the pairs of --paired that have both their trees, or None if the trees are not paired.
 
@@ -176,8 +184,7 @@ def _pairs(places: Sequence[Origin], files: Files) -> list[tuple[int, int]] | No
     if 2 * rows != len(places) or not any(each.item.keeps_gaps for each in files.values()):
         return None
     warn_if_out_of_step(places[:rows], places[rows:], "gtp compare pairs trees by their names.")
-    in_order = count()
-    trees = [-1 if origin.is_gap else next(in_order) for origin in places]
+    trees = numbers_without_gaps(places).tolist()
     return [pair for pair in zip(trees[:rows], trees[rows:], strict=True) if min(pair) >= 0]
 
 
@@ -194,8 +201,7 @@ def _with_gaps(forest: Forest, places: Sequence[Origin]) -> Forest:
     """Put a copy of the first tree in each gap, so that the forest has a tree for every place."""
     if len(forest) == len(places):
         return forest
-    in_order = count()
-    return forest.chosen([0 if origin.is_gap else next(in_order) for origin in places])
+    return forest.chosen(np.maximum(numbers_without_gaps(places), 0))
 
 
 def _as_trees(places: Sequence[Origin], placed: Placed, files: Files, space: Space) -> Trees:

@@ -59,12 +59,11 @@ class _NearestFinder:
         if self._taxa is not None:
             others = others[self._taxa[others] == self._taxa[tree]]
         nrf = self._distances(tree, others, "nrf")
-        nearest = others[np.argsort(nrf, kind="stable")[: min(2, np.count_nonzero(~np.isnan(nrf)))]]
-        if len(nearest) < 2:
+        if np.count_nonzero(~np.isnan(nrf)) < 2:
             return None
-        (first, second), (first_rf, second_rf) = (
-            self._distances(tree, nearest, each) for each in ("nrf", "rf")
-        )
+        places = np.argsort(nrf, kind="stable")[:2]
+        nearest, (first, second) = others[places], nrf[places]
+        first_rf, second_rf = self._distances(tree, nearest, "rf")
         is_obvious = second >= _TIMES_AS_FAR * first and second_rf >= first_rf + _SPLITS_FARTHER
         return int(nearest[0]) if is_obvious else None
 

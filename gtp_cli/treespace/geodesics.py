@@ -11,7 +11,7 @@ from gtp_cli.kernel.arrays import FEWEST_TAXA, Space
 from gtp_cli.kernel.calls import restrict
 from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.clades import Split
-from gtp_cli.treespace.newick import braced
+from gtp_cli.treespace.newick import braced_briefly
 from gtp_cli.treespace.route import NodePair, Route
 from gtp_cli.treespace.trees import Tree
 
@@ -173,7 +173,7 @@ def moves_between(start: Tree, end: Tree) -> tuple[Move, ...] | None:
 def moved_subtrees(moves: Sequence[Move], most: int) -> str:
     """List the first `most` moved subtrees for a sentence, each as its taxon or as {A, B and 3 more}."""
     subtrees = [move.taxa for move in moves[:most]]
-    names = [taxa[0] if len(taxa) == 1 else braced(taxa, 3 if len(taxa) == 3 else 2) for taxa in subtrees]
+    names = [taxa[0] if len(taxa) == 1 else braced_briefly(taxa, 2) for taxa in subtrees]
     return listed(names, most, len(moves))
 
 

@@ -61,6 +61,11 @@ def braced(taxa: Sequence[str], most: int = 8) -> str:
     return f"{{{listed([quote_name(name) for name in taxa[:most]], most, len(taxa))}}}"
 
 
+def braced_briefly(taxa: Sequence[str], most: int) -> str:
+    """Write a split as `braced` does, but with one more name if that spares the words "and 1 more"."""
+    return braced(taxa, len(taxa) if len(taxa) == most + 1 else most)
+
+
 def edge_name(taxa: Sequence[str], most: int = 8) -> str:
     return f"leaf {taxa[0]}" if len(taxa) == 1 else f"clade {braced(taxa, most)}"
 

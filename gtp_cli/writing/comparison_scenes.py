@@ -9,6 +9,7 @@ from gtp_cli.stats.comparison import Comparison, known_mean
 from gtp_cli.text.paths import short_file_names
 from gtp_cli.text.phrases import clipped
 from gtp_cli.writing.colours import COLOURS, Groups
+from gtp_cli.writing.reports.comparison import scores_in_words
 from gtp_cli.writing.scenes import Scene
 
 _MOST_ROWS = 40
@@ -34,9 +35,8 @@ def _remark(result: Comparison, row: int) -> str:
     fields = [f"{name}: {values[row]}" for name, values in result.fields.items() if values[row]]
     if math.isnan(result.rf[row]):
         return "; ".join([*fields, "no scores"])
-    values = {score: result.scores(score)[row] for score in result.main_scores}
-    scores = ", ".join(f"{score} {value:.3g}" for score, value in values.items() if not math.isnan(value))
-    return "; ".join([*fields, scores, *([f"{result.pruned[row]:.0f} pruned"] if result.pruned[row] else [])])
+    pruned = [f"{result.pruned[row]:.0f} pruned"] if result.pruned[row] else []
+    return "; ".join([*fields, scores_in_words(result, row), *pruned])
 
 
 def _by_method(

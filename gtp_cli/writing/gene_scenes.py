@@ -10,7 +10,7 @@ from gtp_cli.stats.genes.constants import CONTESTED
 from gtp_cli.stats.genes.result import CentreEdge, Genes, Track
 from gtp_cli.stats.square import quotient
 from gtp_cli.treespace.clades import Split
-from gtp_cli.treespace.newick import braced, quote_name
+from gtp_cli.treespace.newick import braced, braced_briefly, quote_name
 from gtp_cli.writing.colours import GREY, VERMILION, colour_of
 
 MOST_BARS = 6
@@ -72,7 +72,7 @@ class Subtrees(NamedTuple):
 
 
 def in_brief(taxa: Split) -> str:
-    return quote_name(taxa[0]) if len(taxa) == 1 else braced(taxa, 2 if len(taxa) == 2 else 1)
+    return quote_name(taxa[0]) if len(taxa) == 1 else braced_briefly(taxa, 1)
 
 
 class Bar(NamedTuple):

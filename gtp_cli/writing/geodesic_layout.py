@@ -9,7 +9,7 @@ from gtp_cli.kernel.arrays import Floats, Ints, RawTree, TreeArrays
 from gtp_cli.kernel.calls import restrict
 from gtp_cli.treespace.clades import Clades
 from gtp_cli.treespace.geodesics import Geodesic, Move
-from gtp_cli.treespace.newick import braced
+from gtp_cli.treespace.newick import braced_briefly
 from gtp_cli.writing.layout import Drawing, lay_out, longest_drawn
 
 MARKS_OF_MOVES = "Yellow marks the moved subtrees, up to half of the taxa."
@@ -37,7 +37,7 @@ def changing_edges(geodesic: Geodesic, side: int) -> list[ChangingEdge]:
 def edge_label(geodesic: Geodesic, side: int, node: int, most: int) -> str:
     """Name an edge by `most` of its taxa, or by one more if that spares the words "and 1 more"."""
     taxa = geodesic.route.clades[side].split(node, geodesic.start.taxa, geodesic.start.rooted)
-    return braced(taxa, len(taxa) if len(taxa) == most + 1 else most)
+    return braced_briefly(taxa, most)
 
 
 def taxa_to_mark(moves: Sequence[Move] | None, taxa: int) -> list[str]:

@@ -243,9 +243,9 @@ class _MatrixReader:
         # In this order, a pair that is given both ways keeps both values, and they can be compared.
         values[columns, rows] = distances
         values[rows, columns] = distances
-        for place in np.flatnonzero(~np.isclose(values[rows, columns], distances, equal_nan=True))[
-            :1
-        ].tolist():
+        is_overwritten = ~np.isclose(values[rows, columns], distances, equal_nan=True)
+        if is_overwritten.any():
+            place = int(is_overwritten.argmax())
             pair = f"{quoted(names[rows[place]])} to {quoted(names[columns[place]])}"
             raise self._error(None, f"found two different distances from {pair}")
         for name, row in zip(names, values, strict=True):

@@ -95,18 +95,22 @@ def _largest_changes(result: Comparison) -> Iterator[str]:
         "The largest changes, each with subtrees whose moves would explain it:"
     )
     for row, (tree, before) in zip(shown.tolist(), result.pairs.as_trees(shown), strict=True):
-        values = {score: result.scores(score)[row] for score in result.main_scores}
-        scores = ", ".join(f"{score} {value:.3g}" for score, value in values.items() if not math.isnan(value))
         moves = moves_between(before, tree)
         what = (
             "too many to list"
             if moves is None
             else moved_subtrees(moves, 5) or "none, as only polytomies differ"
         )
-        yield paragraph(f"  {before.name} to {tree.name} ({scores}): {what}", "    ")
+        yield paragraph(f"  {before.name} to {tree.name} ({scores_in_words(result, row)}): {what}", "    ")
     yield paragraph(
         "One step may be chance, or a faulty window. gtp genes finds the regions in which another tree lasts."
     )
+
+
+def scores_in_words(result: Comparison, row: int) -> str:
+    """Write the main scores of one row as "nrf 0.75, geodesic 3.46", without those that are missing."""
+    values = {score: result.scores(score)[row] for score in result.main_scores}
+    return ", ".join(f"{score} {value:.3g}" for score, value in values.items() if not math.isnan(value))
 
 
 def _row_of(result: Comparison, method: MethodRows) -> list[str]:
