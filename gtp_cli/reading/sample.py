@@ -1,10 +1,11 @@
-"""Reads all the inputs of a command into trees that can be compared. `read_sample` is the list of stages."""
+"""Reads all the inputs of a command into trees that can be compared. `_checked` is the list of stages."""
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import chain, compress, islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,7 +28,7 @@ from gtp_cli.reading.inputs import Files, Input, note_gaps, note_unsampled, scan
 from gtp_cli.reading.options import MinTaxa, ReadOptions
 from gtp_cli.reading.parsing.newick import Chunk, jobs_for, parsed
 from gtp_cli.reading.records import Origin, TreeFile, tell
-from gtp_cli.reading.tables.exclusions import read_exclusions
+from gtp_cli.reading.tables.exclusions import Exclusions, read_exclusions
 from gtp_cli.reading.tables.renames import Renames, read_renames
 from gtp_cli.treespace.trees import Trees
 
@@ -40,7 +41,6 @@ class Sample:
 
     trees: Trees | None  # None if errors were found and kept
     rows: int  # how many of the trees are of the first set; they come first
-    thinned_out: Iterable[Trees]  # by `thin_to`, read batch by batch as they are asked for
     places: Sequence[Origin]  # of `trees`
     topologies: Forest | None  # see `Placed`
     as_read: FlatTrees  # the trees that are no gaps, with their lengths as written
@@ -50,6 +50,18 @@ class Sample:
     left_out: Counter[TreeFile]
     unpruned: FlatTrees
     zero_edges: Longs
+    # These are the trees that `thin_to` has set aside. They are read batch by batch, as they are asked for.
+    thinned_out: Iterable[Trees] = ()
+
+
+class _Scanned(NamedTuple):
+    """What is known of the input before any tree is parsed."""
+
+    files: Files
+    origins: Sequence[Origin]  # of the trees that burn-in and thinning have left, gaps included
+    renames: Renames
+    exclusions: Exclusions | None
+    excluded: Sequence[Origin]  # the trees that --exclude names as a whole
 
 
 def read_sample(
@@ -83,16 +95,29 @@ def read_sample(
         if places:
             when_counted([origin.name or "" for origin in places], _rows(places, files))
 
-    # Parse the texts into flat arrays, and match their taxa.
-    register = TaxonRegister(options, renames.new_names)
+    scanned = _Scanned(files, origins, renames, exclusions, list(compress(origins, is_excluded)))
     leaves = sum(body.count(b",") for _, body in wanted if isinstance(body, bytes))
     with closing(parsed(_drained(wanted), options, jobs_for(leaves, jobs))) as chunks:
-        trees = _with_taxa(chunks, register, options)
+        sample = _checked(chunks, scanned, options)
+    if not options.thin_to:
+        return sample
+    return replace(sample, thinned_out=_thinned_out(first, scanned, options, reporting.listener(), jobs))
+
+
+def _checked(chunks: Iterable[Chunk], scanned: _Scanned, options: ReadOptions) -> Sample:
+    """Send parsed trees through every check and every option, in order, and return them as a sample.
+
+    Each tree that a command uses passes through here, including the trees that `thin_to` has set aside.
+    """
+    files, origins, renames, exclusions, gone = scanned
+
+    # Match the taxa.
+    register = TaxonRegister(options, renames.new_names)
+    trees = _with_taxa(chunks, register, options)
     if trees and options.rename is not None and not register.has_renamed:
         reporting.error(renames.no_match(trees.taxa))
 
     # Choose the trees and the leaves that stay.
-    gone = list(compress(origins, is_excluded))
     trees = selection.without_excluded_leaves(trees, exclusions, gone) if exclusions else trees
     is_kept = selection.have_enough_taxa(trees, MinTaxa.parse(options.min_taxa))
     left_out = Counter(
@@ -119,11 +144,9 @@ def read_sample(
         note_placeholders(as_read, some, bool(options.rooted), options.ignore_lengths)
 
     result = None if placed.forest is None else _as_trees(places, placed, files, options.space)
-    rest = _thinned_out(files, first, options, renames, reporting.listener(), jobs) if options.thin_to else ()
     return Sample(
         result and replace(result, written=written),
         _rows(places, files),
-        rest,
         places,
         placed.topologies and _with_gaps(placed.topologies, places),
         *(as_read, files, register.recoded, left_out, checked, placed.zero_edges),
@@ -220,10 +243,9 @@ def _as_trees(places: Sequence[Origin], placed: Placed, files: Files, space: Spa
 
 
 def _thinned_out(
-    files: Files,
     first: list[Statement],
+    scanned: _Scanned,
     options: ReadOptions,
-    renames: Renames,
     told: reporting.Listener,
     jobs: int | None,
 ) -> Iterator[Trees]:
@@ -233,16 +255,15 @@ def _thinned_out(
     end come the warnings of any kind that the sample itself has not `told`.
     """
     findings = reporting.Findings()
-    (model,), thinnings = parsed(first, options, 1), [each.thinning for each in files.values()]
+    (model,), thinnings = parsed(first, options, 1), [each.thinning for each in scanned.files.values()]
     statements = (each for thinning in thinnings for each in thinning.thinned_out if not each.origin.is_gap)
     leaves = sum(thinning.thinned for thinning in thinnings) * len(model.trees.parent) // 2
     with closing(parsed(statements, options, jobs_for(leaves, jobs))) as chunks:
         while batch := list(_up_to(chunks, _BATCH_BYTES)):
             with reporting.listening(findings):
-                trees = _with_taxa([model, *batch], TaxonRegister(options, renames.new_names), options)
-                trees = with_lengths_to_compare(with_sound_lengths(trees, options), options)
-                placed = in_common_space(trees, options)
-            yield _as_trees(trees.origins, placed, files, options.space)[1:]
+                trees = _checked([model, *batch], scanned, options).trees
+            assert trees is not None
+            yield trees[1:]
     for kind, message in findings.by_kind.items():
         if kind not in told.by_kind:
             reporting.warn_about_data(message)
