@@ -90,7 +90,7 @@ def _as_read(arguments: Sequence[Argument], reading: ReadOptions) -> ReadOptions
     space = replace(own[0], pairwise=False)
     for other in {replace(each, pairwise=False) for each in own} - {space}:
         raise GtpError(f"these trees were read with different options: {space} and {other}.")
-    if reading.rooted and not space.rooted:
+    if reading.keeps_written_root and not space.rooted:
         raise GtpError(
             "these trees were read as unrooted, and have lost their roots. Read them with rooted=True."
         )
@@ -130,7 +130,7 @@ def compare_sources(
     jobs: int | None,
 ) -> Comparison:
     """Read, pair and score the trees. If there are no references, each tree is scored against the last."""
-    check_metric(metric or "nrf", bool(reading.rooted))
+    check_metric(metric or "nrf", reading.space.rooted)
     fields = fields_of([*estimates, *references])
     for name in set(fields) & {*COLUMNS, *_COLUMNS_OF_EDGES, metric}:
         raise BadUsageError(

@@ -20,7 +20,7 @@ from gtp_cli.text.phrases import listed
 from gtp_cli.treespace.trees import Trees
 
 # These options of reading are ignored, since the analysis does their work itself.
-NEEDLESS = ("fill", "temper", "normalize", "rooted")
+NEEDLESS = ("fill", "temper", "normalize", "rooted", "outgroup")
 
 
 def genes(
@@ -85,6 +85,7 @@ def read_genes(inputs: Sequence[Input], options: ReadOptions, jobs: int | None) 
         temper=False,
         normalize=False,
         rooted=False,
+        outgroup=None,
         prune=options.prune or "pairwise",
         needs="own taxa",
     )

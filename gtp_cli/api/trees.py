@@ -41,8 +41,9 @@ def read_trees(
     sources
         A path or pattern, a DendroPy tree, a `Tree`, or any iterable of these, such as a TreeList. Files may
         be Newick, NEXUS, NeXML or tables, and compressed.
-    rooted
-        Whether the root counts.
+    rooted, outgroup
+        Whether the root counts; or the taxa on which to root every tree, as a list or with commas between
+        them. An outgroup makes the trees rooted.
     leaf_edges
         Whether the edges of the leaves count.
     burnin, every
@@ -55,7 +56,7 @@ def read_trees(
     missing_length, ignore_lengths
         The length of edges that have none, or whether to give every edge length 1.
     min_support, support_field, min_length
-        Which interior edges to collapse.
+        Which interior edges to collapse. A `min_support` such as "70%" is read on each tree's own scale.
     rename, taxon_pattern
         New names for taxa, as a table's file or a dictionary, and the part of a leaf's name that is its
         taxon.

@@ -42,6 +42,8 @@ def check(
             inputs, settings.reading.for_metric(metric), paired, not in_full, settings.jobs
         )
         task.destination.write(
-            report(sample, findings, bool(settings.reading.rooted), not in_full, not settings.quiet).encode()
+            report(
+                sample, findings, settings.reading.keeps_written_root, not in_full, not settings.quiet
+            ).encode()
         )
     return 1 if findings.errors else 0

@@ -91,6 +91,8 @@ def shared_options(command: Callable[..., Any]) -> Callable[..., Any]:
         given = {field.name: others.pop(field.name) for field in fields(UserOptions) if field.name in others}
         if given["fill"] and given["prune"]:
             raise click.UsageError("--fill gives every tree all taxa, so it does not go with --prune.")
+        if given["outgroup"] and given["rooted"] is False:
+            raise click.UsageError("--outgroup roots the trees, so it does not go with --unrooted.")
         reading = ReadOptions(leaf_edges=not no_leaf_edges, **given)
         colours = others.pop("colour_by", None), others.pop("colour_column", None)
         settings = Settings(reading, jobs, quiet, files_from, *colours)

@@ -153,6 +153,17 @@ class Shape(NamedTuple):
     def has_two_child_root(self) -> Flags:
         return np.asarray(self.children[self.roots] == 2)
 
+    def counts_below(self, is_counted: Flags) -> Floats:
+        """Count for each node the flagged nodes of its subtree, itself included."""
+        nowhere = len(self.above)
+        ancestor = np.append(np.where(self.above == np.arange(nowhere), nowhere, self.above), nowhere)
+        sums = np.append(is_counted, False).astype(np.float64)
+        # Each round doubles the number of levels that are summed, so even a ladder needs only a few.
+        while (ancestor < nowhere).any():
+            sums += np.bincount(ancestor, sums, len(sums))
+            ancestor = ancestor[ancestor]
+        return sums[:-1]
+
     def edges(self, rooted: bool) -> Longs:
         """Return for each node the first node that is part of the same edge.
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Sequence
 
 from gtp_cli import reporting
 from gtp_cli.reading.records import TreeFile
@@ -74,6 +75,14 @@ def key_of(name: str) -> str:
 def key_in_tables(name: str) -> str:
     """Return a key that is the same for a name as it was read and as one of gtp's tables has written it."""
     return name and key_of(inert(name))
+
+
+def taxon_finder(taxa: Sequence[str]) -> Callable[[str], int | None]:
+    """Return a function that gives the number of the taxon that a user has named, or None if there is none."""
+    numbers = {key_in_tables(name): number for number, name in enumerate(taxa)}
+    # As between trees, a name may differ in case alone.
+    numbers = {key.casefold(): number for key, number in numbers.items()} | numbers
+    return lambda name: numbers.get(key := key_in_tables(name), numbers.get(key.casefold()))
 
 
 def excerpt(data: bytes | str) -> str:

@@ -3,7 +3,8 @@
 import math
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
@@ -57,6 +58,39 @@ class MinTaxa:
         return self.count + math.ceil(self.share * taxa)
 
 
+@dataclass(frozen=True)
+class MinSupport:
+    """The value of --min-support: a limit in the unit of the files, or a percentage of each tree's scale."""
+
+    limit: float
+    share: float | None = None  # for a percentage, the same limit on the scale from 0 to 1
+
+    @classmethod
+    def parse(cls, value: float | str) -> "MinSupport":
+        text = str(value).strip()
+        if text.endswith("%"):
+            if (amount := _count_or_share(text)) and amount[1] <= 1:
+                return cls(float(100 * amount[1]), float(amount[1]))
+        else:
+            with suppress(ValueError):
+                if 0 <= float(value) < math.inf:
+                    return cls(float(value))
+        raise ValueError(
+            f"a support value is a number such as 0.95 or 70, or a share such as 70%, unlike {text}"
+        )
+
+    def __str__(self) -> str:
+        return f"{self.limit:g}{'' if self.share is None else '%'}"
+
+
+def outgroup_names(outgroup: str | Sequence[str]) -> list[str]:
+    """Return the names in the value of --outgroup, which is a list or has commas between them."""
+    names = [name.strip() for name in (outgroup.split(",") if isinstance(outgroup, str) else outgroup)]
+    if not (names and all(names)):
+        raise ValueError(f"an outgroup is one name, or several with commas between them, unlike {outgroup!r}")
+    return names
+
+
 def _count_or_share(value: int | str) -> tuple[int, Fraction] | None:
     text = str(value).strip()
     if re.fullmatch(r"[0-9]{1,18}", text):
@@ -78,7 +112,7 @@ class UserOptions:
     missing_length: float | None = None
     rename: str | os.PathLike[str] | Mapping[str, str] | None = None  # a table's file, or the table
     taxon_pattern: str | re.Pattern[str] | None = None
-    min_support: float | None = None
+    min_support: float | str | None = None
     min_length: float | None = None
     ignore_lengths: bool = False
     exclude: Exclude | None = None
@@ -88,6 +122,7 @@ class UserOptions:
     sampled_ancestors: bool = False
     support_field: int | str | None = None
     drop_copies: bool = False
+    outgroup: str | Sequence[str] | None = None
     strict: bool = False
 
     def __post_init__(self) -> None:
@@ -112,18 +147,19 @@ class ReadOptions(UserOptions):
     metric: Metric = "geodesic"
     # Robinson-Foulds matrices set this, since their checkpoints rest on lengths that they do not use.
     keeps_joined_lengths: bool = False
+    looks_for_support: bool = False  # whether to find out `TreeFile.has_support`
     is_brief: bool = False  # whether many errors of one kind are summed up in the first
 
     def for_metric(self, metric: Metric) -> "ReadOptions":
         """Return the options for reading trees that this metric will compare. Some need no lengths."""
-        check_metric(metric, bool(self.rooted))
+        check_metric(metric, self.space.rooted)
         is_filled = not METRICS[metric].needs_lengths and self.missing_length is None
         return replace(self, metric=metric, missing_length=1.0 if is_filled else self.missing_length)
 
     @property
     def space(self) -> Space:
         return Space(
-            bool(self.rooted),
+            bool(self.rooted) or self.outgroup is not None,
             self.leaf_edges,
             self.normalize,
             self.prune == "pairwise",
@@ -131,6 +167,11 @@ class ReadOptions(UserOptions):
             self.fill,
             self.ignore_lengths,
         )
+
+    @property
+    def keeps_written_root(self) -> bool:
+        """Whether the root counts where the file has it. With --outgroup, that root is ignored."""
+        return bool(self.rooted) and self.outgroup is None
 
     @property
     def changes_trees(self) -> bool:
@@ -185,12 +226,6 @@ def _check_length(length: float) -> float:
     return length
 
 
-def _check_support(support: float) -> float:
-    if not 0 <= support < math.inf:
-        raise ValueError(f"a support value is a number such as 0.95 or 70, unlike {support}")
-    return support
-
-
 def _check_support_field(field: int | str) -> str:
     text = str(field).strip()
     if not text or re.fullmatch(r"0+|-\d+|\d{9,}", text):
@@ -210,7 +245,8 @@ CHECKS: dict[str, Callable[[Any], object]] = {
     "burnin": Burnin.parse,
     "min_taxa": MinTaxa.parse,
     "missing_length": _check_length,
-    "min_support": _check_support,
+    "min_support": MinSupport.parse,
+    "outgroup": outgroup_names,
     "min_length": _check_length,
     "support_field": _check_support_field,
     "taxon_pattern": _compile_pattern,

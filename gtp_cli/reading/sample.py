@@ -18,6 +18,7 @@ from gtp_cli.reading.checks.common_space import Placed, in_common_space, note_ro
 from gtp_cli.reading.checks.copies import without_copies
 from gtp_cli.reading.checks.in_step import warn_if_out_of_step
 from gtp_cli.reading.checks.lengths import with_lengths_to_compare, with_sound_lengths
+from gtp_cli.reading.checks.outgroup import rooted_on_outgroup
 from gtp_cli.reading.checks.placeholders import note_placeholders, pairs_of_a_matrix
 from gtp_cli.reading.checks.taxa import TaxonRegister
 from gtp_cli.reading.checks.tree_names import named
@@ -132,16 +133,17 @@ def _checked(chunks: Iterable[Chunk], scanned: _Scanned, options: ReadOptions) -
     checked = with_lengths_to_compare(trees, options)
     as_read = replace(checked, length=trees.length)
     del trees
-    note_rooting(checked, options.rooted)
+    if options.outgroup is None:
+        note_rooting(checked, options.rooted)
     note_unsampled(files, options)
     places, pairs = _places(origins, checked.origins, files), None
     if options.needs != "own pairs":
         note_gaps(files)
         pairs = _pairs(places, files)
-    placed = in_common_space(checked, options, pairs)
+    placed = in_common_space(rooted_on_outgroup(checked, options), options, pairs)
     if placed.forest is not None and not METRICS[options.metric].needs_lengths:
         some = pairs or pairs_of_a_matrix(len(checked), _rows(checked.origins, files) or len(checked))
-        note_placeholders(as_read, some, bool(options.rooted), options.ignore_lengths)
+        note_placeholders(as_read, some, options.keeps_written_root, options.ignore_lengths)
 
     result = None if placed.forest is None else _as_trees(places, placed, files, options.space)
     return Sample(
@@ -167,7 +169,7 @@ def _with_taxa(chunks: Iterable[Chunk], register: TaxonRegister, options: ReadOp
         parts.append(trees.where(tell([*unparsed, *of_ancestors, *of_taxa], trees.origins)))
     trees = FlatTrees.joined(parts)
     del parts
-    trees = without_copies(trees, bool(options.rooted)) if options.drop_copies else trees
+    trees = without_copies(trees, options.keeps_written_root) if options.drop_copies else trees
     return with_weak_edges_marked(register.settled(trees), options)
 
 

@@ -3,9 +3,13 @@
 import math
 import re
 from collections.abc import Iterator
+from itertools import islice, pairwise
 
-from gtp_cli.reading.labels import NUMBER, QUOTED
+from gtp_cli.reading.labels import NUMBER, QUOTED, as_text
+from gtp_cli.reading.limits import MOST_NODES
+from gtp_cli.reading.sources.lexer import scan_tree
 
+_CLADES_SEARCHED = 100
 _COMMENT = re.compile(r"\[[^\[\]]*+\]")
 _LABEL = re.compile(rf"\s*+({QUOTED}|[^:]*+)")
 _VALUE = re.compile(rf"\s*+({NUMBER})%?\s*+(?::.*)?")  # GTDB puts the clade's name after a colon
@@ -18,6 +22,14 @@ _GENEIOUS_KEY = r"(?i:[a-z]++[ _]support(?:[ _]value| ?\(%\))|posterior probabil
 _OTHER_ANNOTATION = re.compile(_ANNOTATED % f"support|bootstrap|confidence|label|B|pp1|{_GENEIOUS_KEY}")
 _SECOND_FIELD = re.compile(rf":[^:]*+:\s*+((?:{NUMBER}/)*+{NUMBER})")
 _LABEL_ANNOTATION = re.compile(r"""[&,]label=["']?([^"',\]]*+)""")  # as FigTree and IQ-TREE write it
+
+
+def has_support(tree: bytes) -> bool:
+    """Return whether one of the first clades in a tree's text has a support value."""
+    ends: list[int] = []
+    scan_tree(tree, 0, True, MOST_NODES, ends)
+    after_clades = (tree[start + 1 : end] for start, end in pairwise(ends) if tree.startswith(b")", start))
+    return any(not math.isnan(support_in(as_text(text))) for text in islice(after_clades, _CLADES_SEARCHED))
 
 
 def support_in(text: str, field: str | None = None) -> float:

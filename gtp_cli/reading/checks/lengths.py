@@ -30,7 +30,7 @@ def with_lengths_to_compare(trees: FlatTrees, options: ReadOptions) -> FlatTrees
     if len(trees.is_weak):
         length = np.where(trees.is_weak, 0, length)
     if fill is not None and len(missing := np.flatnonzero(np.isnan(length))):
-        edges = trees.shape(as_left=not options.keeps_joined_lengths).edges(bool(options.rooted))
+        edges = trees.shape(as_left=not options.keeps_joined_lengths).edges(options.keeps_written_root)
         # An edge that is written in several parts gets its length once.
         _, first_parts = np.unique(edges[missing], return_index=True)
         length = np.nan_to_num(length)

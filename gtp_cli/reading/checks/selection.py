@@ -8,7 +8,7 @@ import numpy as np
 from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Flags
 from gtp_cli.reading.flat_trees import FlatTrees
-from gtp_cli.reading.labels import key_in_tables
+from gtp_cli.reading.labels import key_in_tables, taxon_finder
 from gtp_cli.reading.options import MinTaxa
 from gtp_cli.reading.records import Origin
 from gtp_cli.reading.tables.exclusions import Exclusions
@@ -31,13 +31,7 @@ def without_excluded_leaves(trees: FlatTrees, exclusions: Exclusions, gone: Sequ
 
     A tree may be left with no leaves. `gone` are the trees that were excluded whole.
     """
-    numbers = {key_in_tables(name): number for number, name in enumerate(trees.taxa)}
-    # As between trees, a name may differ in case alone.
-    numbers = {key.casefold(): number for key, number in numbers.items()} | numbers
-
-    def taxon_in(name: str) -> int | None:
-        return numbers.get(key := key_in_tables(name), numbers.get(key.casefold()))
-
+    taxon_in = taxon_finder(trees.taxa)
     nodes: dict[str, list[slice]] = {}
     for tree, origin in enumerate(trees.origins):
         nodes.setdefault(_key_of(origin), []).append(trees.nodes_of(tree))

@@ -38,6 +38,7 @@ def from_dendropy(
         label = node.label if node.taxon is None else node.taxon.label
         label = printable("" if label is None else str(label))
         labels.append(quote_name(label) if label or node.is_leaf() else "")
+    file.has_support |= not all(map(math.isnan, support))
     marks = Marks(tree.is_rooted, tree.weight)
     origin = Origin(file, file.found, file.found, None, str(tree.label or "") or None, marks)
     return Statement(origin, _one_tree(parents, lengths, labels, support))

@@ -32,7 +32,7 @@ def read_statements(file: TreeFile, options: ReadOptions) -> Iterator[Statement]
     elif what := prose.other_format(head):
         raise GtpError(f"{file.label}: no trees here. This looks like {what}.")
     else:
-        yield from filter(None, _read_text(TreeTaker(cursor, file, options.reads_support)))
+        yield from filter(None, _read_text(TreeTaker(cursor, file, options)))
 
 
 def _read_text(taker: TreeTaker) -> Iterator[Statement | None]:

@@ -8,10 +8,11 @@ from gtp_cli.errors import GtpError
 from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.labels import QUOTED, as_text, excerpt, name_of
 from gtp_cli.reading.limits import MOST_NODES, MOST_OTHER_LINES
+from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.records import Marks, Origin, TipNames, TreeFile
 from gtp_cli.reading.sources.cursor import Cursor, Scan
 from gtp_cli.reading.sources.lexer import Outcome, line_ends, scan_tree
-from gtp_cli.reading.support import label_in
+from gtp_cli.reading.support import has_support, label_in
 
 DECIMAL_COMMAS = (
     "the lengths seem to be written with decimal commas, which Newick takes for separators. "
@@ -27,16 +28,17 @@ _DAMAGE = {
 }
 _QUOTED = re.compile(QUOTED.encode())
 _PHYLIP_WEIGHT = re.compile(rb"\[(0\.\d{4,})\];")
+_TREES_SEARCHED_FOR_SUPPORT = 2
 _WRAPPED_ROOT = re.compile(rb"\s*+:[^\s(),;]*+|\s*+(?!(?i:end|endblock);)[^\s(),;]++(?=;)")
 
 
 class TreeTaker:
     """Takes trees from the cursor, counts them and reports damage, for both scanners of one file."""
 
-    def __init__(self, cursor: Cursor, file: TreeFile, keep_comments: bool) -> None:
+    def __init__(self, cursor: Cursor, file: TreeFile, options: ReadOptions) -> None:
         self.cursor = cursor
         self.file = file
-        self._keep_comments = keep_comments
+        self._keep_comments, self._looks_for_support = options.reads_support, options.looks_for_support
         self._other_lines = 0
         self._after_damage = False
 
@@ -54,8 +56,7 @@ class TreeTaker:
             self._skip_damaged_tree(line, outcome, end)
         else:
             marks = _with_phi(marks, cursor.data, cursor.position, end, body)
-            if self._keep_comments:
-                body = cursor.data[cursor.position : end]
+            body = self._body(cursor.data, cursor.position, end, body)
             cursor.position = end
             if weight := cursor.match(_PHYLIP_WEIGHT):
                 marks = marks._replace(weight=float(weight[1]))
@@ -78,8 +79,14 @@ class TreeTaker:
             origin = Origin(
                 file, number, number, line + 1, None, _with_phi(marks, data, start + 2, end, body), tip_names
             )
-            yield Statement(origin, data[start + 2 : end] if self._keep_comments else body)
+            yield Statement(origin, self._body(data, start + 2, end, body))
             line += line_ends(data, start, end)
+
+    def _body(self, data: bytes, start: int, end: int, bare: bytes) -> bytes:
+        """Return the text to parse for the tree in data[start:end], which is `bare` without its comments."""
+        if self._looks_for_support and self.file.found <= _TREES_SEARCHED_FOR_SUPPORT:
+            self.file.has_support |= has_support(data[start:end])
+        return data[start:end] if self._keep_comments else bare
 
     def gap(self, line: int) -> Origin:
         """Count a line that says NA in place of a tree, and return its origin."""

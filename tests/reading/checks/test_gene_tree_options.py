@@ -107,3 +107,24 @@ def test_a_rename_table_in_a_legacy_code_page_gets_a_warning(write):
             write("t", "(A:1,B:1,C:1);"), rename=write("names", "A,café".encode("cp1252"))
         )
     assert "café" in trees.taxa
+
+
+def test_a_percentage_is_read_on_the_scale_of_each_tree(write):
+    template = "((A:1,B:1){}:1,(C:1,D:1){}:1,(E:1,F:1){}:1);\n"
+    scales = (69.9, 70, 100), (0.699, 0.7, 1), (1, 70, 71)
+    file = write("t", "".join(template.format(*values) for values in scales))
+    trees = gtp_cli.read_trees(file, min_support="70%", strict=True)
+    assert [len(tree.splits()) for tree in trees] == [2, 2, 2]
+    with pytest.warns(gtp_cli.GtpWarning, match="--min-support 70% reads each tree on its own scale"):
+        gtp_cli.read_trees(file, min_support=70)
+
+
+def test_a_percentage_of_counts_out_of_1000_gets_a_warning(gtp, write):
+    file = write("t", "((A:1,B:1)300:1,(C:1,D:1)990:1,E:1);")
+    assert "a support value is 990" in gtp("matrix", file, "--min-support", "70%").err
+    assert gtp("matrix", file, "--min-support", 700, "--strict").err == ""
+
+
+@pytest.mark.parametrize("limit", ["101%", "-1", "nan", "high", "%"])
+def test_a_limit_of_support_that_cannot_be_meant(gtp, three, limit):
+    assert "a support value is a number" in gtp("matrix", three, "--min-support", limit, code=2).err
