@@ -10,7 +10,7 @@ demo: install
 	mkdir -p demo
 	$(BIN)/gtp matrix examples/genes.nwk -o demo/dist.tsv
 	head -n 4 demo/dist.tsv | cut -f 1-4
-	$(BIN)/gtp path examples/a.nwk examples/b.nwk
+	$(BIN)/gtp path examples/apes-1.nwk examples/apes-2.nwk
 	$(BIN)/gtp genes examples/faulty-genes.tsv -o demo/genes.tsv --plot demo/genes.html
 	@echo "Open this page in a browser: $(abspath demo/genes.html)"
 

@@ -12,11 +12,19 @@ from benchmarks.sample import Bench, Sample
 
 _WORK = ["--format tsv", "--at 0.5", "--steps 4", "--boundaries", "--format text", "--format json", *CALLS]
 _TREES = 100
-_ROUNDS = 3
+_ROUNDS = 5
 
 
 def path(bench: Bench) -> None:
-    table("gtp path on one pair", "Trees", "Seconds", "Peak MB", "Baseline, seconds")
+    table(
+        "gtp path on one pair",
+        "Trees",
+        "Seconds",
+        "Peak MB",
+        "Baseline, seconds",
+        "With a picture",
+        "With a page",
+    )
     examples = Path(__file__).parent.parent / "examples"
     pairs = {"two of 6 taxa": [examples / "a.nwk", examples / "b.nwk"]}
     pairs |= {
@@ -26,11 +34,14 @@ def path(bench: Bench) -> None:
     }
     for name, arguments in pairs.items():
         run, before = best_runs(*([gtp, "path", *arguments] for gtp in (GTP, bench.baseline_gtp)))
-        row(name, *map(figure, [*run, before.seconds]))
+        plots = best_runs(
+            *([GTP, "path", *arguments, "--plot", bench.folder / f"p.{kind}"] for kind in ("png", "html"))
+        )
+        row(name, *map(figure, [*run, before.seconds, *(plot.seconds for plot in plots)]))
 
 
 def descriptions(bench: Bench) -> None:
-    """Time all pairs of 100 evenly spaced trees, less the reading. A table is held against older JSON."""
+    """Time all pairs of 100 evenly spaced trees, less the reading."""
     table("CPU microseconds a pair on one core (times as fast as the baseline)", "Trees", *_WORK)
     script = Path(__file__).with_name("path_timer.py")
     for sample in _given(bench):
@@ -44,8 +55,8 @@ def descriptions(bench: Bench) -> None:
             )
             cells = []
             for work in _WORK:
-                before = _ask(theirs, work.replace("tsv", "json"))
-                seconds = min(_ask(ours, work) for _ in range(_ROUNDS))
+                turns = [(_ask(theirs, work), _ask(ours, work)) for _ in range(_ROUNDS)]
+                before, seconds = map(min, zip(*turns, strict=True))
                 cells.append(f"{figure(1e6 * seconds)} ({figure(before / seconds)})")
             row(sample.name, *cells)
 

@@ -6,7 +6,7 @@ The names in `__all__` are public. All else is private; docs/contributing.md sho
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.6.0"
+__version__ = "0.7.0"
 
 # A name is loaded on first use, so that the command can take over Ctrl-C before NumPy is imported.
 _MODULE_OF = {
@@ -17,6 +17,7 @@ _MODULE_OF = {
     "Comparison": "stats.comparison",
     "ContestedEdge": "stats.genes.result",
     "Diagnosis": "stats.chains.diagnosis",
+    "Difference": "treespace.differences",
     "DisputedSplit": "stats.chains.agreement",
     "DistanceMatrix": "treespace.matrix",
     "Embedding": "stats.embedding",
@@ -27,7 +28,7 @@ _MODULE_OF = {
     "History": "stats.genes.result",
     "LogMap": "stats.log_map",
     "Mean": "stats.mean.centre",
-    "Move": "treespace.geodesics",
+    "Move": "treespace.differences",
     "Nearest": "api.nearest",
     "OddSequence": "stats.genes.result",
     "Outliers": "stats.outliers.scores",
@@ -87,8 +88,9 @@ if TYPE_CHECKING:
     from gtp_cli.stats.mean.centre import Mean as Mean
     from gtp_cli.stats.outliers.causes import Cause as Cause
     from gtp_cli.stats.outliers.scores import Outliers as Outliers
+    from gtp_cli.treespace.differences import Difference as Difference
+    from gtp_cli.treespace.differences import Move as Move
     from gtp_cli.treespace.geodesics import Geodesic as Geodesic
-    from gtp_cli.treespace.geodesics import Move as Move
     from gtp_cli.treespace.geodesics import SupportPair as SupportPair
     from gtp_cli.treespace.matrix import DistanceMatrix as DistanceMatrix
     from gtp_cli.treespace.trees import Tree as Tree

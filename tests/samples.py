@@ -77,6 +77,14 @@ def newick(root, scale=1.0):
     return text(root) + ";"
 
 
+def ladder(*subtrees):
+    """Join subtrees one after another, as Newick without its semicolon."""
+    text = subtrees[0]
+    for subtree in subtrees[1:]:
+        text = f"({text}:1,{subtree}:1)"
+    return text
+
+
 def random_sample(seed, count, taxa):
     rng = random.Random(seed)
     return "".join(newick(random_tree(rng, taxa)) + "\n" for _ in range(count))

@@ -8,7 +8,7 @@ from gtp_cli.api.matrix import square_matrix
 from gtp_cli.api.samples import as_trees_or_matrix
 from gtp_cli.errors import require_package
 from gtp_cli.kernel.metrics import Metric
-from gtp_cli.stats.cautions import dominance_caution
+from gtp_cli.stats.cautions import dominance_caution, length_caution
 from gtp_cli.stats.embedding import Embedding, check_dimensions, principal_coordinates, squares_from_centre
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Tree, Trees
@@ -56,6 +56,7 @@ def embed(
         reporting.warn(embedding.distortion)
         reporting.refuse_if_strict("the map is distorted, and with --strict that is an error.")
     space = matrix.space if isinstance(matrix, Trees) else None
-    return replace(
-        embedding, cautions=dominance_caution(squares_from_centre(square.values), square.names, space)
-    )
+    cautions = dominance_caution(squares_from_centre(square.values), square.names, space)
+    if isinstance(matrix, Trees):
+        cautions += tuple(length_caution(matrix, metric))
+    return replace(embedding, cautions=cautions)

@@ -20,6 +20,7 @@ from gtp_cli.kernel.arrays import Floats
 from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
+from gtp_cli.stats.cautions import do_rates_drive_distances
 from gtp_cli.text.paths import names_file_of
 from gtp_cli.text.phrases import in_bytes
 from gtp_cli.writing import matrices
@@ -85,6 +86,11 @@ def save_matrix(
     reading = replace(reading.for_metric(request.metric), keeps_joined_lengths=request.metric == "rf")
     trees, rows = read_inputs(inputs, reading, jobs, refuse_early)
     pairing = pairing_of(trees, rows, request.paired)
+    if do_rates_drive_distances(trees, request.metric):
+        reporting.note(
+            "rates drive these distances: many trees differ mainly in their overall length. To take out "
+            "the rates, add --normalize or --temper."
+        )
     render = matrices.PairLines(trees.names, digits) if format_name == "pairs" else None
     job = Job(trees.forest, trees.space, request.metric, pairing, render)
     spill_folder = _check_disk(pairing, trees.names, request, output)

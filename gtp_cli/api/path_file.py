@@ -2,19 +2,22 @@
 
 import json
 import threading
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from gtp_cli import reporting
-from gtp_cli.batch.pairing import Pairing
+from gtp_cli.api.trees import read_or_refuse
+from gtp_cli.batch.pairing import Pairing, pairing_of
 from gtp_cli.batch.tiles import spans
 from gtp_cli.errors import BadUsageError, GtpError
 from gtp_cli.parallel.maps import jobs_worth_using, map_in_processes, map_in_threads
+from gtp_cli.reading.inputs import Input
+from gtp_cli.reading.options import ReadOptions
 from gtp_cli.text.buffer import Labels
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
@@ -34,12 +37,15 @@ if TYPE_CHECKING:
 
 _WRITERS: dict[str, type[PathWriter]] = {
     "text": TextWriter,
+    "summary": TextWriter,
     "json": JsonWriter,
     "tsv": TableWriter,
     "newick": TreesWriter,
 }
 # A tile takes long beside joblib's overhead, but is short to wait for after Ctrl-C, and its text is small.
 _SECONDS_A_TILE = 0.01
+_MOST_EDGES_ON_A_TERMINAL = 10
+_ALL_EDGES = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,7 @@ class PathRequest:
     trace: bool = False
     fractions: tuple[float, ...] = ()
     boundaries: bool = False
+    is_default: bool = False  # whether the user has left the choice of the text or the summary to gtp
 
     @classmethod
     def of(
@@ -65,8 +72,10 @@ class PathRequest:
         """Make the request from the command's options, and refuse those that do not go together."""
         if trace and format_name == "tsv":
             raise BadUsageError("a table has no room for --trace. Use --format text or json.")
+        if trace and format_name == "summary":
+            raise BadUsageError("a summary has no room for --trace. Use --format text or json.")
         if not (at or steps or boundaries):
-            return cls(format_name or "text", digits, trace)
+            return cls(format_name or "text", digits, trace, is_default=not (format_name or trace))
         if format_name or trace:
             raise BadUsageError(
                 "--at, --steps and --boundaries write Newick alone, so not with --format or --trace."
@@ -78,31 +87,55 @@ class PathRequest:
     def seconds_a_pair(self, taxa: int) -> float:
         """Estimate roughly how long it takes to describe a geodesic between trees of so many taxa."""
         trees_written = len(self.fractions) + (taxa // 8 if self.boundaries else 0)
-        by_format = {"tsv": 0, "text": 600, "json": 600, "newick": 100 * trees_written}[self.format_name]
+        by_format = {"tsv": 0, "newick": 100 * trees_written}.get(self.format_name, 600)
         nanoseconds_a_taxon = 60 + taxa / 2 + by_format + (6000 if self.trace else 0)
         return 1e-9 * nanoseconds_a_taxon * taxa
 
+    def most_listed_edges(self, is_terminal: bool) -> int:
+        """Return how many dropped and added edges the text may list, before it gives only the summary."""
+        if self.format_name == "summary":
+            return 0
+        return _MOST_EDGES_ON_A_TERMINAL if self.is_default and is_terminal else _ALL_EDGES
+
 
 def save_paths(
-    trees: Trees,
-    pairing: Pairing,
+    inputs: Sequence[Input],
+    reading: ReadOptions,
     request: PathRequest,
     output: Output,
     picture: "Picture | None",
     jobs: int | None,
 ) -> None:
-    """Write the description of each pair to `output`, and draw the geodesic if a picture is wanted."""
+    """Read the trees, write the description of each pair, and draw the geodesic if a picture is wanted."""
+    may_name_support = len(inputs) <= 2 and reading.min_support is None and request.format_name != "newick"
+    sample = read_or_refuse(inputs, replace(reading, looks_for_support=may_name_support), jobs)
+    trees, has_support = sample.trees, any(file.has_support for file in sample.files)
+    assert trees is not None
+    pairing = pairing_of(trees, sample.rows, inputs[0].keeps_gaps)
+    del sample  # It holds the trees in several other forms.
     if not pairing.count:
         raise GtpError(f"{trees.files[0]}: a path needs two trees, and this gives one. Name a second file.")
     if picture:
         _draw(trees, pairing, request, picture)
-    without_geodesic = 0
+    swaps = _write_descriptions(trees, pairing, request, output, jobs)
+    if pairing.count == 1 and swaps and has_support and may_name_support:
+        reporting.note(
+            "these trees have support values, and some of their conflicts may be weakly supported. To see "
+            "only the others, add a limit such as --min-support 70%."
+        )
+
+
+def _write_descriptions(
+    trees: Trees, pairing: Pairing, request: PathRequest, output: Output, jobs: int | None
+) -> int:
+    """Write the description of each pair, and return the number of swaps in all the pairs written."""
+    without_geodesic = all_swaps = 0
     with (
         reporting.progress("Describing", pairing.count, "pairs", output.is_terminal) as advance,
-        closing(_described_tiles(trees, pairing, request, jobs)) as tiles,
+        closing(_described_tiles(trees, pairing, request, jobs, output.is_terminal)) as tiles,
     ):
-        for span, text, too_few_taxa in tiles:
-            without_geodesic += too_few_taxa
+        for span, text, too_few_taxa, swaps in tiles:
+            without_geodesic, all_swaps = without_geodesic + too_few_taxa, all_swaps + swaps
             if without_geodesic:
                 problem = "a pair of trees shares fewer than 3 taxa, so it has no geodesic."
                 reporting.refuse_if_strict(problem)
@@ -110,37 +143,43 @@ def save_paths(
                     raise GtpError(problem)
             output.write(text)
             if output.is_closed:
-                return
+                return all_swaps
             advance(len(span))
     if without_geodesic:
         reporting.warn(
             f"there is no geodesic for {counted(without_geodesic, 'pair')} with fewer than 3 shared taxa."
         )
+    return all_swaps
 
 
 def _draw(trees: Trees, pairing: Pairing, request: PathRequest, picture: "Picture") -> None:
     if pairing.count > 1:
         raise GtpError(f"--plot draws one geodesic, not {pairing.count:,}. Give it exactly two trees.")
     path = Geodesic(trees[0], trees[1])
-    (tile,) = _described_tiles(trees, pairing, PathRequest("text", request.digits), 1)
     fractions = sorted({*request.fractions, *path.boundaries}) if request.boundaries else request.fractions
-    picture.geodesic(path, fractions, tile.text.decode())
+
+    def described(format_name: str) -> str:
+        (tile,) = _described_tiles(trees, pairing, PathRequest(format_name, request.digits), 1, False)
+        return tile.text.decode()
+
+    picture.geodesic(path, fractions if request.format_name == "newick" else None, described)
 
 
 class _DescribedTile(NamedTuple):
     span: range  # of its pairs
     text: bytes
     too_few_taxa: int  # how many of its pairs have no geodesic for that reason
+    swaps: int  # in all of its pairs
 
 
 def _described_tiles(
-    trees: Trees, pairing: Pairing, request: PathRequest, jobs: int | None
+    trees: Trees, pairing: Pairing, request: PathRequest, jobs: int | None, is_terminal: bool
 ) -> Generator[_DescribedTile, None, None]:
     """Describe all pairs, a tile at a time and in order. The texts together are the whole output."""
     seconds = request.seconds_a_pair(trees.forest.most_taxa)
     tiles = partial(spans, pairing.count, max(1, int(_SECONDS_A_TILE / seconds)))
     jobs = jobs_worth_using(jobs, pairing.count * seconds)
-    spelling, stop, of_thread = _spelling(trees, request), threading.Event(), threading.local()
+    spelling, stop, of_thread = _spelling(trees, request, is_terminal), threading.Event(), threading.local()
 
     def describe(span: range, traces: list[bytes] | None = None) -> _DescribedTile:
         if not hasattr(of_thread, "writer"):
@@ -148,8 +187,8 @@ def _described_tiles(
         is_gap = np.zeros(len(span), bool)
         is_gap[pairing.gaps_in(span)] = True
         strips = pairing.strips(span.start, span.stop)
-        text, too_few_taxa = of_thread.writer.write(strips, is_gap, traces and Labels(traces))
-        return _DescribedTile(span, text if span.start else _at_start(text, request), too_few_taxa)
+        text, *counts = of_thread.writer.write(strips, is_gap, traces and Labels(traces))
+        return _DescribedTile(span, text if span.start else _at_start(text, request), *counts)
 
     if not request.trace:
         yield from map_in_threads(describe, tiles(), jobs, stop)
@@ -166,7 +205,7 @@ def _at_start(text: bytes, request: PathRequest) -> bytes:
     return HEADER + text if request.format_name == "tsv" else text.removeprefix(b"\n")
 
 
-def _spelling(trees: Trees, request: PathRequest) -> Spelling:
+def _spelling(trees: Trees, request: PathRequest, is_terminal: bool) -> Spelling:
     names: Iterable[str] = trees.names
     taxa = map(quote_name, trees.taxa)
     if request.format_name == "json":
@@ -178,6 +217,7 @@ def _spelling(trees: Trees, request: PathRequest) -> Spelling:
         request.digits,
         np.array(request.fractions, np.float64),
         request.boundaries,
+        request.most_listed_edges(is_terminal),
     )
 
 

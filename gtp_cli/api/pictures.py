@@ -149,11 +149,22 @@ class Picture:
 
         return self._figure(lambda: draw_chains(result, scene))
 
-    def geodesic(self, path: Geodesic, fractions: Sequence[float], report: str) -> None:
+    def geodesic(
+        self, path: Geodesic, fractions: Sequence[float] | None, described: Callable[[str], str]
+    ) -> None:
+        """Draw the two trees face to face, or the trees at `fractions` of the way if those were asked for.
+
+        `described` gives the geodesic in words, in the format that it is passed.
+        """
         if self._is_page:
             from gtp_cli.writing.pages.path import path_page
 
-            return self._output.write(path_page(path, fractions, self._preamble(report)))
+            preamble = self._preamble(described("summary"))
+            return self._output.write(path_page(path, fractions or (), preamble, described("text")))
+        if fractions is None:
+            from gtp_cli.writing.plots.tanglegram import draw_tanglegram
+
+            return self._figure(lambda: draw_tanglegram(path, described("summary")))
         from gtp_cli.writing.plots.path import draw_geodesic
 
         return self._figure(lambda: draw_geodesic(path, fractions))

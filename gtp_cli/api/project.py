@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from gtp_cli.api.samples import as_trees, in_space_of, require_one_space, warn_of_weights
 from gtp_cli.errors import GtpError
+from gtp_cli.stats.cautions import length_caution
 from gtp_cli.stats.line.projection import Line, Projection
 from gtp_cli.stats.line.search import principal_geodesic
 from gtp_cli.stats.log_map import require_spread
@@ -56,8 +57,9 @@ def project(
             Tree("start", trees.taxa, route.a, trees.space), Tree("end", trees.taxa, route.b, trees.space)
         )
     found = Line(path.route, trees, jobs).found
+    cautions = (*mean.cautions, *length_caution(trees, "geodesic"))
     return Projection(
-        trees.names, found.position, found.distance, path, mean.variance, onto is None, mean.cautions
+        trees.names, found.position, found.distance, path, mean.variance, onto is None, cautions
     )
 
 

@@ -5,7 +5,6 @@ from fractions import Fraction
 import click
 
 from gtp_cli.api.path_file import PathRequest, save_paths
-from gtp_cli.batch.pairing import pairing_of
 from gtp_cli.cli import options
 from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, files_of, shared_options
@@ -29,7 +28,7 @@ def _fraction(text: str) -> float:
 @click.argument("first", metavar="A", type=options.FILE, required=False)
 @click.argument("second", metavar="[B]", type=options.FILE, required=False)
 @options.output_option
-@options.format_option("json", "tsv")
+@options.format_option("summary", "json", "tsv")
 @options.digits_option
 @click.option("--trace", is_flag=True, help="Add the iterations of the algorithm, from the cone path on.")
 @click.option(
@@ -65,17 +64,18 @@ def path(
 ) -> None:
     """Describe the geodesic from each tree of A to each tree of B, or between all pairs within A.
 
+    The text says what makes the distance, and what moved. On a terminal, a long text is cut to its summary.
+
     \b
     Examples:
       gtp path a.nwk b.nwk
+      gtp path a.nwk b.nwk --outgroup Chicken --min-support 70% --plot pair.png
       gtp path a.nwk b.nwk --steps 10 -o between.nwk
       gtp path trees.nwk --format tsv -o geodesics.tsv
     """
     request = PathRequest.of(format_name, digits, trace, at, steps, boundaries)
     with started(settings, _inputs(first, second, paired, settings), output, plot) as task:
-        trees, rows = task.read()
-        pairing = pairing_of(trees, rows, paired)
-        save_paths(trees, pairing, request, task.destination, task.picture, settings.jobs)
+        save_paths(task.inputs, settings.reading, request, task.destination, task.picture, settings.jobs)
 
 
 def _inputs(first: str | None, second: str | None, paired: bool, settings: Settings) -> list[Input]:

@@ -78,7 +78,7 @@ def key_in_tables(name: str) -> str:
 
 
 def taxon_finder(taxa: Sequence[str]) -> Callable[[str], int | None]:
-    """Return a function that gives the number of the taxon that a user has named, or None if there is none."""
+    """Return a function that gives the number of the taxon that a user names, or None if there is none."""
     numbers = {key_in_tables(name): number for number, name in enumerate(taxa)}
     # As between trees, a name may differ in case alone.
     numbers = {key.casefold(): number for key, number in numbers.items()} | numbers

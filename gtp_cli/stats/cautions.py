@@ -20,6 +20,7 @@ FOR_GENES = "For gene trees, gtp genes allows for this."
 
 _FEWEST_TREES = 10  # Fewer trees have no usual pair.
 _PROBED_TAXA, _MOST_PROBES = 20_000, 60
+_LEAST_RATE_SHARE = 0.25
 _WILD = 3  # An edge is wild if it is so many times its length in the other tree.
 
 
@@ -42,25 +43,44 @@ def sparse_caution(trees: Trees, picks: Longs, candidates: range, role: str) -> 
 
 def length_caution(trees: Trees, metric: Metric) -> Iterator[str]:
     """Yield a caution if rates or single long edges cause the distances in a quarter of some random pairs."""
-    if not METRICS[metric].needs_lengths or len(trees) < _FEWEST_TREES:
-        return
-    count = min(len(trees), _MOST_PROBES, max(_FEWEST_TREES, _PROBED_TAXA // trees.forest.most_taxa))
-    ring = np.random.default_rng(0).permutation(len(trees))[:count].tolist()
-    causes = [
-        cause_between(trees, first, second, metric)
-        for first, second in zip(ring, ring[1:] + ring[:1], strict=True)
-    ]
-    if 4 * sum(cause is not None and cause.kind == "rate" for cause in causes) >= count:
+    causes = _causes_in_random_pairs(trees, metric)
+    wild = [cause for cause in causes if cause and is_one_long_edge(cause)]
+    if _are_often_rates(causes):
         yield (
             "rates drive this result: many trees differ mainly in their overall length. "
             f"{remedy(trees.space)}"
         )
-    elif 4 * len(wild := [cause for cause in causes if cause and is_one_long_edge(cause)]) >= count:
+    elif wild and 4 * len(wild) >= len(causes):
         edge = Counter(map(str, wild)).most_common(1)[0][0]
         yield (
             "single edges drive this result: many trees differ mainly in the length of one, such as that "
             f"to {edge}. {remedy(trees.space)}"
         )
+
+
+def do_rates_drive_distances(trees: Trees, metric: Metric) -> bool:
+    """Return whether rates cause the distances in a quarter of some random pairs."""
+    return _are_often_rates(_causes_in_random_pairs(trees, metric))
+
+
+def _are_often_rates(causes: list[Cause | None]) -> bool:
+    """Return whether a quarter of these causes are rates.
+
+    Two unrelated trees also come closer if one of them shrinks, so a cause counts only if the geodesic's own
+    rate, which treats both trees alike, bears it out.
+    """
+    rates = [cause.path.rate_share for cause in causes if cause and cause.kind == "rate"]
+    return bool(causes) and 4 * sum(share >= _LEAST_RATE_SHARE for share in rates) >= len(causes)
+
+
+def _causes_in_random_pairs(trees: Trees, metric: Metric) -> list[Cause | None]:
+    """Return the cause of the distance in each of some pairs, or nothing if lengths cannot be its cause."""
+    if not METRICS[metric].needs_lengths or len(trees) < _FEWEST_TREES:
+        return []
+    count = min(len(trees), _MOST_PROBES, max(_FEWEST_TREES, _PROBED_TAXA // trees.forest.most_taxa))
+    ring = np.random.default_rng(0).permutation(len(trees))[:count].tolist()
+    pairs = zip(ring, ring[1:] + ring[:1], strict=True)
+    return [cause_between(trees, first, second, metric) for first, second in pairs]
 
 
 def cause_between(trees: Trees, first: int, second: int, metric: Metric) -> Cause | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import Floats
-from gtp_cli.stats.cautions import dominance_caution
+from gtp_cli.stats.cautions import dominance_caution, length_caution
 from gtp_cli.stats.embedding import Embedding, signs_of_axes
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.clades import Split
@@ -76,7 +76,10 @@ def log_map(trees: Trees, base: Tree, components: int | None) -> LogMap:
         tangents.x[: len(edges)],
         vectors,
         off_base,
-        cautions=dominance_caution(tangents.distance**2, trees.names, trees.space),
+        cautions=(
+            *dominance_caution(tangents.distance**2, trees.names, trees.space),
+            *length_caution(trees, "geodesic"),
+        ),
     )
     if components is None:
         return result

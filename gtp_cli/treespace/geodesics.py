@@ -1,19 +1,20 @@
 """The geodesic between two trees: its support, and the trees along it (Theorem 2.4 and section 4)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.arrays import FEWEST_TAXA, Space
+from gtp_cli.kernel.arrays import FEWEST_TAXA, SHORTEST_EDGE, Space
 from gtp_cli.kernel.calls import restrict
-from gtp_cli.text.phrases import counted, listed
+from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.clades import Split
-from gtp_cli.treespace.newick import braced_briefly
+from gtp_cli.treespace.differences import Difference, Move
 from gtp_cli.treespace.route import NodePair, Route
 from gtp_cli.treespace.trees import Tree
+
+_TINY = 1e-12  # This share of the longest edge is the length of an edge that has next to none.
 
 
 class TooFewTaxaError(GtpError):
@@ -47,30 +48,6 @@ class SupportPair:
     added_norm: float
     dropped: dict[Split, float]
     added: dict[Split, float]
-
-
-@dataclass(frozen=True)
-class Move:
-    """A subtree that both trees of a geodesic have, and that hangs in another place in the second.
-
-    Attributes
-    ----------
-    taxa
-        The taxa of the subtree.
-    beside_a, beside_b
-        Its sister group in the first tree, and in the second.
-
-    Examples
-    --------
-    >>> from gtp_cli import geodesic, read_trees
-    >>> a, b = read_trees(["examples/a.nwk", "examples/b.nwk"])
-    >>> geodesic(a, b).moved[0]
-    Move(taxa=('0',), beside_a=('5',), beside_b=('1',))
-    """
-
-    taxa: Split
-    beside_a: Split
-    beside_b: Split
 
 
 class Geodesic:
@@ -129,12 +106,41 @@ class Geodesic:
     def moved(self) -> tuple[Move, ...] | None:
         """Subtrees whose new places account for every conflict, or None if the trees differ too much.
 
-        This is one way to get from `start` to `end`, with few moves and small ones. Others may do as well.
+        Moving these subtrees in this order, the largest share first, turns `start` into `end`. They are few
+        and small, but other moves may do as well.
         """
-        moves, name_of = self.route.compiled.moves(), self.start.taxa.__getitem__
+        moves, named = self.route.compiled.moves(), self._named
         if moves is None:
             return None
-        return tuple(Move(*(tuple(map(name_of, taxa)) for taxa in move)) for move in moves)
+        return tuple(
+            Move(named(taxa), named(beside_a), named(beside_b), share, named(lands_beside))
+            for taxa, beside_a, beside_b, share, lands_beside in moves
+        )
+
+    @cached_property
+    def largest(self) -> tuple[Difference, ...]:
+        """The 10 differences that have the largest shares of the squared length, without any that are 0."""
+        return tuple(
+            Difference(kind, share, self._named(taxa), length_a, length_b)
+            for kind, share, taxa, length_a, length_b in self.route.compiled.largest()
+        )
+
+    @property
+    def rate(self) -> float | None:
+        """How many times as long an edge typically is in `end` as in `start`.
+
+        This is the median over the leaf edges and common edges that have a length in both trees. It is None
+        if there are no such edges.
+        """
+        return self.route.compiled.rate()[0]
+
+    @property
+    def rate_share(self) -> float:
+        """The share of the squared length that goes if both trees are scaled so that `rate` becomes 1."""
+        return self.route.compiled.rate()[1]
+
+    def _named(self, taxa: list[int]) -> Split:
+        return tuple(map(self.start.taxa.__getitem__, taxa))
 
     def at(self, fraction: float) -> Tree:
         """Return the tree at λ = `fraction` of the way, from 0 to 1."""
@@ -158,23 +164,25 @@ class Geodesic:
         return f"<Geodesic from {self.start.name!r} to {self.end.name!r} of length {self.length:.6g}>"
 
 
-def moves_between(start: Tree, end: Tree) -> tuple[Move, ...] | None:
-    """Return `Geodesic.moved` for the topologies of two trees on the same taxa, which need no lengths."""
+def geodesic_as_written(start: Tree, end: Tree) -> Geodesic:
+    """Return the geodesic between two trees on the same taxa, with every edge counted as it was written.
 
-    def topology(tree: Tree) -> Tree:
-        # The root has no edge, and so keeps length 0.
-        interior = np.minimum(np.arange(len(tree.arrays.length)), 1.0)
-        arrays = tree.arrays._replace(length=interior, leaf_length=np.ones(len(tree.taxa)))
+    This is for the trees of `gtp compare`. Their edges of length 0 get a tiny length, so that the moves
+    account for them too. If either tree lacks a length, all edges get length 1.
+    """
+    longest = np.max([np.append(tree.arrays.length, tree.arrays.leaf_length).max() for tree in (start, end)])
+
+    def measurable(tree: Tree) -> Tree:
+        if longest >= SHORTEST_EDGE:
+            length = np.maximum(tree.arrays.length, _TINY * longest)
+            arrays = tree.arrays._replace(length=length)
+        else:
+            length = np.ones(len(tree.arrays.length))
+            arrays = tree.arrays._replace(length=length, leaf_length=np.ones(len(tree.taxa)))
+        length[0] = 0  # The root has no edge.
         return Tree(tree.name, tree.taxa, arrays, Space(tree.rooted))
 
-    return Geodesic(topology(start), topology(end)).moved
-
-
-def moved_subtrees(moves: Sequence[Move], most: int) -> str:
-    """List the first `most` moved subtrees for a sentence, each as its taxon or as {A, B and 3 more}."""
-    subtrees = [move.taxa for move in moves[:most]]
-    names = [taxa[0] if len(taxa) == 1 else braced_briefly(taxa, 2) for taxa in subtrees]
-    return listed(names, most, len(moves))
+    return Geodesic(measurable(start), measurable(end))
 
 
 def _on_shared_taxa(start: Tree, end: Tree) -> tuple[Tree, Tree]:

@@ -19,6 +19,8 @@ COLOURS = (BLUE, "#E69F00", "#009E73", "#CC79A7", VERMILION, "#56B4E9", "#000000
 GREY, PALE = "#555555", "#AAAAAA"
 END_COLOURS = (VERMILION, BLUE)  # of the edges that the first of two trees alone has, and the second
 HIGHLIGHT = "#F0E442"  # behind the name of a taxon that has moved
+# The largest moves have these. All are dark enough for names on white, and those of the two ends come last.
+MOVE_COLOURS = ("#B8458F", "#008762", "#5D3A9B", "#A87400", "#1295B5", "#7A4A21", *END_COLOURS)
 SHAPES = 5  # of markers: circle, triangle, square, diamond and inverted triangle
 
 _MOST_GROUPS = 20

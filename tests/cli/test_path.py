@@ -2,12 +2,12 @@ import json
 import math
 import random
 import re
+from dataclasses import asdict
 from itertools import combinations
 
 import pytest
 
 import gtp_cli
-from gtp_cli import Move
 from tests import reference
 from tests.samples import EXAMPLE_A, EXAMPLE_B, newick, random_sample, random_tree
 
@@ -51,7 +51,18 @@ def test_json_in_full(gtp):
         ],
         "common": [{"taxa": ["A", "B", "C"], "length_a": 2, "length_b": 4}],
         "unopposed": {"dropped": [{"taxa": ["F", "G"], "length": 2}], "added": []},
-        "moved": [{"taxa": ["A"], "beside_a": ["B"], "beside_b": ["C"]}],
+        "leaves": [{"taxon": taxon, "length_a": 1, "length_b": 1 + (taxon == "B")} for taxon in "ABCDEFG"],
+        "largest": [
+            {"kind": "move", "share": 0.64, "taxa": ["A"], "length_a": None, "length_b": None},
+            {"kind": "edge", "share": 0.16, "taxa": ["A", "B", "C"], "length_a": 2, "length_b": 4},
+            {"kind": "edge", "share": 0.16, "taxa": ["F", "G"], "length_a": 2, "length_b": 0},
+            {"kind": "leaf", "share": 0.04, "taxa": ["B"], "length_a": 1, "length_b": 2},
+        ],
+        "rate": 1,
+        "rate_share": 0,
+        "moved": [
+            {"taxa": ["A"], "beside_a": ["B"], "beside_b": ["C"], "share": 0.64, "lands_beside": ["C"]}
+        ],
     }
 
 
@@ -133,7 +144,10 @@ def test_every_format_says_what_python_says_of_each_pair(gtp, write, options):
     for path, line, row in zip(paths, lines, rows, strict=True):
         record = json.loads(line)
         assert line == json.dumps(record, ensure_ascii=False)
-        assert [Move(*map(tuple, move.values())) for move in record["moved"]] == list(path.moved)
+        for key, in_python in (("moved", path.moved), ("largest", path.largest)):
+            assert record[key] == json.loads(json.dumps(list(map(asdict, in_python))))
+        assert (record["rate"], record["rate_share"]) == (path.rate, path.rate_share)
+        assert {leaf["taxon"]: leaf["length_b"] for leaf in record["leaves"]} == path.end.leaf_lengths()
         assert [{tuple(e["taxa"]): e["length"] for e in pair["added"]} for pair in record["support"]] == [
             pair.added for pair in path.support
         ]

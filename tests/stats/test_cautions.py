@@ -7,7 +7,7 @@ import pytest
 
 import gtp_cli
 from benchmarks import gene_trees
-from tests.samples import EXAMPLES, newick, random_tree, read
+from tests.samples import EXAMPLES, newick, random_sample, random_tree, read, similar_sample
 
 COMMANDS = [gtp_cli.outliers, gtp_cli.cluster, gtp_cli.nearest]
 
@@ -74,3 +74,14 @@ def test_a_huge_edge_is_the_cause_under_normalize_too(gtp, write):
 def test_the_table_of_outliers_leaves_them_out(gtp):
     gtp("outliers", EXAMPLES / "genes.nwk", "-o", "odd.tsv")
     assert "mean of 196 trees" in gtp("mean", EXAMPLES / "genes.nwk", "--exclude", "odd.tsv").err
+
+
+@pytest.mark.parametrize("command", ["embed", "logmap", "project", "matrix"])
+def test_maps_and_matrices_tell_of_rates_only_where_there_are_such(gtp, write, command):
+    rng = random.Random(1)
+    tree = random_tree(rng, 10)
+    fast_and_slow = write("rates", "".join(newick(tree, rng.uniform(0.3, 3)) + "\n" for _ in range(20)))
+    kind = "note" if command == "matrix" else "warning"
+    assert f"gtp: {kind}: rates drive" in gtp(command, fast_and_slow, "--strict").err
+    for sound in (similar_sample(1, 20, 10, "few values"), random_sample(1, 20, 20)):
+        assert "rates" not in gtp(command, write("sound", sound)).err

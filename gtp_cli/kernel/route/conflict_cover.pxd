@@ -33,12 +33,16 @@ cdef class ConflictCover(Scratch):
     cdef Conflict* conflicts
     cdef int conflict_count
     cdef bint last_tip_is_root
+    cdef double* part_of_edge  # of the squared distance
     # The result of solve().
     cdef int* removed
     cdef int removed_count
+    # The result of divide_parts(), for the removed tips.
+    cdef double* part_of_tip
 
     cdef size_t set_capacity
     cdef int conflict_capacity
+    cdef Word* responsible  # by edge: the removed tips that resolve one of its conflicts
     cdef Word* kept
     cdef Word* substitutes
     cdef int kept_count
@@ -52,6 +56,7 @@ cdef class ConflictCover(Scratch):
 
     cdef int start(self, int tips, int edges, int conflicts) except -1 nogil
     cdef int solve(self) except -1 nogil
+    cdef int divide_parts(self) except -1 nogil
     cdef int score_tips(self, int unresolved) except -1 nogil
     cdef int best_tip(self) noexcept nogil
     cdef bint revise(self) except -1 nogil

@@ -33,6 +33,7 @@ cdef class ConflictCover(Scratch):
         self.kept = <Word*>self.take(tips // 64 + 1, sizeof(Word))
         self.substitutes = <Word*>self.take(tips // 64 + 1, sizeof(Word))
         self.kept_below = self.ints(2 * taxa)
+        self.part_of_edge, self.part_of_tip = self.doubles(2 * taxa), self.doubles(tips)
         self.score_of_edge = <int64_t*>self.take(2 * taxa, sizeof(int64_t))
         self.score_of_tip = <int64_t*>self.take(tips, sizeof(int64_t))
         # Scores are whole numbers, so that a tie is a tie in whatever order the terms are added.
@@ -50,6 +51,7 @@ cdef class ConflictCover(Scratch):
                 self.set_capacity = max(2 * set_words, self.set_capacity)
                 self.conflict_capacity = max(2 * conflicts, self.conflict_capacity)
                 self.tip_sets = <Word*>self.retake(self.tip_sets, self.set_capacity, sizeof(Word))
+                self.responsible = <Word*>self.retake(self.responsible, self.set_capacity, sizeof(Word))
                 self.conflicts = <Conflict*>self.retake(
                     self.conflicts, self.conflict_capacity, sizeof(Conflict)
                 )
@@ -80,6 +82,30 @@ cdef class ConflictCover(Scratch):
                 self.removed_count += 1
         while self.revise():
             pass
+        return 0
+
+    cdef int divide_parts(self) except -1 nogil:
+        """Divide each edge's part of the squared distance equally among the tips that are responsible for it.
+
+        A removed tip is responsible for both edges of a conflict if it lies in an overlap that is now empty.
+        """
+        cdef const Word* responsible
+        cdef Word tips
+        cdef int i, edge, word, count
+        memset(self.responsible, 0, <size_t>self.edges * self.words * sizeof(Word))
+        memset(self.part_of_tip, 0, self.tips * sizeof(double))
+        for i in range(self.conflict_count):
+            spend(&self.interrupts, 2 * self.words)
+            hold_responsible(self, self.conflicts[i])
+        for edge in range(self.edges):
+            responsible, count = self.responsible + <size_t>edge * self.words, 0
+            for word in range(self.words):
+                count += count_of_one(responsible[word])
+            for word in range(self.words):
+                tips = responsible[word]
+                while tips:
+                    self.part_of_tip[64 * word + lowest_of_one(tips)] += self.part_of_edge[edge] / count
+                    tips &= tips - 1
         return 0
 
     cdef int score_tips(self, int unresolved) except -1 nogil:
@@ -211,17 +237,37 @@ cdef inline void add_to_scores(ConflictCover cover, int edge, int other_edge, in
             tips &= tips - 1
 
 
+cdef inline Word in_overlaps_of_size(
+    ConflictCover cover, Conflict conflict, Overlaps sizes, int size, int word
+) noexcept nogil:
+    """Return one word of the set of all tips, kept or not, in the overlaps that have `size` kept tips."""
+    cdef Word first = cover.tips_below(conflict.first)[word], second = cover.tips_below(conflict.second)[word]
+    cdef Word tips = first & second if sizes.both == size else 0
+    tips |= first & ~second if sizes.first == size else 0
+    tips |= ~first & second if sizes.second == size else 0
+    tips |= ~first & ~second if sizes.neither == size else 0
+    return tips
+
+
 cdef inline bint narrow_substitutes(ConflictCover cover, Conflict conflict) noexcept nogil:
     """Keep the substitutes that are alone in an overlap of this conflict, and return whether any is left."""
     cdef Overlaps sizes = overlaps_of(cover, conflict)
-    cdef Word first, second, alone, left = 0
+    cdef Word left = 0
     cdef int word
     for word in range(cover.words):
-        first, second = cover.tips_below(conflict.first)[word], cover.tips_below(conflict.second)[word]
-        alone = first & second if sizes.both == 1 else 0
-        alone |= first & ~second if sizes.first == 1 else 0
-        alone |= ~first & second if sizes.second == 1 else 0
-        alone |= ~first & ~second if sizes.neither == 1 else 0
-        cover.substitutes[word] &= alone & cover.kept[word]
+        cover.substitutes[word] &= in_overlaps_of_size(cover, conflict, sizes, 1, word) & cover.kept[word]
         left |= cover.substitutes[word]
     return left != 0
+
+
+cdef inline void hold_responsible(ConflictCover cover, Conflict conflict) noexcept nogil:
+    """Make the tips of a resolved conflict's empty overlaps responsible for both of its edges."""
+    cdef Overlaps sizes = overlaps_of(cover, conflict)
+    cdef Word tips
+    cdef int word
+    for word in range(cover.words):
+        tips = in_overlaps_of_size(cover, conflict, sizes, 0, word)
+        if word == cover.words - 1:  # The bits past the last tip are below neither edge, but are no tips.
+            tips &= ~<Word>0 >> (-cover.tips & 63)
+        cover.responsible[<size_t>conflict.first * cover.words + word] |= tips
+        cover.responsible[<size_t>conflict.second * cover.words + word] |= tips

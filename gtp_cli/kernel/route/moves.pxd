@@ -21,6 +21,9 @@ cdef struct Place:
 cdef struct Move:
     Place in_a
     Place in_b
+    Place landing  # in tree b, once the later moves of its subproblem are taken out of that tree
+    int later  # how many those are; they follow this move in `MoveFinder.moves`
+    double part  # of the squared distance
 
 
 # The two children of a node that have the most taxa, as subtrees.
@@ -31,25 +34,38 @@ cdef struct LargestChildren:
 
 @cython.final
 cdef class MoveFinder(Scratch):
-    # The result of find().
+    # The result of find(). The moves of a subproblem stand together, and `ranked` gives all in their order.
     cdef Move* moves
     cdef int count
 
+    cdef Keyed* by_part
     cdef CommonEdges edges
     cdef Subproblems subproblems
     cdef LocalTrees local
     cdef ConflictCover cover
-    cdef Keyed* by_weight  # the subproblems
-    cdef double* weight  # by subproblem
+    cdef int* taxa_left  # by member of the local tree b: its taxa, less those of the moves that are taken out
     cdef LargestChildren* largest_a
     cdef LargestChildren* largest_b
 
-    cdef bint find(self, Route route, bint rooted) except -1 nogil
-    cdef void order_subproblems(self, Route route) noexcept nogil
-    cdef int pose_problem(self, Route route, int top, bint rooted) except -1 nogil
+    cdef bint find(self, Route route, const double* parts, bint rooted) except -1 nogil
+    cdef int pose_problem(self, Route route, int top, const double* parts, bint rooted) except -1 nogil
+    cdef void add_moves(self, Route route, bint rooted) noexcept nogil
+
+    cdef inline const Move* ranked(self, int rank) noexcept nogil:
+        """Return the move that has this rank, from 0, by its part of the squared distance."""
+        return &self.moves[self.by_part[rank].item]
 
 
 cdef inline void set_to_sisters(TaxonSet taxa, LeafOrder order, Place place) noexcept nogil:
     """Make `taxa` the sister group of a subtree that hangs at `place`, in the tree of `order`."""
     taxa.set_to(order, place.with_sisters)
     taxa.remove(order, place.subtree)
+
+
+cdef inline void set_to_landing(TaxonSet taxa, LeafOrder order_b, const Move* move) noexcept nogil:
+    """Make `taxa` the group beside which a move lands. The move must be one of `MoveFinder.moves`."""
+    cdef int i
+    set_to_sisters(taxa, order_b, move.landing)
+    for i in range(1, move.later + 1):
+        if taxa.has(order_b.member_of(move[i].in_b.subtree)):
+            taxa.remove(order_b, move[i].in_b.subtree)

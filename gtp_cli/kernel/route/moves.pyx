@@ -6,7 +6,7 @@ lies above it. A subproblem is named after its top node in the first tree.
 
 cimport cython
 from libc.stdint cimport int64_t
-from libc.string cimport memset
+from libc.string cimport memcpy
 
 from gtp_cli.kernel.extension.edge_sets cimport count_of_one, lowest_of_one
 from gtp_cli.kernel.extension.problem cimport Subproblem
@@ -16,7 +16,7 @@ from gtp_cli.kernel.pair.common_edges cimport CommonEdges
 from gtp_cli.kernel.pair.local_trees cimport LocalTree, LocalTrees
 from gtp_cli.kernel.pair.subproblems cimport Subproblems
 from gtp_cli.kernel.route.conflict_cover cimport Conflict, ConflictCover, add_member
-from gtp_cli.kernel.route.route cimport Route, Swap
+from gtp_cli.kernel.route.route cimport Route
 from gtp_cli.kernel.route.sorting cimport Keyed, sort_by_key
 from gtp_cli.kernel.route.taxon_sets cimport size_of
 
@@ -35,17 +35,16 @@ cdef class MoveFinder(Scratch):
         self.edges, self.subproblems = CommonEdges(taxa), Subproblems(taxa)
         self.local, self.cover = LocalTrees(taxa), ConflictCover(taxa, stop)
         self.moves = <Move*>self.take(taxa, sizeof(Move))
-        self.by_weight, self.weight = <Keyed*>self.take(taxa, sizeof(Keyed)), self.doubles(taxa)
+        self.by_part, self.taxa_left = <Keyed*>self.take(taxa, sizeof(Keyed)), self.ints(2 * taxa)
         self.largest_a = <LargestChildren*>self.take(taxa, sizeof(LargestChildren))
         self.largest_b = <LargestChildren*>self.take(taxa, sizeof(LargestChildren))
 
-    cdef bint find(self, Route route, bint rooted) except -1 nogil:
+    cdef bint find(self, Route route, const double* parts, bint rooted) except -1 nogil:
         """List the route's moves, or return False if its trees differ too much for a list to help.
 
-        The moves of the subproblems that add most to the distance come first.
+        `parts` has each edge's part of the squared distance, as `divide_among_edges` writes them.
         """
-        cdef Move* move
-        cdef int i, j, tip
+        cdef int i
         self.count = 0
         if not route.swap_count:
             return True
@@ -55,40 +54,41 @@ cdef class MoveFinder(Scratch):
         for i in range(self.subproblems.count):
             if conflicts_in(self.subproblems.under(self.subproblems.roots[i], False)) > MOST_CONFLICTS:
                 return False
-        self.order_subproblems(route)
         self.local.divide(&route.a, &route.b, self.edges)
         find_largest_children(&route.a, self.largest_a)
         find_largest_children(&route.b, self.largest_b)
         for i in range(self.subproblems.count):
-            self.local.load(self.by_weight[i].item)
-            self.pose_problem(route, self.by_weight[i].item, rooted)
+            self.local.load(self.subproblems.roots[i])
+            self.pose_problem(route, self.subproblems.roots[i], parts, rooted)
             self.cover.solve()
-            for j in range(self.cover.removed_count):
-                tip, move = self.cover.removed[j], &self.moves[self.count]
-                move.in_a = place_of(subtree_of(&self.local.a, tip), &route.a, self.largest_a, rooted)
-                move.in_b = place_of(subtree_of(&self.local.b, tip), &route.b, self.largest_b, rooted)
-                self.count += 1
+            self.cover.divide_parts()
+            self.add_moves(route, rooted)
+        # Equal parts keep their order, so the moves of each subproblem stay in the order of their landings.
+        for i in range(self.count):
+            self.by_part[i] = Keyed(-self.moves[i].part, i)
+        sort_by_key(self.by_part, self.count)
         return True
 
-    cdef void order_subproblems(self, Route route) noexcept nogil:
-        """Sort the subproblems by what their swaps add to the squared distance, the most first."""
-        cdef const Swap* swap
-        cdef double stretch, length
-        cdef int i, j, node
-        memset(self.weight, 0, route.a.nodes * sizeof(double))
-        for i in range(route.swap_count):
-            # A swap may have edges in several subproblems. Its square is shared out by the dropped ones.
-            swap = &route.swaps[i]
-            stretch = 1 + swap.added.norm / swap.dropped.norm
-            for j in range(swap.dropped.count):
-                node = swap.dropped.nodes[j]
-                length = stretch * route.a.length[node]
-                self.weight[self.subproblems.a.top[node]] += length * length
-        for i in range(self.subproblems.count):
-            self.by_weight[i] = Keyed(-self.weight[self.subproblems.roots[i]], self.subproblems.roots[i])
-        sort_by_key(self.by_weight, self.subproblems.count)
+    cdef void add_moves(self, Route route, bint rooted) noexcept nogil:
+        """Append a move for each tip that the cover has removed, the one with the largest part first."""
+        cdef const LocalTree* local_b = &self.local.b
+        cdef Move* move
+        cdef int i, tip, count = self.cover.removed_count, taxa_left = route.a.taxa
+        for i in range(count):
+            self.by_part[i] = Keyed(-self.cover.part_of_tip[self.cover.removed[i]], self.cover.removed[i])
+        sort_by_key(self.by_part, count)
+        # The last move lands in the whole of tree b. Each is then taken out, for the moves before it.
+        memcpy(self.taxa_left, local_b.size, (local_b.nodes + local_b.tips) * sizeof(int))
+        for i in range(count - 1, -1, -1):
+            tip, move = self.by_part[i].item, &self.moves[self.count + i]
+            move.in_a = place_of(subtree_of(&self.local.a, tip), &route.a, self.largest_a, rooted)
+            move.in_b = place_of(subtree_of(local_b, tip), &route.b, self.largest_b, rooted)
+            taxa_left -= self.cover.taxa_of_tip[tip]
+            move.landing = take_out(tip, local_b, self.taxa_left, taxa_left, rooted)
+            move.later, move.part = count - 1 - i, self.cover.part_of_tip[tip]
+        self.count += count
 
-    cdef int pose_problem(self, Route route, int top, bint rooted) except -1 nogil:
+    cdef int pose_problem(self, Route route, int top, const double* parts, bint rooted) except -1 nogil:
         """Give the cover the subproblem that is loaded: its tips, those below each edge, and the conflicts.
 
         The cover numbers the edges of tree a by their slots, and those of tree b after them.
@@ -100,8 +100,8 @@ cdef class MoveFinder(Scratch):
         self.cover.last_tip_is_root = rooted
         for tip in range(self.cover.tips):
             self.cover.taxa_of_tip[tip] = size_of(&route.a, subtree_of(&self.local.a, tip))
-        list_tips_below(self.cover, 0, &self.local.a, self.subproblems.a.slot)
-        list_tips_below(self.cover, problem.count_a, &self.local.b, self.subproblems.b.slot)
+        list_edges(self.cover, 0, &self.local.a, self.subproblems.a.slot, parts)
+        list_edges(self.cover, problem.count_a, &self.local.b, self.subproblems.b.slot, parts + route.a.nodes)
         list_conflicts(problem, self.cover)
         return 0
 
@@ -111,12 +111,14 @@ cdef inline int subtree_of(const LocalTree* tree, int tip) noexcept nogil:
     return tree.original[tree.nodes + tip] if tip < tree.tips else ~tree.original[0]
 
 
-cdef void list_tips_below(
-    ConflictCover cover, int first_edge, const LocalTree* tree, const int* slot
+cdef void list_edges(
+    ConflictCover cover, int first_edge, const LocalTree* tree, const int* slot, const double* parts
 ) noexcept nogil:
-    """Fill in the cover's sets of tips for the edges of one tree, from the tips up."""
+    """Give the cover the edges of one tree: their parts of the squared distance, and the tips below them."""
     cdef Word* above
     cdef int member, word
+    for member in range(1, tree.nodes):
+        cover.part_of_edge[first_edge + slot[tree.original[member]]] = parts[tree.original[member]]
     for member in range(tree.nodes + tree.tips - 1, 0, -1):
         if tree.parent[member]:
             above = cover.tips_below(first_edge + slot[tree.original[tree.parent[member]]])
@@ -172,3 +174,41 @@ cdef Place place_of(
     cdef int node = parent_of(tree, subtree)
     cdef int other = largest[node].second if largest[node].first == subtree else largest[node].first
     return Place(subtree, node if rooted or size_of(tree, ~node) >= size_of(tree, other) else ~other)
+
+
+cdef Place take_out(int tip, const LocalTree* tree, int* taxa_left, int total, bint rooted) noexcept nogil:
+    """Take a tip out of a local tree, and return the place where it hung from the tips that are left.
+
+    The sister group is chosen as in `place_of`. `taxa_left` is by member, and is kept up to date. `total`
+    counts the taxa that are left in the whole tree, without those of this tip.
+    """
+    cdef int member = tree.nodes + tip, node = 0, largest = 0
+    cdef int taken = taxa_left[member] if tip < tree.tips else 0
+    if tip < tree.tips:
+        taxa_left[member] = 0
+        while member:
+            member = tree.parent[member]
+            taxa_left[member] -= taken
+        node = tree.parent[tree.nodes + tip]
+        while node and not taxa_left[node]:
+            node = tree.parent[node]
+    if rooted:
+        return Place(subtree_of(tree, tip), tree.original[node])
+
+    # With nothing left above that node, the tip hung from the lowest node that still has all the others.
+    for member in range(tree.nodes if taxa_left[node] == total else 0):
+        if taxa_left[member] == total:
+            node = member
+    for member in range(1, tree.nodes + tree.tips):
+        if tree.parent[member] == node and (not largest or is_larger(member, largest, tree, taxa_left)):
+            largest = member
+    if total - taxa_left[node] >= taxa_left[largest]:
+        return Place(subtree_of(tree, tip), tree.original[node])
+    return Place(subtree_of(tree, tip), ~tree.original[largest])
+
+
+cdef inline bint is_larger(int member, int other, const LocalTree* tree, const int* taxa) noexcept nogil:
+    """Return whether a member has more taxa than another. Of equals, the first in the whole tree wins."""
+    if taxa[member] != taxa[other]:
+        return taxa[member] > taxa[other]
+    return tree.original[member] < tree.original[other]

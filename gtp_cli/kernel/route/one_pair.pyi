@@ -1,6 +1,10 @@
 # What Python may call in one_pair.pyx.
 
+from typing import Literal
+
 from gtp_cli.kernel.arrays import Floats, Ints, TreeArrays
+
+_Kind = Literal["leaf", "edge", "move", "topology"]
 
 class OneRoute:
     """The geodesic from tree `a` to tree `b`, which have the same taxa. Edges are given by their nodes."""
@@ -29,5 +33,18 @@ class OneRoute:
     def tree_at(self, fraction: float) -> TreeArrays:
         """Return the tree at λ, in normal form."""
 
-    def moves(self) -> list[tuple[list[int], list[int], list[int]]] | None:
-        """Return the taxa of each moved subtree and of its two sister groups, or None for too many."""
+    def parts_by_edge(self, rate: float, with_swaps: bool) -> Floats:
+        """Return each edge's part of the squared distance, in the order of `lengths_at`.
+
+        The lengths of `b` are first multiplied by `rate`. Without `with_swaps`, the parts are those of the
+        Kuhner-Felsenstein distance.
+        """
+
+    def moves(self) -> list[tuple[list[int], list[int], list[int], float, list[int]]] | None:
+        """Return the fields of each `Move`, with numbers for taxa, or None if the trees differ too much."""
+
+    def largest(self) -> list[tuple[_Kind, float, list[int], float | None, float | None]]:
+        """Return the fields of each `Difference` that is among the largest, with numbers for taxa."""
+
+    def rate(self) -> tuple[float | None, float]:
+        """Return `Geodesic.rate` and `Geodesic.rate_share`."""

@@ -3,12 +3,16 @@
 import numpy as np
 
 cimport cython
+from libc.math cimport isnan
 
 from gtp_cli.kernel.forest.view cimport arrays_of, view_of
-from gtp_cli.kernel.route.moves cimport Move, MoveFinder, set_to_sisters
+from gtp_cli.kernel.route.explanation cimport (
+    EDGE, LEAF, MOST_DIFFERENCES, TOPOLOGY, Difference, Explanation, Rate, name_of_kind, rate_of,
+)
+from gtp_cli.kernel.route.moves cimport Move, set_to_landing, set_to_sisters
 from gtp_cli.kernel.route.points cimport PointFinder, lengths_at
-from gtp_cli.kernel.route.route cimport EdgeList, Route, RouteFinder, Swap
-from gtp_cli.kernel.route.taxon_sets cimport LeafOrder, TaxonSet
+from gtp_cli.kernel.route.route cimport EdgeList, Route, RouteFinder, Swap, divide_among_edges
+from gtp_cli.kernel.route.taxon_sets cimport TaxonSet
 
 # To allocate a workspace takes several times as long as to find a route between small trees, so these two
 # serve all such trees. The GIL is held while they are in use, so threads cannot meet in them.
@@ -19,11 +23,6 @@ cdef PointFinder shared_point_finder = PointFinder(SMALL_TREE)
 
 @cython.final
 cdef class OneRoute:
-    cdef Route route
-    cdef tuple trees  # which the route points into
-    cdef bint rooted
-    cdef readonly double length
-
     def __cinit__(self, a, b, bint rooted, bint leaf_edges):
         global shared_route_finder
         cdef int taxa = len(a.leaf_parent)
@@ -73,23 +72,57 @@ cdef class OneRoute:
         finder.start_on(self.route)
         return arrays_of(finder.tree_at(self.route, fraction, self.rooted))
 
+    def parts_by_edge(self, double rate, bint with_swaps):
+        result = np.empty(self.route.a.nodes + self.route.b.nodes + self.route.a.taxa)
+        cdef double[::1] parts = result
+        divide_among_edges(self.route, rate, with_swaps, &parts[0])
+        return result
+
+    cdef Explanation explanation(self):
+        """Return the explanation of this route, which is found only once."""
+        cdef Explanation explanation
+        if self.found is None:
+            explanation = Explanation(self.route.a.taxa, None)
+            explanation.find(self.route, self.rooted)
+            self.found = explanation
+        return self.found
+
     def moves(self):
-        cdef int taxa = self.route.a.taxa
-        cdef MoveFinder finder = MoveFinder(taxa, None)
-        cdef LeafOrder order_a = LeafOrder(taxa), order_b = LeafOrder(taxa)
-        cdef TaxonSet moved = TaxonSet(taxa), beside_a = TaxonSet(taxa), beside_b = TaxonSet(taxa)
-        cdef Move move
-        if not finder.find(self.route, self.rooted):
+        cdef Explanation found = self.explanation()
+        cdef TaxonSet taxa = TaxonSet(self.route.a.taxa)
+        cdef const Move* move
+        if not found.has_moves:
             return None
-        order_a.index(&self.route.a)
-        order_b.index(&self.route.b)
         moves = []
-        for move in finder.moves[:finder.count]:
-            moved.set_to(order_a, move.in_a.subtree)
-            set_to_sisters(beside_a, order_a, move.in_a)
-            set_to_sisters(beside_b, order_b, move.in_b)
-            moves.append((members_of(moved), members_of(beside_a), members_of(beside_b)))
+        for rank in range(found.moves.count):
+            move = found.moves.ranked(rank)
+            taxa.set_to(found.order_a, move.in_a.subtree)
+            moved = members_of(taxa)
+            set_to_sisters(taxa, found.order_a, move.in_a)
+            beside_a = members_of(taxa)
+            set_to_sisters(taxa, found.order_b, move.in_b)
+            beside_b = members_of(taxa)
+            set_to_landing(taxa, found.order_b, move)
+            moves.append((moved, beside_a, beside_b, found.share_of(move.part), members_of(taxa)))
         return moves
+
+    def largest(self):
+        cdef Explanation found = self.explanation()
+        cdef TaxonSet taxa = TaxonSet(self.route.a.taxa)
+        cdef const Difference* each
+        differences = []
+        for rank in range(min(found.count, <int>MOST_DIFFERENCES)):
+            each = &found.largest[rank]
+            found.set_to_taxa(taxa, each)
+            members = [] if each.kind == TOPOLOGY else members_of(taxa)
+            lengths = (each.length_a, each.length_b) if each.kind in (LEAF, EDGE) else (None, None)
+            differences.append((name_of_kind(each.kind).decode(), each.share, members, *lengths))
+        return differences
+
+    def rate(self):
+        cdef double[::1] ratios = np.empty(2 * self.route.a.taxa)
+        cdef Rate rate = rate_of(self.route, &ratios[0])
+        return None if isnan(rate.ratio) else rate.ratio, rate.share
 
 
 cdef list nodes_of(EdgeList edges):

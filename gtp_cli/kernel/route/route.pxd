@@ -56,3 +56,6 @@ cdef class RouteFinder(Scratch):
     cdef int find(self, Route route, bint leaf_edges) except -1 nogil
     cdef void order_swaps(self, Route route) noexcept nogil
     cdef void list_edges(self, Route route) noexcept nogil
+
+
+cdef void divide_among_edges(Route route, double rate, bint with_swaps, double* parts) noexcept nogil

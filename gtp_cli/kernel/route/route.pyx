@@ -153,5 +153,40 @@ cdef void sum_squared_parts(Route route) noexcept nogil:
     route.squared_leaf, route.squared_common, route.squared_changing = leaf, common, changing
 
 
+cdef void divide_among_edges(Route route, double rate, bint with_swaps, double* parts) noexcept nogil:
+    """Write each edge's part of the squared distance: by node of tree a, then of tree b, then by taxon.
+
+    A common edge is given with tree a. In a swap at λ, a dropped edge e holds |e|² / λ, and an added edge f
+    holds |f|² / (1 - λ). Without `with_swaps` they hold |e|² and |f|², as in the Kuhner-Felsenstein distance.
+    The lengths of tree b are first multiplied by `rate`, which does not change the support.
+    """
+    cdef double* of_a = parts
+    cdef double* of_b = of_a + route.a.nodes
+    cdef double* of_leaves = of_b + route.b.nodes
+    cdef const Swap* swap
+    cdef double span
+    cdef int i, node
+    of_a[0] = 0
+    for node in range(1, route.a.nodes):
+        of_a[node] = squared(route.a.length[node] - rate * route.b.length[route.partner[node]])
+    for node in range(route.b.nodes):
+        of_b[node] = squared(rate * route.b.length[node])
+    for i in range(route.common.count):
+        of_b[route.partner[route.common.nodes[i]]] = 0
+    for i in range(route.a.taxa):
+        of_leaves[i] = squared(route.a.leaf_length[i] - rate * route.b.leaf_length[i])
+    for i in range(route.swap_count if with_swaps and rate else 0):
+        swap = &route.swaps[i]
+        span = swap.dropped.norm + rate * swap.added.norm
+        multiply(of_a, swap.dropped, span / swap.dropped.norm)
+        multiply(of_b, swap.added, span / (rate * swap.added.norm))
+
+
+cdef inline void multiply(double* parts, EdgeList edges, double factor) noexcept nogil:
+    cdef int i
+    for i in range(edges.count):
+        parts[edges.nodes[i]] *= factor
+
+
 cdef inline double squared(double value) noexcept nogil:
     return value * value

@@ -31,6 +31,12 @@ cdef class LeafOrder(Scratch):
 
     cdef void index(self, const TreeView* tree) noexcept nogil
 
+    cdef inline int member_of(self, int subtree) noexcept nogil:
+        """Return one taxon of a subtree."""
+        if subtree >= 0:
+            return self.members[self.start[subtree]]
+        return self.members[0 if self.start[~subtree] else self.tree.taxa - 1]
+
     cdef inline bint holds(self, int subtree, int taxon) noexcept nogil:
         cdef int below = ~subtree if subtree < 0 else subtree
         cdef int offset = self.start[self.tree.nodes + taxon] - self.start[below]

@@ -96,7 +96,7 @@ def _stems(trees: FlatTrees, shape: Shape, outgroup: list[int]) -> Longs:
 
 
 def _hung_from(trees: FlatTrees, shape: Shape, stems: Longs, halves: Floats) -> FlatTrees:
-    """Give each tree a new root on the edge above its node of `stems`, with two edges of its length in `halves`."""
+    """Give each tree a new root above its node of `stems`. `halves` has the length of the root's edges."""
     nodes, count = len(trees.parent), len(trees)
     roots = nodes + np.arange(count)
 

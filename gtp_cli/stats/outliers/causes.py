@@ -99,22 +99,13 @@ def _edges(route: Route) -> _Edges:
 
 
 def _parts(route: Route, edges: _Edges, rate: float, metric: Metric) -> Floats:
-    """Return each edge's part of the squared distance, were the central tree scaled by `rate`.
-
-    Scaling a tree does not change which edges give way to which. A support pair's square is shared out
-    between its sides by their norms, and within a side by the squared lengths.
-    """
+    """Return each edge's part of the squared distance, were the central tree scaled by `rate`."""
     if not METRICS[metric].needs_lengths:
         is_unshared: Flags = (edges.length > 0) != (edges.central_length > 0)
         is_unshared[: len(route.a.leaf_length)] = False
         return is_unshared.astype(np.float64)
-    parts = (edges.length - rate * edges.central_length) ** 2
-    own, central = np.split(parts[len(route.a.leaf_length) :], [len(route.a.length)])
-    for pair in route.pairs if metric == "geodesic" and rate else ():
-        span = pair.dropped_norm + rate * pair.added_norm
-        own[pair.dropped] *= span / pair.dropped_norm
-        central[pair.added] *= span / (rate * pair.added_norm)
-    return parts
+    # The kernel has the leaf edges last.
+    return np.roll(route.compiled.parts_by_edge(rate, metric == "geodesic"), len(route.a.leaf_length))
 
 
 def _typical_rate(edges: _Edges, leaves: int) -> float:

@@ -1,6 +1,6 @@
 """The page of `gtp compare`: a point for each pair, and on a click the estimate beside its reference."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,9 +9,10 @@ from bokeh import layouts
 
 from gtp_cli.kernel.arrays import Longs, Space
 from gtp_cli.stats.comparison import Comparison
-from gtp_cli.treespace.geodesics import Move, moved_subtrees, moves_between
+from gtp_cli.text.phrases import counted
+from gtp_cli.treespace.geodesics import Geodesic, geodesic_as_written
 from gtp_cli.treespace.trees import Tree
-from gtp_cli.writing.geodesic_layout import MARKS_OF_MOVES, taxa_to_mark
+from gtp_cli.writing.moves import MARKED_MOVES, TOO_DIFFERENT, in_words, move_of_taxon, moved_sides
 from gtp_cli.writing.pages import drawings
 from gtp_cli.writing.pages.charts import Points, zoom_along_x
 from gtp_cli.writing.pages.document import Preamble
@@ -44,12 +45,11 @@ def _gallery(result: Comparison) -> Gallery:
     trees, partners = {}, {}
     for row, pair in zip(drawn.tolist(), result.pairs.as_trees(drawn), strict=True):
         estimate, reference = map(_drawable, pair)
-        drawer = Drawer(reference, numbers)
-        trees[row] = drawer.record(estimate, {})
+        path = geodesic_as_written(pair[1], pair[0])
+        drawer = Drawer(reference, numbers, {taxon for side in moved_sides(path) for taxon in side})
+        trees[row] = drawer.record(estimate, {}) | _explanation(result, row, path)
+        trees[row]["moveOf"] = {numbers[taxon]: rank for taxon, rank in move_of_taxon(path).items()}
         partners[row] = drawer.record(reference, {}) | {"caption": f"{role}, {reference.name}"}
-        moves = moves_between(reference, estimate)
-        trees[row]["moved"] = [numbers[taxon] for taxon in taxa_to_mark(moves, len(estimate.taxa))]
-        trees[row]["moves"] = _caption_of(moves)
         for record, tree, given in ((trees[row], estimate, pair[0]), (partners[row], reference, pair[1])):
             if tree is not given:
                 record["lacksLengths"] = True
@@ -82,12 +82,33 @@ def _why_unscored(result: Comparison, row: int) -> str:
     return "The two trees share fewer than 3 taxa."
 
 
-def _caption_of(moves: Sequence[Move] | None) -> str:
-    if moves is None:
-        return "The trees differ too much for a list of moves to help."
-    if not moves:
+def _explanation(result: Comparison, row: int, path: Geodesic) -> dict[str, Any]:
+    """Return for points.js the words on a pair's largest difference and on its moves, which `path` has."""
+    way = "the left tree to the right tree" if result.is_adjacent else "the reference to the estimate"
+    sentences, moves = [_on_largest_length(result, row, way)], in_words(path, MARKED_MOVES)[1]
+    if path.moved is None:
+        sentences.append(TOO_DIFFERENT)
+    elif path.moved:
+        sentences.append(f"One way to get from {way}, in {counted(len(path.moved), 'move')}:")
+    rest = len(path.moved or ()) - len(moves)
+    # The moves have no shares here, since `path` is not on the lengths that the scores are of.
+    return {
+        "why": " ".join(filter(None, sentences)),
+        "moves": [[phrase.words] for phrase in moves],
+        "moreMoves": f"gtp path --format json lists the other {counted(rest, 'move')}." if rest else "",
+    }
+
+
+def _on_largest_length(result: Comparison, row: int, way: str) -> str:
+    """Return a sentence that names a pair's largest difference, if that is the length of an edge."""
+    if not result.geodesic[row] > 0:
         return ""
-    return f"One way from the right tree to the left is to move: {moved_subtrees(moves, 6)}. {MARKS_OF_MOVES}"
+    trees = result.pairs.trees
+    path = Geodesic(trees[int(result.pairs.references[row])], trees[int(result.pairs.estimates[row])])
+    if not path.largest or path.largest[0].length_a is None:
+        return ""
+    share, words = in_words(path, 0)[0][0]
+    return f"From {way}, {words}. That is the largest difference, with {share} of the squared geodesic."
 
 
 def _drawable(tree: Tree) -> Tree:

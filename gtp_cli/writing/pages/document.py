@@ -30,20 +30,24 @@ def paragraphs(texts: Sequence[str], kind: str = "hint") -> str:
     return "".join(f'<p class="{kind}">{escape(text)}</p>' for text in texts if text)
 
 
-def page(
-    title: str, preamble: Preamble, body: str, chart: Any, data: Mapping[str, Any], script: str
-) -> bytes:
+def report_section(preamble: Preamble, ending: str = "") -> str:
+    """Return the warnings, the notes and the report as HTML. `ending` is more HTML to follow the report."""
+    warnings = paragraphs([f"Warning: {text}" for text in preamble.warnings], "warning")
+    notes = paragraphs([f"Note: {text}" for text in preamble.notes])
+    report = f'<pre id="report">{escape(preamble.report.rstrip())}</pre>' if preamble.report else ""
+    return f"<details open><summary>Report</summary>{warnings}{notes}{report}{ending}</details>"
+
+
+def page(title: str, command: str, body: str, chart: Any, data: Mapping[str, Any], *scripts: str) -> bytes:
     """Return a whole page.
 
-    `body` is HTML, with an element "chart" for Bokeh to fill. `script` names the file that starts it.
+    `body` is HTML, with an element "chart" for Bokeh to fill. `scripts` name the files that it runs, after
+    trees.js.
     """
     # Without a "<", no name can end the element that holds the data.
     record = json.dumps({**data, "chart": json_item(chart, "chart")}, separators=(",", ":"), allow_nan=False)
     library = "\n".join(Resources(mode="inline", components=["bokeh"], log_level="warn").js_raw)
-    own = _IMPORT_OR_EXPORT.sub("", _asset("trees.js") + _asset(script))
-    report = f'<pre id="report">{escape(preamble.report.rstrip())}</pre>' if preamble.report else ""
-    warnings = paragraphs([f"Warning: {text}" for text in preamble.warnings], "warning")
-    notes = paragraphs([f"Note: {text}" for text in preamble.notes])
+    own = _IMPORT_OR_EXPORT.sub("", "".join(map(_asset, ("trees.js", *scripts))))
     safe_record = record.replace("<", "\\u003c")
     return f"""<!DOCTYPE html>
 <html lang="en">
@@ -57,8 +61,7 @@ def page(
 </head>
 <body>
 <h1>{escape(title)}</h1>
-<p class="hint">gtp {__version__}: <code>{escape(preamble.command)}</code></p>
-<details open><summary>Report</summary>{warnings}{notes}{report}</details>
+<p class="hint">gtp {__version__}: <code>{escape(command)}</code></p>
 <noscript>The pictures need JavaScript.</noscript>
 {body}
 <script type="application/json" id="data">{safe_record}</script>

@@ -1,6 +1,6 @@
 """The trees of a page, laid out here and sent as small whole numbers, for assets/trees.js to draw."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -39,12 +39,13 @@ def chosen_to_draw(sizes: Longs, needed: Sequence[int]) -> list[int]:
 class Drawer:
     """Draws trees so that they look as like a central one as their topologies allow."""
 
-    def __init__(self, central: Tree, numbers: dict[str, int]) -> None:
+    def __init__(self, central: Tree, numbers: dict[str, int], moved: Collection[str] = ()) -> None:
         """Start from the `central` tree.
 
-        `numbers` has the taxa of the page, and gains those that are drawn.
+        `numbers` has the taxa of the page, and gains those that are drawn. No drawing hangs from one of the
+        `moved` taxa, since all the other taxa would then seem to move.
         """
-        central = hung_from(central, outgroup_of(central))
+        central = hung_from(central, outgroup_of(central, moved))
         self._rows = dict(zip(central.taxa, lay_out(central.arrays).rows.tolist(), strict=True))
         self._numbers = numbers
 

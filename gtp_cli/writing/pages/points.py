@@ -9,7 +9,7 @@ import numpy as np
 from gtp_cli.kernel.arrays import Space
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.writing.pages.charts import Points, key_to
-from gtp_cli.writing.pages.document import Preamble, page, paragraphs
+from gtp_cli.writing.pages.document import Preamble, page, paragraphs, report_section
 from gtp_cli.writing.pages.drawings import Drawer, chosen_to_draw
 from gtp_cli.writing.scenes import Scene
 
@@ -80,14 +80,15 @@ def points_page(
         "Points with a black rim stand out from the rest." if scene.flagged else "",
         *_limits(gallery, scene),
     ]
-    body = f"""<main>
+    body = f"""{report_section(preamble)}
+<main>
 <section id="points">{above}<div id="chart"></div>{key}{paragraphs(hints)}{below}</section>
 <section id="trees">
 <p><label>Find a tree
 <input id="find" type="search" autocomplete="off" placeholder="name, or part of it"></label>
 <span id="found" class="hint" role="status"></span></p>
 {_MARKS if gallery else ""}
-<p id="moves"></p>
+<div id="moves"></div>
 <div class="panels">
 <figure><figcaption><b id="name"></b> <span id="remark"></span></figcaption><div id="tree"></div></figure>
 <figure{"" if gallery else " hidden"}><figcaption>
@@ -102,7 +103,7 @@ def points_page(
     if gallery:
         data = {"first": gallery.first, "rooted": gallery.space.rooted} | gallery.data
     points = Points(scene, gallery.drawn if gallery else None)
-    return page(title, preamble, body, charts(points, scene), data, "points.js")
+    return page(title, preamble.command, body, charts(points, scene), data, "points.js")
 
 
 def _limits(gallery: Gallery | None, scene: Scene) -> list[str]:

@@ -1,10 +1,13 @@
 """A geodesic as one line of JSON, in full. The schema is in docs/reference.md."""
 
 cimport cython
-from libc.math cimport floor
+from libc.math cimport floor, isnan
 
 from gtp_cli.kernel.interrupts cimport spend
-from gtp_cli.kernel.route.moves cimport Move, set_to_sisters
+from gtp_cli.kernel.route.explanation cimport (
+    EDGE, LEAF, MOST_DIFFERENCES, TOPOLOGY, Difference, name_of_kind,
+)
+from gtp_cli.kernel.route.moves cimport Move, set_to_landing, set_to_sisters
 from gtp_cli.kernel.route.route cimport EdgeList, Swap
 from gtp_cli.kernel.route.taxon_sets cimport LeafOrder, named_side
 from gtp_cli.writing.paths.writer cimport DetailedWriter
@@ -17,8 +20,7 @@ cdef enum:
 @cython.final
 cdef class JsonWriter(DetailedWriter):
     cdef int describe(self) except -1 nogil:
-        self.order_a.index(&self.route.a)
-        self.order_b.index(&self.route.b)
+        self.explanation.find(self.route, self.routes.rooted)
         self.heading()
         self.number(', "distance": ', self.route.length)
         self.flag(', "rooted": ', self.routes.rooted)
@@ -36,6 +38,9 @@ cdef class JsonWriter(DetailedWriter):
         self.out.text("}")
         if self.traces is not None:
             self.out.label(', "trace": ', self.traces, self.place)
+        self.leaves()
+        self.largest()
+        self.rate()
         self.moved()
         return self.out.text("}\n")
 
@@ -69,19 +74,54 @@ cdef class JsonWriter(DetailedWriter):
         for i in range(self.route.common.count):
             node = self.route.common.nodes[i]
             self.open_edge(i, self.order_a, node)
-            self.number(', "length_a": ', self.route.a.length[node])
-            self.number(', "length_b": ', self.route.b.length[self.route.partner[node]])
-            self.out.text("}")
+            self.lengths(self.route.a.length[node], self.route.b.length[self.route.partner[node]])
         return self.out.text("]")
 
-    cdef int moved(self) except -1 nogil:
-        cdef Move move
+    cdef int leaves(self) except -1 nogil:
+        cdef int leaf
+        self.out.text(', "leaves": [')
+        for leaf in range(self.route.a.taxa if self.routes.leaf_edges else 0):
+            self.open_item(leaf)
+            self.out.label('"taxon": ', self.taxon_names, self.routes.taxon_of_leaf[leaf])
+            self.lengths(self.route.a.leaf_length[leaf], self.route.b.leaf_length[leaf])
+        return self.out.text("]")
+
+    cdef int largest(self) except -1 nogil:
+        cdef const Difference* difference
         cdef int i
-        if not self.moves.find(self.route, self.routes.rooted):
+        self.out.text(', "largest": [')
+        for i in range(min(self.explanation.count, <int>MOST_DIFFERENCES)):
+            difference = &self.explanation.largest[i]
+            self.open_item(i)
+            self.out.text('"kind": "')
+            self.out.text(name_of_kind(difference.kind))
+            self.number('", "share": ', difference.share)
+            if difference.kind == TOPOLOGY:
+                self.out.text(', "taxa": []')
+            else:
+                self.explanation.set_to_taxa(self.taxa, difference)
+                self.names(', "taxa": ')
+            if difference.kind in (LEAF, EDGE):
+                self.lengths(difference.length_a, difference.length_b)
+            else:
+                self.out.text(', "length_a": null, "length_b": null}')
+        return self.out.text("]")
+
+    cdef int rate(self) except -1 nogil:
+        if isnan(self.explanation.rate.ratio):
+            self.out.text(', "rate": null')
+        else:
+            self.number(', "rate": ', self.explanation.rate.ratio)
+        return self.number(', "rate_share": ', self.explanation.rate.share)
+
+    cdef int moved(self) except -1 nogil:
+        cdef const Move* move
+        cdef int i
+        if not self.explanation.has_moves:
             return self.out.text(', "moved": null')
         self.out.text(', "moved": [')
-        for i in range(self.moves.count):
-            move = self.moves.moves[i]
+        for i in range(self.explanation.moves.count):
+            move = self.explanation.moves.ranked(i)
             self.open_item(i)
             self.taxa.set_to(self.order_a, move.in_a.subtree)
             self.names('"taxa": ')
@@ -89,8 +129,17 @@ cdef class JsonWriter(DetailedWriter):
             self.names(', "beside_a": ')
             set_to_sisters(self.taxa, self.order_b, move.in_b)
             self.names(', "beside_b": ')
+            self.number(', "share": ', self.explanation.share_of(move.part))
+            set_to_landing(self.taxa, self.order_b, move)
+            self.names(', "lands_beside": ')
             self.out.text("}")
         return self.out.text("]")
+
+    cdef int lengths(self, double in_a, double in_b) except -1 nogil:
+        """Append the lengths of an edge in the two trees, and close its object."""
+        self.number(', "length_a": ', in_a)
+        self.number(', "length_b": ', in_b)
+        return self.out.text("}")
 
     cdef int edges(self, const char* key, EdgeList edges, LeafOrder order) except -1 nogil:
         """Append a list of edges of the tree of `order`, each with its taxa and its length."""

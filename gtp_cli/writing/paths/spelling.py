@@ -14,3 +14,4 @@ class Spelling(NamedTuple):
     digits: int
     fractions: Floats  # for Newick: the λ of the trees to write, in rising order if `boundaries` is set
     boundaries: bool  # whether to write the trees at which the topology changes among those
+    most_listed_edges: int  # for text: a pair with more dropped and added edges gets only the summary

@@ -1,23 +1,24 @@
 """A geodesic in words, for people. Long lists are shortened; json_lines.pyx gives everything."""
 
 cimport cython
+from libc.math cimport NAN
 from libc.stdio cimport snprintf
 
-from gtp_cli.kernel.extension.edge_sets cimport count_of_one
 from gtp_cli.kernel.interrupts cimport spend
-from gtp_cli.kernel.route.moves cimport Move, set_to_sisters
+from gtp_cli.kernel.route.moves cimport Move
 from gtp_cli.kernel.route.route cimport EdgeList, Swap
 from gtp_cli.kernel.route.sorting cimport Keyed, sort_by_key
 from gtp_cli.kernel.route.taxon_sets cimport LeafOrder, TaxonSet, named_side, size_of
 from gtp_cli.text.numbers cimport WIDEST_NUMBER, put_rounded
+from gtp_cli.writing.paths.wording cimport Wording
 from gtp_cli.writing.paths.writer cimport DetailedWriter
 
 cdef enum:
     NAMES_OF_AN_EDGE = 8
-    NAMES_OF_A_MOVED_CLADE = 4
-    NAMES_OF_A_SISTER_GROUP = 2
     MOST_MOVES = 10
+    COLUMNS_OF_A_SHARE = 4
 
+cdef double LEAST_RATE_SHARE = 0.25
 cdef const char* AT_LAMBDA = b" at \xce\xbb = "  # " at λ = " in UTF-8
 
 
@@ -27,27 +28,42 @@ cdef class TextWriter(DetailedWriter):
 
     cdef TaxonSet rival  # a set from which `taxa` is to be told apart
     cdef Keyed* by_length
+    cdef Wording wording
+    cdef int most_listed_edges  # A pair with more dropped and added edges than this gets only the summary.
+    cdef bint has_own_lengths  # whether the trees have the lengths that their files gave them
 
     def __cinit__(self, forest, space, spelling, stop):
         self.rival = TaxonSet(self.most_taxa)
         self.by_length = <Keyed*>self.take(self.most_taxa, sizeof(Keyed))
+        self.wording = Wording(self.out, self.explanation, self.taxon_names, self.most_taxa, space.rooted)
+        self.wording.name_of_leaf = self.routes.taxon_of_leaf
+        self.most_listed_edges = spelling.most_listed_edges
+        is_scaled = space.normalize or space.tempered or space.lengths_ignored
+        self.has_own_lengths = space.leaf_edges and not is_scaled
 
     cdef int describe(self) except -1 nogil:
-        self.order_a.index(&self.route.a)
-        self.order_b.index(&self.route.b)
+        cdef int unopposed = self.route.unopposed.dropped.count + self.route.unopposed.added.count
+        cdef int edges = self.route.dropped_count + self.route.added_count + unopposed
+        self.explanation.find(self.route, self.routes.rooted)
         self.heading()
         self.out.rounded("distance  ", self.route.length, self.digits)
         self.out.count("  (", self.route.a.taxa)
         self.out.text(b" taxa, rooted)\n" if self.routes.rooted else b" taxa, unrooted)\n")
         self.squared_parts()
-        self.swaps()
-        if self.route.unopposed.dropped.count or self.route.unopposed.added.count:
-            self.out.text("\nunopposed, at a polytomy of the other tree: ")
-            self.out.text("these shrink or grow all along the path\n")
-            self.edges_of(&self.route.unopposed)
+        self.largest_differences()
+        if not self.route.swap_count:
+            self.out.text("\nNo clade gives way to another: the path is a straight line.\n")
+        if edges <= self.most_listed_edges:
+            self.swaps()
+            self.unopposed()
         if self.traces is not None:
             self.out.label("\n", self.traces, self.place)
-        return self.moved()
+        self.moved()
+        # A user who asked for the summary, with a limit of 0, needs no word on how to get more.
+        if 0 < self.most_listed_edges < edges:
+            self.out.count("\nThis is a summary. --format text lists the ", edges)
+            self.out.text(" edges that are dropped or added.\n")
+        return 0
 
     cdef int describe_missing(self, bint is_gap) except -1 nogil:
         self.heading()
@@ -93,11 +109,55 @@ cdef class TextWriter(DetailedWriter):
         self.out.count("", count)
         return self.out.text(b" edge" if count == 1 else b" edges")
 
+    cdef int largest_differences(self) except -1 nogil:
+        """Append the paragraph that says what makes the distance, unless the distance is 0."""
+        cdef int i, listed = self.wording.listed_differences()
+        cdef double rest = 1
+        if not listed:
+            return 0
+        self.out.text("\n")
+        if self.explanation.rate.share >= LEAST_RATE_SHARE:
+            self.rate()
+        if self.routes.rooted:
+            self.heights()
+        self.out.text("largest differences, as shares of the squared distance\n")
+        for i in range(listed):
+            rest -= self.explanation.largest[i].share
+            self.wording.percentage(" ", self.explanation.largest[i].share, COLUMNS_OF_A_SHARE)
+            self.out.text("  ")
+            self.wording.difference(&self.explanation.largest[i])
+            self.out.text("\n")
+        if listed < self.explanation.count:
+            self.wording.percentage(" ", max(rest, 0), COLUMNS_OF_A_SHARE)
+            self.out.text("  everything else\n")
+        return 0
+
+    cdef int rate(self) except -1 nogil:
+        self.wording.figure("Edges are typically ", self.explanation.rate.ratio, 1)
+        self.out.text(" times as long in the second tree.")
+        self.wording.percentage(" That alone makes ", self.explanation.rate.share, 0)
+        self.out.text(" of the\nsquared distance, and --normalize takes it out.")
+        return self.out.text(" The shares below include it.\n")
+
+    cdef int heights(self) except -1 nogil:
+        if self.has_own_lengths:
+            self.out.text("The root's height (its age, in dated trees)")
+        else:
+            self.out.text("The root's height, with the lengths as compared,")
+        self.wording.figure(" is ", self.explanation.height_of(&self.route.a), NAN)
+        self.wording.figure(" in the first tree and ", self.explanation.height_of(&self.route.b), NAN)
+        return self.out.text(" in the second.\n")
+
+    cdef int unopposed(self) except -1 nogil:
+        if self.route.unopposed.dropped.count or self.route.unopposed.added.count:
+            self.out.text("\nunopposed, at a polytomy of the other tree: ")
+            self.out.text("these shrink or grow all along the path\n")
+            self.edges_of(&self.route.unopposed)
+        return 0
+
     cdef int swaps(self) except -1 nogil:
         cdef Swap* swap
         cdef int i
-        if not self.route.swap_count:
-            self.out.text("\nNo clade gives way to another: the path is a straight line.\n")
         for i in range(self.route.swap_count):
             swap = &self.route.swaps[i]
             self.out.integer("\nswap ", i + 1)
@@ -134,9 +194,9 @@ cdef class TextWriter(DetailedWriter):
             self.taxa.set_to(order, named_side(&order.tree, node, self.routes.rooted))
             spend(&self.interrupts, self.taxa.size + self.taxa.words + rivals.count)
             if self.find_lookalike(rivals, rivals_order):
-                self.braced("  ", self.taxa, NAMES_OF_AN_EDGE, self.rival)
+                self.wording.braced("  ", self.taxa, NAMES_OF_AN_EDGE, self.rival)
             else:
-                self.braced("  ", self.taxa, NAMES_OF_AN_EDGE, None)
+                self.wording.braced("  ", self.taxa, NAMES_OF_AN_EDGE, None)
             self.out.text("\n")
         return 0
 
@@ -158,60 +218,27 @@ cdef class TextWriter(DetailedWriter):
         return False
 
     cdef int moved(self) except -1 nogil:
-        """Append the last paragraph, unless nothing has moved."""
-        cdef int i
-        if not self.moves.find(self.route, self.routes.rooted):
+        """Append the paragraph on the moves, unless nothing has moved."""
+        cdef const Move* move
+        cdef int i, count = self.explanation.moves.count
+        if not self.explanation.has_moves:
             return self.out.text("\nwhat moved: the trees differ too much for a list of moves to help\n")
-        if not self.moves.count:
+        if not count:
             return 0
         self.out.text("\nwhat moved: one way to get from the first tree to the second")
-        self.out.count(", in ", self.moves.count)
-        self.out.text(b" move\n" if self.moves.count == 1 else b" moves\n")
-        for i in range(min(self.moves.count, MOST_MOVES)):
-            self.move_line(self.moves.moves[i])
-        if self.moves.count > MOST_MOVES:
-            self.out.count("  and ", self.moves.count - MOST_MOVES)
+        self.out.count(", in ", count)
+        self.out.text(b" move\n" if count == 1 else b" moves\n")
+        for i in range(min(count, MOST_MOVES)):
+            move = self.explanation.moves.ranked(i)
+            self.out.integer(b"  " if i < 9 else b" ", i + 1)
+            self.wording.percentage(". ", self.explanation.share_of(move.part), COLUMNS_OF_A_SHARE)
+            self.out.text("  ")
+            self.wording.move(move)
+            self.out.text("\n")
+        if count > MOST_MOVES:
+            self.out.count("  and ", count - MOST_MOVES)
             self.out.text(" more, which --format json lists\n")
         return 0
-
-    cdef int move_line(self, Move move) except -1 nogil:
-        self.taxa.set_to(self.order_a, move.in_a.subtree)
-        if self.taxa.size == 1:
-            self.out.label("  ", self.taxon_names, self.routes.taxon_of_leaf[self.taxa.first_from(0)])
-        else:
-            self.braced("  ", self.taxa, names_to_show(self.taxa, NAMES_OF_A_MOVED_CLADE), None)
-        set_to_sisters(self.taxa, self.order_a, move.in_a)
-        set_to_sisters(self.rival, self.order_b, move.in_b)
-        self.out.text(" moves from beside ")
-        self.braced("", self.taxa, names_to_show(self.taxa, NAMES_OF_A_SISTER_GROUP), self.rival)
-        self.out.text(" to beside ")
-        self.braced("", self.rival, names_to_show(self.rival, NAMES_OF_A_SISTER_GROUP), self.taxa)
-        return self.out.text("\n")
-
-    cdef int braced(self, const char* before, TaxonSet taxa, int most, TaxonSet rival) except -1 nogil:
-        """Append a set as {A, B and 3 more}, with its first `most` names.
-
-        If a `rival` set is given, up to half of those places are kept for taxa that it lacks.
-        """
-        cdef int word, taxon = -1, shown = 0, kept_places = 0
-        most = min(most, taxa.size)
-        if rival is not None:
-            for word in range(taxa.words):
-                kept_places += count_of_one(taxa.bits[word] & ~rival.bits[word])
-            kept_places = min(kept_places, most // 2)
-        self.out.text(before)
-        while shown < most:
-            taxon = taxa.first_from(taxon + 1)
-            if kept_places and not rival.has(taxon):
-                kept_places -= 1
-            elif shown + kept_places == most:
-                continue
-            self.out.label(b", " if shown else b"{", self.taxon_names, self.routes.taxon_of_leaf[taxon])
-            shown += 1
-        if shown < taxa.size:
-            self.out.count(" and ", taxa.size - shown)
-            self.out.text(" more")
-        return self.out.text("}")
 
     cdef int padded(self, const char* before, double value, int width) except -1 nogil:
         """Append a number, and blanks up to `width` columns."""
@@ -223,8 +250,3 @@ cdef class TextWriter(DetailedWriter):
     cdef int width_of(self, double value) noexcept nogil:
         cdef char text[WIDEST_NUMBER]
         return put_rounded(text, value, self.digits) - &text[0]
-
-
-cdef inline int names_to_show(TaxonSet taxa, int usual) noexcept nogil:
-    """Return `usual`, or one more if that spares the words "and 1 more"."""
-    return taxa.size if taxa.size == usual + 1 else usual

@@ -2,7 +2,7 @@
 
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.interrupts cimport Interrupts
-from gtp_cli.kernel.route.moves cimport MoveFinder
+from gtp_cli.kernel.route.explanation cimport Explanation
 from gtp_cli.kernel.route.pairs cimport ForestRoutes
 from gtp_cli.kernel.route.route cimport Route
 from gtp_cli.kernel.route.taxon_sets cimport LeafOrder, TaxonSet
@@ -30,7 +30,7 @@ cdef class PathWriter(Scratch):
 
 
 cdef class DetailedWriter(PathWriter):
-    cdef LeafOrder order_a
-    cdef LeafOrder order_b
+    cdef Explanation explanation
     cdef TaxonSet taxa
-    cdef MoveFinder moves
+    cdef LeafOrder order_a  # those of the explanation
+    cdef LeafOrder order_b

@@ -5,9 +5,9 @@ from libc.stdint cimport int64_t, uint8_t
 
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.interrupts cimport Interrupts
-from gtp_cli.kernel.route.moves cimport MoveFinder
+from gtp_cli.kernel.route.explanation cimport Explanation
 from gtp_cli.kernel.route.pairs cimport ForestRoutes
-from gtp_cli.kernel.route.taxon_sets cimport LeafOrder, TaxonSet
+from gtp_cli.kernel.route.taxon_sets cimport TaxonSet
 from gtp_cli.text.buffer cimport Labels, TextBuffer
 
 
@@ -21,7 +21,8 @@ cdef class PathWriter(Scratch):
             raise ValueError("the names are not those of this forest")
 
     def write(self, const int64_t[:, ::1] strips, const uint8_t[::1] is_gap, Labels traces):
-        cdef Py_ssize_t strip, second, too_few_taxa = 0, pairs = self.routes.trees.pairs_in(strips)
+        cdef Py_ssize_t strip, second, too_few_taxa = 0, swaps = 0
+        cdef Py_ssize_t pairs = self.routes.trees.pairs_in(strips)
         if is_gap.shape[0] != pairs or (traces is not None and traces.count != pairs):
             raise ValueError("the gaps or the traces are not those of these pairs")
         self.traces, self.place = traces, 0
@@ -33,11 +34,12 @@ cdef class PathWriter(Scratch):
                         self.describe_missing(True)
                     elif self.routes.find(self.first, second):
                         self.describe()
+                        swaps += self.route.swap_count
                     else:
                         self.describe_missing(False)
                         too_few_taxa += 1
                     self.place += 1
-        return self.out.take(), too_few_taxa
+        return self.out.take(), too_few_taxa, swaps
 
     cdef int describe(self) except -1 nogil:
         """Append the description of the pair in hand. Each format has its own."""
@@ -53,5 +55,5 @@ cdef class DetailedWriter(PathWriter):
     """The base of the formats that name the taxa of edges and moves."""
 
     def __cinit__(self, forest, space, spelling, stop):
-        self.order_a, self.order_b = LeafOrder(self.most_taxa), LeafOrder(self.most_taxa)
-        self.taxa, self.moves = TaxonSet(self.most_taxa), MoveFinder(self.most_taxa, stop)
+        self.explanation, self.taxa = Explanation(self.most_taxa, stop), TaxonSet(self.most_taxa)
+        self.order_a, self.order_b = self.explanation.order_a, self.explanation.order_b

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from gtp_cli.text.phrases import clipped
 from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.writing.colours import END_COLOURS
-from gtp_cli.writing.geodesic_layout import MARKS_OF_MOVES, changing_edges, edge_label, moved_taxa
+from gtp_cli.writing.geodesic_layout import changing_edges, edge_label, moved_taxa
 from gtp_cli.writing.plots.points import add_key, name_flagged, place_trees
 from gtp_cli.writing.plots.trees import figure_with_trees
 from gtp_cli.writing.scenes import Scene
@@ -28,7 +28,7 @@ def draw_geodesic(geodesic: Geodesic, fractions: Sequence[float]) -> Figure:
     ends = f"{clipped(geodesic.start.name, 40)} to {clipped(geodesic.end.name, 40)}"
     title = f"The geodesic from {ends}, of length {geodesic.length:.6g}"
     if moved:
-        title += f"\n{MARKS_OF_MOVES} To move them is one way from the first tree to the last."
+        title += "\nYellow marks the largest of the moves that turn the first tree into the last."
     figure.suptitle(title)
     _plot_lengths(lower, geodesic, shown)
     return figure

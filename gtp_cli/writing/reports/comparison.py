@@ -12,7 +12,8 @@ from gtp_cli.stats.comparison import COUNTS, SCORES, Comparison, MethodRows, kno
 from gtp_cli.text.layout import aligned, paragraph
 from gtp_cli.text.phrases import counted, listed
 from gtp_cli.treespace.clades import Split
-from gtp_cli.treespace.geodesics import moved_subtrees, moves_between
+from gtp_cli.treespace.geodesics import geodesic_as_written
+from gtp_cli.writing.moves import moved_subtrees
 from gtp_cli.writing.tables import clade_cell, table
 
 _MOST_METHODS = 100
@@ -95,11 +96,11 @@ def _largest_changes(result: Comparison) -> Iterator[str]:
         "The largest changes, each with subtrees whose moves would explain it:"
     )
     for row, (tree, before) in zip(shown.tolist(), result.pairs.as_trees(shown), strict=True):
-        moves = moves_between(before, tree)
+        path = geodesic_as_written(before, tree)
         what = (
             "too many to list"
-            if moves is None
-            else moved_subtrees(moves, 5) or "none, as only polytomies differ"
+            if path.moved is None
+            else moved_subtrees(path, 5) or "none, as only polytomies differ"
         )
         yield paragraph(f"  {before.name} to {tree.name} ({scores_in_words(result, row)}): {what}", "    ")
     yield paragraph(

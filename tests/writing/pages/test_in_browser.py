@@ -11,7 +11,7 @@ from benchmarks.browser import CHROMIUM, OpenPage, chromium
 from gtp_cli.api.pictures import Picture
 from gtp_cli.writing.output import Outputs
 from gtp_cli.writing.pages import drawings
-from tests.samples import EXAMPLE_A, EXAMPLE_B, EXAMPLES, newick, random_tree, read, similar_sample
+from tests.samples import EXAMPLE_A, EXAMPLE_B, EXAMPLES, ladder, newick, random_tree, read, similar_sample
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on the PATH")
 
@@ -194,8 +194,7 @@ def test_the_page_of_a_path_marks_the_moves_and_hides_nothing(open_page, write):
     page = open_page("path", write("a", EXAMPLE_A), write("b", EXAMPLE_B), "--rooted").page
     moves = gtp_cli.geodesic(*read(EXAMPLE_A, EXAMPLE_B, rooted=True)).moved
     assert {taxon for move in moves for taxon in move.taxa} == {"1", "2", "3"}
-    # All three would be more than half of the five taxa.
-    assert set(page.locator("#end .moved").all_text_contents()) == {"1", "3"}
+    assert set(page.locator("#end .moved").all_text_contents()) == {"1", "2", "3"}
     assert "what moved" in page.inner_text("#report")
     assert "swap 2 of 2" in page.inner_text("#swaps")
     assert page.evaluate("[...document.querySelectorAll('pre')].every(e => e.scrollHeight <= e.clientHeight)")
@@ -207,7 +206,35 @@ def test_the_caption_of_a_pair_names_what_moved(open_page, write):
     estimate = write("estimate", template.format("X", "Y"))
     page = open_page("compare", estimate, "--against", write("true", template.format("Y", "X"))).page
     assert sorted(page.locator("#tree .moved").all_text_contents()) == ["X", "Y"]
-    assert sorted(page.inner_text("#moves").partition(": ")[2].partition(".")[0].split(", ")) == ["X", "Y"]
+    assert sorted(move[0] for move in page.locator("#moves li").all_inner_texts()) == ["X", "Y"]
+
+
+def test_adjacent_trees_stand_in_their_order_and_do_not_hang_from_the_taxon_that_moved(open_page, write):
+    trees = [
+        ladder(*"ABCDEFGH").replace(f"{host}:", f"({host}:1,X:{length}):")
+        for host, length in (("A", 3), ("F", 30))
+    ]
+    page = open_page("compare", write("w", ";".join(trees) + ";"), "--adjacent").page
+    assert page.locator("#centre").bounding_box()["x"] < page.locator("#tree").bounding_box()["x"]
+    assert (page.inner_text("#partner"), marked(page, "centre", "own")) == ("the tree before it, w_1", 5)
+    assert "X" not in (leaves(page)[0], leaves(page, "centre")[0])
+    assert "the edge to X grows from 3 to 30. That is the largest" in page.inner_text("#moves")
+    assert page.locator("#moves li").all_inner_texts() == ["X moves from beside A to beside F"]
+
+
+@pytest.mark.parametrize("taxa", [60, 300])
+def test_the_tanglegram_fits_a_low_window_and_lights_the_move_under_the_pointer(open_page, write, taxa):
+    file = write("t", similar_sample(1, 2, taxa))
+    page, moves = open_page("path", file).page, gtp_cli.geodesic(*gtp_cli.read_trees(file)).moved
+    page.set_viewport_size({"width": 1366, "height": 650})
+    page.wait_for_function(
+        "() => document.querySelector('#tanglegram svg').getBoundingClientRect().bottom <= 650"
+    )
+    assert page.locator("#moves li").count() == len(moves) > 8
+    assert page.locator("#tanglegram .lit").count() == 0
+    page.locator("#moves li").nth(1).hover()
+    lit = ", ".join(page.locator("#tanglegram .lit title").all_text_contents()).split(", ")
+    assert set(lit) <= {*moves[1].taxa, "…"}
 
 
 HOSTILE = [

@@ -8,13 +8,13 @@ from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
 import gtp_cli
-from gtp_cli.writing.colours import BLUE, COLOURS, VERMILION, by_file
+from gtp_cli.writing.colours import BLUE, COLOURS, MOVE_COLOURS, VERMILION, by_file
 from gtp_cli.writing.scenes import outliers
-from tests.samples import EXAMPLE_A, EXAMPLE_B, THREE_TREES, random_sample
+from tests.samples import EXAMPLE_A, EXAMPLE_B, EXAMPLES, THREE_TREES, random_sample
 
 
 def test_both_colours_show_on_a_geodesic(gtp, write):
-    gtp("path", write("a", EXAMPLE_A), write("b", EXAMPLE_B), "--rooted", "--plot", "p.png")
+    gtp("path", write("a", EXAMPLE_A), write("b", EXAMPLE_B), "--rooted", "--steps", 4, "--plot", "p.png")
     upper_half = np.array_split(imread("p.png")[:, :, :3], 2)[0]
     for colour in (BLUE, VERMILION):
         assert np.all(np.abs(upper_half - to_rgb(colour)) < 0.01, axis=2).sum() > 200
@@ -24,6 +24,23 @@ def test_both_colours_show_on_a_geodesic(gtp, write):
 def test_geodesics_at_the_extremes_are_drawn_without_a_word(gtp, write, trees):
     assert gtp("path", write("trees", trees), "--plot", "p.pdf", "--steps", 20, "-q").err == ""
     assert Path("p.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("trees", ["(A:0,B:0,C:0);" * 2, random_sample(1, 2, 80)], ids=["origin", "80 taxa"])
+def test_tanglegrams_at_the_extremes_are_drawn_without_a_word(gtp, write, trees):
+    assert gtp("path", write("trees", trees), "--plot", "p.pdf", "-q").err == ""
+    assert Path("p.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_tanglegram_has_each_name_twice_and_the_words_of_the_text(gtp):
+    gtp("path", EXAMPLES / "apes-1.nwk", EXAMPLES / "apes-2.nwk", "--plot", "p.svg")
+    picture = Path("p.svg").read_text()
+    assert [picture.count(f"<!-- {words} -->") for words in ("Orangutan", "76%", "Gorilla moves")] == [
+        2,
+        3,
+        1,
+    ]
+    assert [colour.lower() in picture for colour in MOVE_COLOURS[:2]] == [True, False]
 
 
 def test_a_map_has_a_colour_for_each_file_and_repeats_exactly(gtp, write):

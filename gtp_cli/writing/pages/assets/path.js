@@ -1,15 +1,19 @@
-// Moves the middle tree along the geodesic.
+// Shows the tanglegram and the moves, and moves the middle tree along the geodesic.
 
-import { byId, data, drawTree, fittingScale, showChart } from "./trees.js";
+import { drawTanglegram, lightRows } from "./tanglegram.js";
+import { byId, data, drawTree, fittingScale, listMoves, showChart } from "./trees.js";
 
+listMoves(byId("moves"), data.moves);
+drawTanglegram();
 const part = await showChart();
-const { frames, swaps } = data;
+const { swaps, moveOf } = data;
+const frames = data.frames.map((frame) => ({ ...frame, moveOf }));
 let shown = frames[0];
 let scale = 1;
 
 function draw(id, frame) {
   const edgeKind = (node) => ["", "own", "other"][frame.sides[node]];
-  drawTree(byId(id), frame, scale, edgeKind, (taxon) => (data.isMoved[taxon] ? "moved" : ""));
+  drawTree(byId(id), frame, scale, edgeKind);
 }
 
 function moveTo(fraction) {
@@ -36,6 +40,16 @@ function drawAll() {
   moveTo(shown.at);
 }
 
+/** Lights the move that an event has reached, in the list and in the tanglegram, and no other. */
+function lightMove({ target }) {
+  const rank = target.closest("[data-move]")?.dataset.move;
+  lightRows(new Set(data.movedTaxa[rank]));
+  byId("moves").querySelector(".lit")?.classList.remove("lit");
+  byId("moves").children[rank]?.classList.add("lit");
+}
+
+for (const kind of ["pointerover", "focusin"]) document.body.addEventListener(kind, lightMove);
+addEventListener("resize", drawTanglegram);
 const changes = frames.filter((frame) => swaps.includes(frame.at));
 byId("slider").addEventListener("input", ({ target }) => moveTo(target.valueAsNumber));
 byId("back").addEventListener("click", () => jump(changes.findLast(({ at }) => at < shown.at) ?? frames[0]));

@@ -1,6 +1,6 @@
 // Links the points, the search box and the table to the two drawn trees.
 
-import { byId, data, drawTree, fittingScale, showChart } from "./trees.js";
+import { byId, data, drawTree, fittingScale, listMoves, showChart } from "./trees.js";
 
 const REACH = 12; // of a click, in pixels
 const LEAST_HEIGHT = 320; // of the drawings
@@ -10,6 +10,9 @@ const rowOf = new Map(Array.from(source.data.tree, (tree, row) => [tree, row]));
 const names = Array.from(source.data.tree, (_, tree) => source.data.name[rowOf.get(tree)]);
 // Each chart of points has its own pair of columns in the source.
 const chartKeys = Object.keys(source.data).flatMap((column) => column.match(/.*(?=_x$)/) ?? []);
+// Along a track of adjacent trees, the partner of a tree is the earlier one, and so stands on the left.
+const isTrack = data.areEstimates === false;
+if (isTrack) document.querySelector(".panels").prepend(byId("centre").parentElement);
 let shown = data.first;
 
 /**
@@ -31,18 +34,28 @@ function splitsOf(tree, shared) {
   });
 }
 
+/** Says why the trees of a pair differ, if the page is that of gtp compare. */
+function showMoves({ why = "", moves = [], moreMoves = "" }) {
+  const [before, after] = [why, moreMoves].map((textContent) =>
+    Object.assign(document.createElement("p"), { textContent }),
+  );
+  const list = Object.assign(document.createElement("ol"), { className: "moves" });
+  listMoves(list, moves);
+  byId("moves").replaceChildren(before, list, after);
+}
+
 function drawPair() {
   const tree = data.trees?.[shown];
-  byId("moves").textContent = tree?.moves ?? "";
+  showMoves(tree ?? {});
   if (!tree) {
     const reason = data.unscored?.[shown] ?? "This tree is not among those that the page can draw.";
     byId("tree").textContent = data.trees ? reason : "";
     byId("difference").textContent = byId("centre").textContent = byId("partner").textContent = "";
     return;
   }
-  const centre = data.partners?.[shown] ?? data.centres[byId("centres").selectedIndex];
+  const partner = data.partners?.[shown];
+  const centre = partner ? { ...partner, moveOf: tree.moveOf } : data.centres[byId("centres").selectedIndex];
   byId("partner").textContent = centre.caption ?? "";
-  const moved = new Set(tree.moved);
   const inCentre = new Set(centre.taxa);
   // One misplaced taxon would else mark every edge between its two places.
   const compared = tree.taxa.filter((taxon) => inCentre.has(taxon) && !tree.odd[taxon]);
@@ -53,7 +66,6 @@ function drawPair() {
   const known = splits.map((keys) => new Set(["", ...keys]));
   const leafKind = (taxon) => {
     if (tree.odd[taxon]) return "odd";
-    if (moved.has(taxon)) return "moved";
     return shared.has(taxon) ? "" : "absent";
   };
   const holders = [byId("tree"), byId("centre")];
@@ -61,7 +73,7 @@ function drawPair() {
   // One scale shows a difference in rate, unless that would flatten one of them.
   const isOneScale = Math.max(...scales) < 2 * Math.min(...scales);
   [tree, centre].forEach((each, side) => {
-    const edgeKind = (node) => !known[1 - side].has(splits[side][node]) && ["own", "other"][side];
+    const edgeKind = (node) => !known[1 - side].has(splits[side][node]) && ["own", "other"][side ^ isTrack];
     drawTree(holders[side], each, isOneScale ? Math.min(...scales) : scales[side], edgeKind, leafKind);
   });
   const count = differenceInWords(known, Object.keys(tree.odd).length > 0);
@@ -80,11 +92,13 @@ function differenceInWords(known, hasOddTaxa) {
     const missed = right ? `${onlyRight} of the reference's ${right}` : "none, as the reference has no clade";
     return `False: ${wrong}. Missed: ${missed}.`;
   }
-  const lacks = left
-    ? `It lacks ${onlyLeft} of the ${left} clades on the left`
-    : "The left tree has no clade";
   const aside = hasOddTaxa ? ", with the marked taxa set aside" : "";
-  return `${lacks}${right ? `, and the left lacks ${onlyRight} of its ${right}` : ""}${aside}.`;
+  if (!onlyLeft && !onlyRight) return `The two trees have the same topology${aside}.`;
+  const other = isTrack ? "right" : "left";
+  const lacks = left
+    ? `It lacks ${onlyLeft} of the ${left} clades on the ${other}`
+    : `The ${other} tree has no clade`;
+  return `${lacks}${right ? `, and the ${other} lacks ${onlyRight} of its ${right}` : ""}${aside}.`;
 }
 
 /** Pans every chart that a zoom has moved away from this tree's point, so that it is in the middle. */
@@ -127,7 +141,6 @@ function linkChart(key) {
     };
     // A click near any point takes the nearest whose tree the page can draw. Along a track, a near window
     // stands in better than a far one with the same score, so there the height counts only within reach.
-    const isTrack = data.areEstimates === false;
     let isNearAPoint = false;
     let nearest = { away: Infinity };
     source.data.tree.forEach((tree, row) => {
