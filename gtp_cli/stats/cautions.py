@@ -6,6 +6,7 @@ Each gives a warning with its remedy, or nothing. None names an option that is o
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import accumulate
 
 import numpy as np
 
@@ -43,14 +44,15 @@ def sparse_caution(trees: Trees, picks: Longs, candidates: range, role: str) -> 
 
 def length_caution(trees: Trees, metric: Metric) -> Iterator[str]:
     """Yield a caution if rates or single long edges cause the distances in a quarter of some random pairs."""
-    causes = _causes_in_random_pairs(trees, metric)
-    wild = [cause for cause in causes if cause and is_one_long_edge(cause)]
-    if _are_often_rates(causes):
+    paths = _random_pairs(trees, metric)
+    if _are_often_rates(paths, metric):
         yield (
             "rates drive this result: many trees differ mainly in their overall length. "
             f"{remedy(trees.space)}"
         )
-    elif wild and 4 * len(wild) >= len(causes):
+        return
+    wild = [cause for path in paths if path and (cause := cause_of(path, metric)) and is_one_long_edge(cause)]
+    if wild and 4 * len(wild) >= len(paths):
         edge = Counter(map(str, wild)).most_common(1)[0][0]
         yield (
             "single edges drive this result: many trees differ mainly in the length of one, such as that "
@@ -60,33 +62,39 @@ def length_caution(trees: Trees, metric: Metric) -> Iterator[str]:
 
 def do_rates_drive_distances(trees: Trees, metric: Metric) -> bool:
     """Return whether rates cause the distances in a quarter of some random pairs."""
-    return _are_often_rates(_causes_in_random_pairs(trees, metric))
+    return _are_often_rates(_random_pairs(trees, metric), metric)
 
 
-def _are_often_rates(causes: list[Cause | None]) -> bool:
-    """Return whether a quarter of these causes are rates.
+def _are_often_rates(paths: list[Geodesic | None], metric: Metric) -> bool:
+    """Return whether a rate is the cause of the distance along a quarter of these geodesics.
 
     Two unrelated trees also come closer if one of them shrinks, so a cause counts only if the geodesic's own
     rate, which treats both trees alike, bears it out.
     """
-    rates = [cause.path.rate_share for cause in causes if cause and cause.kind == "rate"]
-    return bool(causes) and 4 * sum(share >= _LEAST_RATE_SHARE for share in rates) >= len(causes)
+    causes = (cause_of(path, metric) for path in paths if path and path.rate_share >= _LEAST_RATE_SHARE)
+    rates = accumulate(cause is not None and cause.kind == "rate" for cause in causes)
+    return any(4 * count >= len(paths) for count in rates)
 
 
-def _causes_in_random_pairs(trees: Trees, metric: Metric) -> list[Cause | None]:
-    """Return the cause of the distance in each of some pairs, or nothing if lengths cannot be its cause."""
+def _random_pairs(trees: Trees, metric: Metric) -> list[Geodesic | None]:
+    """Return the geodesics of some random pairs, or nothing if lengths cannot drive the distances."""
     if not METRICS[metric].needs_lengths or len(trees) < _FEWEST_TREES:
         return []
     count = min(len(trees), _MOST_PROBES, max(_FEWEST_TREES, _PROBED_TAXA // trees.forest.most_taxa))
     ring = np.random.default_rng(0).permutation(len(trees))[:count].tolist()
     pairs = zip(ring, ring[1:] + ring[:1], strict=True)
-    return [cause_between(trees, first, second, metric) for first, second in pairs]
+    return [_geodesic_between(trees, first, second) for first, second in pairs]
+
+
+def _geodesic_between(trees: Trees, first: int, second: int) -> Geodesic | None:
+    with suppress(TooFewTaxaError):
+        return Geodesic(trees[first], trees[second])
+    return None
 
 
 def cause_between(trees: Trees, first: int, second: int, metric: Metric) -> Cause | None:
-    with suppress(TooFewTaxaError):
-        return cause_of(Geodesic(trees[first], trees[second]), metric)
-    return None
+    path = _geodesic_between(trees, first, second)
+    return path and cause_of(path, metric)
 
 
 def is_one_long_edge(cause: Cause) -> bool:
