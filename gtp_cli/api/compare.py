@@ -18,7 +18,7 @@ from gtp_cli.reading.checks.placeholders import note_placeholders
 from gtp_cli.reading.checks.tree_names import own_name_of
 from gtp_cli.reading.checks.weights import intervals_of
 from gtp_cli.reading.inputs import Input
-from gtp_cli.reading.matching.rows import Match, adjacent_matches, matches_by_evidence, matches_in_order
+from gtp_cli.reading.matching.rows import Match, adjacent_matches, matches_by_labels, matches_in_order
 from gtp_cli.reading.matching.sources import Argument, Source, fields_of, find_sources
 from gtp_cli.reading.options import ReadOptions, UserOptions
 from gtp_cli.reading.records import Origin
@@ -141,7 +141,7 @@ def compare_sources(
         if not references:
             matches = adjacent_matches(estimates)
         else:
-            matches = (matches_in_order if paired else matches_by_evidence)(estimates, references)
+            matches = (matches_in_order if paired else matches_by_labels)(estimates, references)
     pairs = _tree_pairs(sample, matches)
     scores = score_pairs(pairs, metric, jobs)
     result = Comparison(

@@ -43,7 +43,7 @@ class TreeFile:
     holds_alignment: bool = False
     second_document: int | None = None  # the line of a #NEXUS that follows trees
     first_column_repeats: bool = False  # in a table, so that it cannot name the trees alone
-    has_row_index: bool = False  # in a table, whose first column has no heading
+    headings: tuple[str, ...] = ()  # of `Origin.cells`, in a table that has a header
     has_support: bool = False  # in one of its first trees; known only under `looks_for_support`
 
     @classmethod

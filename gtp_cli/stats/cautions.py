@@ -94,7 +94,7 @@ def _geodesic_between(trees: Trees, first: int, second: int) -> Geodesic | None:
 
 def cause_between(trees: Trees, first: int, second: int, metric: Metric) -> Cause | None:
     path = _geodesic_between(trees, first, second)
-    return path and cause_of(path, metric)
+    return None if path is None else cause_of(path, metric)
 
 
 def is_one_long_edge(cause: Cause) -> bool:

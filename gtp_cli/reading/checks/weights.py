@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from gtp_cli.reading.records import Origin
+from gtp_cli.text.names import is_plain_number
 
 _INTERVAL = re.compile(r"t(\d+(?:\.\d+)?)\^(\d+(?:\.\d+)?)")  # tskit's name for a tree
 _REGION = re.compile(r"TREE_(\d+)_(\d+)")  # the columns before one of ARGweaver's
+START, _END = (re.compile(rf"(?:chrom)?[_. ]?{word}", re.IGNORECASE) for word in ("start", "end"))
 _TOO_MANY_TO_RISE_BY_CHANCE = 6  # So many spans rise in order by chance in only one file of 720.
 
 
@@ -38,6 +40,16 @@ def intervals_of(origins: Sequence[Origin]) -> list[tuple[float, float] | None]:
             else:
                 intervals.append(None)
     return intervals
+
+
+def span_in_row(origin: Origin) -> tuple[float, float] | None:
+    """Return the numbers under the headings start and end, or under those of BED, if a tree's row has both.
+
+    They only serve to pair trees. They are no weights, since gene trees may have such columns too.
+    """
+    row = list(zip(origin.file.headings, origin.cells, strict=False))
+    ends = [cell for word in (START, _END) for heading, cell in row if word.fullmatch(heading)]
+    return (float(ends[0]), float(ends[1])) if len(ends) == 2 and all(map(is_plain_number, ends)) else None
 
 
 def _are_counters(origins: Sequence[Origin]) -> bool:

@@ -77,10 +77,11 @@ class TreeRow(NamedTuple):
             _TREE_HEADING.search(headings[-1 - len(self.after)])
         )
 
-    def has_index_under(self, header: bytes) -> bool:
-        """Whether the first column has no heading, as the row index of pandas and R has none."""
-        headings = cells(header, self.separator)
-        return bool(self.before) and (headings[0] in (b"", b'""') or len(headings) < self.width)
+    def headings_in(self, header: bytes) -> tuple[str, ...]:
+        """Return the headings of the cells around the tree. A row index gets an empty heading."""
+        headings = [name_of(as_text(cell)) for cell in cells(header, self.separator)]
+        headings[:0] = [""] * (bool(self.before) and len(headings) < self.width)
+        return (*headings[: len(self.before)], *headings[len(self.before) + 1 :])
 
     @property
     def width(self) -> int:

@@ -7,7 +7,7 @@ from gtp_cli import reporting
 from gtp_cli.errors import GtpError
 from gtp_cli.reading.flat_trees import Statement
 from gtp_cli.reading.formats import nexus, prose
-from gtp_cli.reading.formats.columns import TreeRow, gap_in, model_below, word_in
+from gtp_cli.reading.formats.columns import TreeRow, cells, gap_in, model_below, word_in
 from gtp_cli.reading.formats.tree_text import TreeTaker
 from gtp_cli.reading.labels import QUOTED, as_text, excerpt, is_legacy, name_of, warn_of_code_page
 from gtp_cli.reading.limits import MOST_LINE_BYTES, in_mebibytes
@@ -37,6 +37,7 @@ class LineScanner:
         # The next row will tell whether this line, with its number, is a header.
         self._possible_header: tuple[int, bytes] | None = None
         self._header: bytes | None = None
+        self._comment = b""  # The last comment before the first row may be a header, as in BED.
         self._last_row: TreeRow | None = None
         self._first_cells: set[str] = set()
 
@@ -116,7 +117,9 @@ class LineScanner:
         if self._possible_header and row.fits_under(self._possible_header[1]):
             self._header, self._possible_header = self._possible_header[1], None
             self._taker.file.format = "table"
-            self._taker.file.has_row_index = row.has_index_under(self._header)
+            self._taker.file.headings = row.headings_in(self._header)
+        elif self._last_row is None and len(cells(self._comment, row.separator)) == row.width > 1:
+            self._taker.file.headings = row.headings_in(self._comment)
         self.reject_header()
 
     def _named(self, origin: Origin, row: TreeRow) -> Origin:
@@ -130,13 +133,13 @@ class LineScanner:
         if file.format == _REVBAYES:
             return origin._replace(name=name, replicate=replicate)
         after = [name_of(as_text(cell)) for cell in row.after[:_MOST_CELLS]]
-        cells = *(names if all(row.before) else [name_of(as_text(cell)) for cell in row.before]), *after
+        own = *(names if all(row.before) else [name_of(as_text(cell)) for cell in row.before]), *after
         if len(names) < 2:
-            return origin._replace(name=name, cells=cells, replicate=replicate)
+            return origin._replace(name=name, cells=own, replicate=replicate)
         if not file.first_column_repeats:
             file.first_column_repeats = names[0] in self._first_cells
             self._first_cells.add(names[0])
-        return origin._replace(name=names[0], long_name="_".join(names), cells=cells, replicate=replicate)
+        return origin._replace(name=names[0], long_name="_".join(names), cells=own, replicate=replicate)
 
     def _is_migration(self, text: bytes) -> bool:
         """Return whether a line is a migration edge of TreeMix, and if so note that it is left out."""
@@ -166,6 +169,7 @@ class LineScanner:
             if holds_tree:
                 self.reject_header()
                 taker.skipped(line, text)
+            self._comment = text.lstrip(b"#/ ")
         elif not prose.is_fragment(text) and (row := self._gap_in(text, line)):
             if row.before:
                 self._judge_header(row)

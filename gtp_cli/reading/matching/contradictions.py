@@ -1,90 +1,76 @@
-"""Holds finished pairs against all that is known of their trees. It knows nothing of how they were made."""
+"""Checks the pairs that rest on an order or on a column, and not on paths and names."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import product
+from operator import sub
 
+from gtp_cli import reporting
 from gtp_cli.reading.checks.in_step import called, displaced, out_of_step
-from gtp_cli.reading.matching.evidence import Link, singles_out
-from gtp_cli.reading.matching.labels import Kind, Side, Weakness
+from gtp_cli.reading.matching.labels import Side
+from gtp_cli.reading.matching.links import Link, singles_out
+from gtp_cli.text.names import is_plain_number
 
-IndexPair = tuple[int, int]  # the places of an estimate and its reference on their sides
+Pairs = Sequence[tuple[int, int]]  # the places of each estimate and its reference on their sides
 
 
-def contradictions(
-    pairs: Sequence[IndexPair], weakness: int, links: Sequence[Link], estimates: Side, references: Side
-) -> Iterator[str]:
-    """Yield in words whatever speaks against the pairs, and is no weaker than the `weakness` they rest on."""
+def against_order(pairs: Pairs, links: Sequence[Link], estimates: Side, references: Side) -> Iterator[str]:
+    """Yield in words whatever speaks against pairs that were made by the order of the trees."""
+    ours, theirs = [estimates.trees[own] for own, _ in pairs], [references.trees[own] for _, own in pairs]
+    names = product(_names(estimates, pairs, 0), _names(references, pairs, 1))
+    places = [out_of_step(ours, theirs), *(displaced(*both) for both in names)]
+    for place in sorted(place for place in places if place is not None):
+        yield f"the names show that the pairs are out of step: {_meets(pairs[place], estimates, references)}"
+    # Numbers within a file may be measurements, or may just count the trees, so they have no say.
+    links = [link for link in links if link.is_text or link.is_of_files]
+    of_names = [link for link in links if not link.has("column", "row")]
+    fields = [link for link in links if link.has("field")]
+    for link in of_names if any(link.has("name") for link in of_names) else links:
+        if singles_out([link, *fields], references) or _is_shuffled(link, pairs):
+            yield from _mismatches(pairs, link, estimates, references)
 
-    def meets(pair: IndexPair) -> str:
-        return f"{called(estimates.trees[pair[0]])} meets {called(references.trees[pair[1]])}"
 
-    rests_on_order = weakness >= Weakness.COUNTER + Weakness.NUMBER
-    if rests_on_order and (place := _out_of_step(pairs, estimates, references)) is not None:
-        yield f"the names show that the pairs are out of step: {meets(pairs[place])}"
-    fields = [link for link in links if link.is_field]
+def note_rival_column(pairs: Pairs, links: Sequence[Link], estimates: Side, references: Side) -> None:
+    """Give a note if a column of text would pair the same rows in another way than their names have."""
     for link in links:
-        # A column that shares only a few values still outweighs a row index.
-        counts = link.is_evidence or (
-            rests_on_order and weakness < 2 * Weakness.PLACE and not link.is_of_files
-        )
-        if counts and link.weakness <= weakness:
-            is_identifying = singles_out([*fields, link], references)
-            if is_identifying or (rests_on_order and _is_shuffled(link, pairs)):
-                for pair in _mismatched(pairs, link):
-                    yield f"{meets(pair)}, although by {link.of_estimates} it belongs to another reference"
+        is_rival = link.has("column") and singles_out([link], references) and _is_shuffled(link, pairs)
+        if is_rival and (problem := next(_mismatches(pairs, link, estimates, references), None)):
+            reporting.note(f"{problem}. To pair by that column, make it the first in both tables.")
 
 
-def _mismatched(pairs: Sequence[IndexPair], link: Link) -> Iterator[IndexPair]:
-    """Yield the pairs whose estimate has the label of another reference than its own."""
-    known = set(link.reference_values) - {None}
-    for estimate, reference in pairs:
-        if (
-            link.estimate_values[estimate] in known
-            and link.estimate_values[estimate] != link.reference_values[reference]
-        ):
-            yield estimate, reference
-
-
-def _is_shuffled(link: Link, pairs: Sequence[IndexPair]) -> bool:
-    """Whether each value of a text label is as common among the estimates as among their references.
-
-    That is so if the two sides have the same trees, and only their order is wrong.
-    """
-    ours = Counter(link.estimate_values[estimate] for estimate, _ in pairs)
-    return link.weakness == 2 * Weakness.TEXT and ours == Counter(
-        link.reference_values[each] for _, each in pairs
-    )
-
-
-def other_spans(pairs: Sequence[IndexPair], estimates: Side, references: Side) -> Iterator[str]:
-    """Yield in words the pairs of local trees that span different stretches of the sequence."""
-    ours, theirs = estimates.labels.get(Kind("span")), references.labels.get(Kind("span"))
-    if ours is None or theirs is None:
-        return
-    for estimate, reference in pairs:
-        if ours[estimate] and theirs[reference] and ours[estimate] != theirs[reference]:
-            yield (
-                f"{called(estimates.trees[estimate])} spans the sites from {ours[estimate]}, but "
-                f"{called(references.trees[reference])} those from {theirs[reference]}"
-            )
-
-
-def _out_of_step(pairs: Sequence[IndexPair], estimates: Side, references: Side) -> int | None:
-    """Return the first pair whose names, files or columns of names have numbers that belong to others."""
-    if not pairs:
-        return None
-    first, second = zip(*pairs, strict=True)
-    trees = [estimates.trees[tree] for tree in first], [references.trees[tree] for tree in second]
-    places = [out_of_step(*trees)]
-    places += [displaced(*both) for both in product(_names(estimates, first), _names(references, second))]
-    return min((place for place in places if place is not None), default=None)
-
-
-def _names(side: Side, trees: Sequence[int]) -> list[list[str]]:
-    """Return for these trees the columns of their table that have another text in every row."""
+def _names(side: Side, pairs: Pairs, which: int) -> list[list[str]]:
+    """Return the columns that have another text in every row, for one tree of each pair."""
+    columns = [own for kind, own in side.labels.items() if kind.what == "column" and len({*own}) == len(own)]
     return [
-        [values[tree] or "" for tree in trees]
-        for kind, values in side.labels.items()
-        if kind.what == "column" and len(set(values)) == len(values) and side.weakness(kind) == Weakness.TEXT
+        [own[pair[which]] or "" for pair in pairs] for own in columns if not is_plain_number(own[0] or "")
     ]
+
+
+def _mismatches(pairs: Pairs, link: Link, estimates: Side, references: Side) -> Iterator[str]:
+    """Yield in words the pairs whose estimate has the label of another reference than its own."""
+    known, reason = set(link.reference_values) - {None}, f"by {link.of_estimates} it belongs to another"
+    for pair in pairs:
+        if (label := link.estimate_values[pair[0]]) in known and label != link.reference_values[pair[1]]:
+            yield f"{_meets(pair, estimates, references)}, although {reason} reference"
+
+
+def _meets(pair: tuple[int, int], estimates: Side, references: Side) -> str:
+    return f"{called(estimates.trees[pair[0]])} meets {called(references.trees[pair[1]])}"
+
+
+def _is_shuffled(link: Link, pairs: Pairs) -> bool:
+    """Return whether each value of a text label is as common among the estimates as among their partners."""
+    ours = Counter(link.estimate_values[estimate] for estimate, _ in pairs)
+    return link.is_text and ours == Counter(link.reference_values[reference] for _, reference in pairs)
+
+
+def other_spans(pairs: Pairs, estimates: Side, references: Side) -> Iterator[str]:
+    """Yield in words the pairs of local trees that span different stretches of the sequence."""
+    for own, other in pairs:
+        ours, theirs = estimates.spans[own], references.spans[other]
+        # Programs differ by one site in how they count, which matters only if the span is tiny.
+        if ours and theirs and max(map(abs, map(sub, ours, theirs))) > (theirs[1] - theirs[0] >= 10):
+            yield (
+                f"{called(estimates.trees[own])} spans the sites from {ours[0]:.15g} to {ours[1]:.15g}, but "
+                f"{called(references.trees[other])} those from {theirs[0]:.15g} to {theirs[1]:.15g}"
+            )

@@ -1,20 +1,60 @@
-"""The error for trees that nothing pairs, which shows how to write fields for the user's own files."""
+"""The errors for trees whose pairs are open, which show how to write fields for the user's own files."""
 
 import shlex
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from itertools import combinations
 
 from gtp_cli.errors import GtpError
+from gtp_cli.reading.checks.in_step import called
 from gtp_cli.reading.labels import key_of
+from gtp_cli.reading.matching.labels import Kind, Side
+from gtp_cli.reading.matching.readings import Reading
 from gtp_cli.reading.matching.sources import Source, find_sources
 from gtp_cli.text.names import differing_parts, pattern_of, words_of
+from gtp_cli.text.paths import suffixes_of
 from gtp_cli.text.phrases import counted, listed
 
 _MOST_TRIED = 200
 
 
+def two_readings(estimates: Side, references: Side, estimate: int, rivals: Mapping[int, Reading]) -> GtpError:
+    """Return the error for an estimate that has another reference under each of two readings."""
+    lines = [f"{called(estimates.trees[estimate])}: its labels fit two references. Say which is meant."]
+    for reference, links in rivals.items():
+        advice = f"pair by {listed([str(link.of_estimates) for link in links])} alone, as a field or a name."
+        if all(link.is_of_files for link in links):
+            ours = _path_with_fields(estimates, [link.of_estimates for link in links])
+            theirs = _path_with_fields(references, [link.of_references for link in links])
+            advice = f"write: gtp compare {shlex.quote(ours)} --against {shlex.quote(theirs)}"
+        lines.append(f"For {called(references.trees[reference])}, {advice}")
+    return GtpError("\n  ".join(lines))
+
+
+def _path_with_fields(side: Side, kinds: list[Kind]) -> str:
+    """Write the path of one side with the fields {id1}, {id2} and so on in place of these labels."""
+    paths, template = [source.label for source in side.sources], side.sources[0].template
+    fields = {kind: f"{{id{number}}}" for number, kind in enumerate(kinds, 1) if kind.what != "field"}
+    levels = template.renamed({kind.key: field for kind, field in fields.items()}).split("/")[::-1]
+    if template.is_one_file or "**" in template.text:
+        levels = list(map(pattern_of, zip(*(path.split("/")[::-1] for path in paths), strict=False)))
+    for kind, field in fields.items():
+        if kind.what != "wildcard" and kind.depth is not None:
+            levels[kind.depth] = field + ("" if kind.depth else pattern_of(list(map(suffixes_of, paths))))
+    return "/".join(levels[::-1])
+
+
+def names_most_references(estimates: list[Source], references: list[Source]) -> bool:
+    """Return whether the paths of these estimates hold what tells over half of the references apart."""
+    trees = [tree for source in references for tree in source.origins]
+    names = [tree.file.label if tree.file.found == 1 else tree.own_name or "" for tree in trees]
+    known = set(differing_parts(names)[1]) - {""} if len(estimates) > 1 else set()
+    named = {cut[1] for source in estimates if (cut := _around(source.label, known))}
+    return 2 * len(named) > len(trees)
+
+
 def unclear_pairs(estimates: list[Source], references: list[Source]) -> GtpError:
+    """Return the error for trees that neither their labels nor their order can pair."""
     lines = [
         f"{estimates[0].label}: it is not clear which reference belongs to which estimate.",
         f"The estimates: {_described(estimates)}.",
@@ -54,22 +94,18 @@ def _with_fields(estimates: list[str], references: list[str]) -> tuple[str, str]
     if not cuts:
         return None
     before = pattern_of([cut[0] for cut in cuts], "{method}")
-    after = pattern_of([cut[1] for cut in cuts], "*" if "{method}" in before else "{method}")
+    after = pattern_of([cut[2] for cut in cuts], "*" if "{method}" in before else "{method}")
     return f"{before}{{id}}{after}", f"{start}{{id}}{end}"
 
 
-def _around(path: str, values: Collection[str]) -> tuple[str, str] | None:
-    """Return what stands before and after the longest of the values in a path. Of two, it takes the last."""
+def _around(path: str, values: Collection[str]) -> tuple[str, str, str] | None:
+    """Cut a path before and after the longest of the values that it holds. Of two, take the last."""
     words = words_of(path)
     spans = [
-        (end - first, first)
-        for first, end in combinations(range(len(words) + 1), 2)
-        if "".join(words[first:end]) in values
+        span for span in combinations(range(len(words) + 1), 2) if "".join(words[slice(*span)]) in values
     ]
-    if not spans:
-        return None
-    size, first = max(spans)
-    return "".join(words[:first]), "".join(words[first + size :])
+    first, end = max(spans, key=lambda span: (span[1] - span[0], span[0]), default=(0, 0))
+    return ("".join(words[:first]), "".join(words[first:end]), "".join(words[end:])) if spans else None
 
 
 def _would_pair(ours: str, theirs: str, estimates: list[Source], references: list[Source]) -> bool:
@@ -79,13 +115,8 @@ def _would_pair(ours: str, theirs: str, estimates: list[Source], references: lis
     except GtpError:
         return False
     sizes = {source.label: source.found for source in (*estimates, *references)}
-    if {source.label for source in (*found, *partners)} != set(sizes):
-        return False
-    size_of_partner = {source.values["id"]: sizes[source.label] for source in partners}
-    fits = [
-        size_of_partner[cut["id"]] in (1, sizes[source.label])
-        for source in found
-        for cut in source.cuts
-        if cut["id"] in size_of_partner
-    ]
-    return all(fits) and 2 * len(fits) >= len(found)
+    size_of = {source.values["id"]: sizes.get(source.label) for source in partners}
+    ids = [(own.label, cut["id"]) for own in found for cut in own.cuts if cut["id"] in size_of]
+    has_same_files = {source.label for source in (*found, *partners)} == set(sizes)
+    do_sizes_fit = all(size_of[value] in (1, sizes.get(path)) for path, value in ids)
+    return has_same_files and do_sizes_fit and 2 * len(ids) >= len(found)

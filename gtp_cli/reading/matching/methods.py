@@ -2,21 +2,19 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
-from functools import partial
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
-from gtp_cli.reading.matching.evidence import Key, estimate_keys
 from gtp_cli.reading.matching.pairs import Paired
 from gtp_cli.reading.matching.sources import Source, fields_of
 from gtp_cli.reading.sources.templates import Values
 from gtp_cli.text.names import pattern_of, printable
 from gtp_cli.text.paths import suffixes_of
 
-_MOST_LONE_METHODS = 12  # more files of one tree each are what a shell has made of a pattern
-_MOSTLY = 0.75  # and not all, since a few seeds may be equal by chance
+_MOST_LONE_METHODS = 12  # More files of one tree each are what a shell has made of a pattern.
 
-Keys = Mapping[Source, set[Key]]  # by file: the labels by which its trees were paired
+Met = Mapping[Source, set[int]]  # by file: the references that its trees meet
 
 
 class Method(NamedTuple):
@@ -25,83 +23,75 @@ class Method(NamedTuple):
     sources: list[Source]
 
 
-def methods_of(
-    estimates: list[Source], references: list[Source], paired: Sequence[Paired] = ()
-) -> list[Method]:
-    """Group the estimates by method: a value of the fields that do not pair them, or else an argument.
-
-    Files of one tree that are named one by one are a method together, unless a few meet one reference.
-    """
-    keys: dict[Source, set[Key]] = {source: set() for source in estimates}
-    pairing_fields = set(fields_of(references))
+def methods_of(estimates: list[Source], references: list[Source], paired: Sequence[Paired]) -> list[Method]:
+    """Group the estimates by method. Files are different methods only if they compete for references."""
+    met: dict[Source, set[int]] = {source: set() for source in estimates}
     for batch in paired:
-        pairing_fields |= {str(link.of_estimates.key) for link in batch.links}
-        for source, key in zip(
-            batch.estimates.source_of_tree, estimate_keys(batch.links, batch.estimates), strict=True
-        ):
-            keys[source].add(key)
-    naming_fields = {
-        field
-        for field in set(fields_of(estimates)) - pairing_fields
-        if _are_methods(_grouped(estimates, partial(_value_of, field)).values(), keys)
-    }
-    lone = [source for source in estimates if source.template.is_one_file and source.found == 1]
-    are_rivals = sum(source.found for source in references) == 1 and len(lone) <= _MOST_LONE_METHODS
-    pooled = set() if are_rivals or all(source.is_empty for source in lone) else set(lone)
-    pool = pattern_of([source.label for source in lone]) if pooled else ""
+        for estimate, reference in batch.pairs:
+            met[batch.estimates.source_of_tree[estimate]].update(() if reference is None else [reference])
+    used = [link.of_estimates for batch in paired for link in batch.links if link.of_estimates.is_of_file]
+    unused = set(fields_of(estimates)) - set(fields_of(references)) - {kind.key for kind in used}
+    values = {field: [source.values.get(field) for source in estimates] for field in unused}
+    fields = [field for field in unused if _compete(_grouped(estimates, values[field]), met)]
+    are_lists = _compete([[own] for own in estimates if own.template.is_one_file and own.found > 1], met)
+    methods = by_argument(estimates, references, fields, are_lists)
+    if not (fields or _compete([method.sources for method in methods], met)):
+        methods = [Method(pattern_of([method.name for method in methods]), {}, estimates)]
+    if sum(source.found for source in references) == 1:
+        return methods
+    return [part for method in methods for part in _without_repeats(method, met)]
 
+
+def by_argument(
+    estimates: list[Source], references: list[Source], fields: Collection[str], are_lists: bool = True
+) -> list[Method]:
+    """Group the estimates by their values of these `fields`, or else by the argument that gave them.
+
+    Files that are named one by one are a group together, as if a shell had made them of one pattern. The
+    exceptions are files of several trees that `are_lists`, and a few files that meet a single reference.
+    """
+    named = [each for each in estimates if each.template.is_one_file and (each.found == 1 or not are_lists)]
+    are_rivals = sum(source.found for source in references) == 1 and len(named) <= _MOST_LONE_METHODS
+    pooled = set() if are_rivals or all(source.is_empty for source in named) else set(named)
+    pool = pattern_of([source.label for source in named]) if pooled else ""
     methods: dict[str, Method] = {}
     for source in estimates:
-        values = {field: value for field, value in source.values.items() if field in naming_fields}
+        values = {field: value for field, value in source.values.items() if field in fields}
         name = pool if source in pooled else printable(", ".join(values.values()) or source.template.text)
         methods.setdefault(name, Method(name, values, [])).sources.append(source)
-    return [part for method in methods.values() for part in _without_repeats(method, keys)]
+    return list(methods.values())
 
 
-def _value_of(field: str, source: Source) -> str | None:
-    return source.values.get(field)
+def _compete(groups: Iterable[list[Source]], met: Met) -> bool:
+    """Return whether most of these groups of files meet some of the references that the fullest one meets."""
+    of_group = [own for group in groups if (own := set[int]().union(*(met[source] for source in group)))]
+    fullest = max(of_group, key=len, default=set())
+    return not of_group or 2 * sum(not fullest.isdisjoint(own) for own in of_group) > len(of_group)
 
 
-def _are_methods(groups: Collection[list[Source]], keys: Keys) -> bool:
-    """Whether these groups of files can be methods, each of which is run on many references.
-
-    They cannot if most files are in a group that has just one reference, as the seeds of one replicate are.
-    """
-    met = [set().union(*(keys[source] for source in group)) for group in groups]
-    in_one_place = sum(len(group) for group, own in zip(groups, met, strict=True) if len(own) == 1)
-    return len(set().union(*met)) < 2 or in_one_place <= _MOSTLY * sum(map(len, groups))
-
-
-def _without_repeats(method: Method, keys: Keys) -> list[Method]:
-    """Divide a method by suffix or by folder if it has several files for one reference."""
+def _without_repeats(method: Method, met: Met) -> list[Method]:
+    """Divide a method by some part of its paths, if it has several files for one reference."""
 
     def has_repeats(sources: list[Source]) -> bool:
-        own = [key for source in sources for key in keys[source] if key]
-        return len(set(own)) < len(own)
-
-    def after_first_dot(source: Source) -> str:
-        return os.path.basename(source.label).partition(".")[2]
-
-    def suffixes(source: Source) -> str:
-        return suffixes_of(source.label)
-
-    def folder(source: Source) -> str:
-        return os.path.dirname(source.label)
+        return sum(len(met[own]) for own in sources) > len(set[int]().union(*(met[own] for own in sources)))
 
     if method.sources[0].template.fields or not has_repeats(method.sources):
         return [method]
-    ways: list[Callable[[Source], Hashable]] = [suffixes, after_first_dot, folder]
-    for way in [*ways, lambda source: (folder(source), suffixes(source)), id]:
-        groups = _grouped(method.sources, way).values()
-        if not any(map(has_repeats, groups)) and _are_methods(groups, keys):
+    paths = [source.label for source in method.sources]
+    suffixes, folders = list(map(suffixes_of, paths)), list(map(os.path.dirname, paths))
+    endings = [os.path.basename(path).partition(".")[2] for path in paths]
+    ways: list[Iterable[Hashable]] = [suffixes, endings, folders, zip(folders, suffixes, strict=True), paths]
+    if any(source.template.is_one_file and source.found > 1 for source in method.sources):
+        ways += zip_longest(*(path.split(os.sep) for path in paths), fillvalue="")
+    for groups in (_grouped(method.sources, way) for way in ways):
+        if not any(map(has_repeats, groups)) and _compete(groups, met):
             return [Method(pattern_of([source.label for source in group]), {}, group) for group in groups]
     return [method]
 
 
-def _grouped(sources: list[Source], way: Callable[[Source], Hashable]) -> dict[Hashable, list[Source]]:
-    """Group the files by a value, and leave out those whose value is None."""
+def _grouped(sources: list[Source], values: Iterable[Hashable]) -> list[list[Source]]:
+    """Group the files by their values, and leave out those whose value is None."""
     groups: dict[Hashable, list[Source]] = defaultdict(list)
-    for source in sources:
-        groups[way(source)].append(source)
-    groups.pop(None, None)
-    return groups
+    for source, value in zip(sources, values, strict=True):
+        groups[value].append(source)
+    return [group for value, group in groups.items() if value is not None]

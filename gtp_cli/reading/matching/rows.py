@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from gtp_cli import reporting
 from gtp_cli.errors import GtpError
-from gtp_cli.reading.matching.methods import Method, methods_of
-from gtp_cli.reading.matching.pairs import Paired, pair_by_evidence, pair_in_order
-from gtp_cli.reading.matching.sources import Source, note_of_order
+from gtp_cli.reading.matching.methods import Method, by_argument, methods_of
+from gtp_cli.reading.matching.pairs import Paired, pair_by_labels, pair_in_order
+from gtp_cli.reading.matching.sources import Source, fields_of, note_of_order
 from gtp_cli.reading.records import Origin
 from gtp_cli.reading.sources.templates import Values
 from gtp_cli.text.names import order_by_numbers, pattern_of, printable, sorted_by_numbers
@@ -41,18 +41,17 @@ def adjacent_matches(sources: list[Source]) -> list[Match]:
 
 def matches_in_order(estimates: list[Source], references: list[Source]) -> list[Match]:
     """Pair the i-th estimate with the i-th reference."""
-    paired = pair_in_order(
-        [each.sources for each in methods_of(estimates, references)], estimates, references
-    )
+    lists = by_argument(estimates, references, set(fields_of(estimates)) - set(fields_of(references)))
+    paired = pair_in_order([each.sources for each in lists], estimates, references)
     method_of = {
         source: each for each in methods_of(estimates, references, [paired]) for source in each.sources
     }
     return [match for _, match in _matches_of(paired, method_of)]
 
 
-def matches_by_evidence(estimates: list[Source], references: list[Source]) -> list[Match]:
+def matches_by_labels(estimates: list[Source], references: list[Source]) -> list[Match]:
     """Pair the trees by their labels. The rows follow the arguments, and within those the paths."""
-    batches = pair_by_evidence(estimates, references)
+    batches = pair_by_labels(estimates, references)
     methods = methods_of(estimates, references, batches)
     method_of = {source: method for method in methods for source in method.sources}
     rows = [row for batch in batches for row in _matches_of(batch, method_of)]
@@ -93,7 +92,7 @@ def _missing_estimates(
                 met[method_of[source].name].add(reference)
                 last[method_of[source].name] = source, batch
     for name, (source, batch) in last.items():
-        has_path = any(link.is_field for link in batch.links)
+        has_path = any(link.has("field") for link in batch.links)
         for reference, tree in enumerate(batch.references.trees):
             if reference not in met[name]:
                 values = method_of[source].values | batch.references.source_of_tree[reference].values

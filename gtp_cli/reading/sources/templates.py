@@ -9,6 +9,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache, cached_property
+from itertools import count
 
 from gtp_cli.errors import BadUsageError, GtpError
 from gtp_cli.reading.sources.paths import expanded, is_pattern, matching
@@ -51,6 +52,13 @@ class Template:
     def filled(self, values: Mapping[str, str]) -> str:
         """Return the path with these values in its fields. Fields without a value stay as they are."""
         return _FIELD.sub(lambda field: values.get(field[1], field[0]), self.text)
+
+    def renamed(self, new_text: Mapping[str | int, str]) -> str:
+        """Return the pattern with new text for some fields, by name, and for some stars, by number from 1."""
+        stars = count(1)
+        return "".join(
+            new_text.get(next(stars) if text == "*" else field, text) for text, field in self._pieces
+        )
 
     @property
     def fixed_characters(self) -> int:

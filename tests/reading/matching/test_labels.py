@@ -1,6 +1,8 @@
 """No estimate is scored against another's reference. Each is a copy of its own, so any distance is wrong."""
 
 import random
+import re
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -58,11 +60,99 @@ def test_a_few_numbered_lists_are_not_taken_for_samples(files, write):
     assert scored("e/run*.nwk", "t/g*.nwk", strict=True) == 16
 
 
-def test_two_columns_of_names_that_disagree_are_an_error(write):
-    write("t", lines("x", before="a\tx\t") + lines("y", before="b\ty\t"))
-    write("e", lines("x", before="b\tx\t") + lines("y", before="a\ty\t"))
-    with pytest.raises(gtp_cli.GtpError, match="by column 2 it belongs to another"):
-        gtp_cli.compare("e", "t")
+def test_the_names_count_and_a_column_that_pairs_the_rows_otherwise_gets_a_note(gtp, write):
+    write("t", lines("a", before="a\tx\t") + lines("b", before="b\ty\t"))
+    write("e", lines("b", before="b\tx\t") + lines("a", before="a\ty\t"))
+    assert scored("e", "t", strict=True) == 2
+    assert "by column 2 it belongs to another" in gtp("compare", "e", "--against", "t").err
+    write("e", lines("b", before="b\ty\t") + lines("a", before="a\ty\t"))
+    assert "another" not in gtp("compare", "e", "--against", "t").err
+
+
+def table(headings, *columns):
+    """The text of a table, whose rows have the trees that the last of the `columns` names."""
+    rows = ["\t".join([*map(str, row[:-1]), tree_of("", row[-1])]) for row in zip(*columns, strict=True)]
+    return "".join(f"{line}\n" for line in [headings.replace(" ", "\t"), *rows])
+
+
+def test_a_measurement_neither_outvotes_nor_vetoes_the_names(write):
+    reps = range(1, 21)
+    write("t", table("rep tree", reps, reps))
+    assert scored(write("e", table("rep ntaxa tree", reps, [20] * 20, reps)), "t", strict=True) == 20
+    write("t", table("gene model tree", "abc", ["GTR", "HKY", "JC"], "abc"))
+    write("e", table("gene model tree", "abc", ["HKY", "HKY", "JC"], "abc"))
+    assert scored("e", "t", strict=True) == scored("e", "t", paired=True, strict=True) == 3
+
+
+def test_another_column_counts_only_if_it_tells_the_references_apart_and_reaches_most(write):
+    genes = range(1, 7)
+    write("t", table("gene tree", genes, genes))
+    assert scored(write("e", table("job gene tree", "uvwxyz", genes[::-1], genes[::-1])), "t") == 6
+    with pytest.raises(gtp_cli.GtpError, match="not clear"):
+        gtp_cli.compare(write("e", table("job seconds tree", "uvwxyz", [2, 2, 3, 3, 3, 9], genes)), "t")
+
+
+def test_columns_with_the_same_headings_pair_where_one_is_not_enough(write):
+    reps, genes = zip(*product((1, 2, 3), repeat=2), strict=True)
+    trees = list(zip(reps, genes, strict=True))
+    write("t", table("rep gene tree", reps, genes, trees))
+    assert scored(write("e", table("gene seconds rep tree", genes, range(9), reps, trees)), "t") == 9
+    with pytest.raises(gtp_cli.GtpError, match="fit two references"):
+        gtp_cli.compare(write("e", table("a seconds b tree", genes, range(9), reps, trees)), "t")
+
+
+def test_an_estimate_within_the_folder_of_a_reference_belongs_to_it(files):
+    ids = ["high/1", "high/2", "low/1", "low/2"]
+    files("sim/{}/t.nwk", ids[:3]), files("sim/{}/k/1/nj.nwk", ids), files("sim/{}/k/2/nj.nwk", ids)
+    assert scored("sim/*/*/k/*/nj.nwk", "sim/*/*/t.nwk") == 6
+
+
+@pytest.mark.parametrize("is_listed", [False, True])
+def test_two_readings_are_refused_with_the_fields_of_each(files, is_listed):
+    files("t/{}.nwk", (1, 2))
+    paths = files("e/1/{}/nj.nwk", (1, 2)) + files("e/2/{}/nj.nwk", (1, 2))
+    with pytest.raises(gtp_cli.GtpError, match="fit two references") as error:
+        gtp_cli.compare(paths if is_listed else "e/*/*/nj.nwk", "t/*.nwk")
+    commands = re.findall(r"gtp compare '(.*)' --against '(.*)'", str(error.value))
+    assert sorted(commands) == [("e/*/{id1}/nj.nwk", "t/{id1}.nwk"), ("e/{id1}/*/nj.nwk", "t/{id1}.nwk")]
+    assert scored(*min(commands), strict=True) == 4
+
+
+def test_a_reading_that_reaches_clearly_more_references_or_has_the_same_zeros_wins(files):
+    for ids in (["1", "2", "3"], ["01", "02"]):
+        files(f"t{len(ids)}/{{}}.nwk", ids), [files(f"e{len(ids)}/{run}/{{}}/nj", ids) for run in (1, 2)]
+        assert scored(f"e{len(ids)}/*/*/nj", f"t{len(ids)}/*.nwk", strict=True) == 2 * len(ids)
+
+
+def test_files_are_different_methods_only_if_they_compete(files, write):
+    samples, _ = files("boot/g{}.ufboot", range(20), copies=3), files("t/g{}.nwk", range(20))
+    result = gtp_cli.compare(samples, "t/*", strict=True)
+    assert (len(result), set(result.method)) == (60, {"boot/g*.ufboot"})
+    result = gtp_cli.compare(samples + files("other/g{}.ufboot", range(20), copies=2), "t/*", strict=True)
+    assert (len(result), set(result.method)) == (100, {"boot/g*.ufboot", "other/g*.ufboot"})
+    for rep in "ab":
+        write(f"true/{rep}", lines(*range(5))), files(f"e/{rep}/tree_{{}}", range(5))
+    result = gtp_cli.compare("e/{rep}/tree_{line}", "true/{rep}", strict=True)
+    assert (len(result), len(set(result.method)), result.kf.any()) == (10, 1, False)
+
+
+def test_columns_of_start_and_end_are_a_span_but_no_weight(write):
+    starts, ends = (0, 125, 131), (125, 131, 400)
+    write("t", table("chrom start end tree", "111", starts, ends, starts))
+    relate = "#chrom chromStart chromEnd MCMC_sample tree"
+    write("e", table(relate, "111", starts[::-1], ends[::-1], "000", starts[::-1]))
+    assert scored("e", "t", strict=True) == 3
+    with pytest.raises(gtp_cli.GtpError, match="spans the sites from 125 to 300"):
+        gtp_cli.compare(write("e", table(relate, "111", starts, (125, 300, 390), "000", starts)), "t")
+    with pytest.raises(gtp_cli.GtpError, match="not clear"):
+        gtp_cli.compare(write("e", table(relate, "111", (3, 120, 140), (120, 140, 390), "000", starts)), "t")
+
+
+def test_samples_that_are_named_after_the_references_are_not_taken_for_lists(files):
+    samples, _ = files("ml/RAxML_bestTree.gene.{}", (1, 2, 3), copies=3), files("t/gene.{}.tree", (1, 2, 3))
+    with pytest.raises(gtp_cli.GtpError, match=r"'ml/RAxML_bestTree.gene.\{id\}' --against"):
+        gtp_cli.compare(samples, "t/*")
+    assert scored("ml/RAxML_bestTree.*", "t/*", strict=True) == 9
 
 
 def test_a_row_index_pairs_only_where_no_column_speaks_against_it(write):
