@@ -15,8 +15,7 @@ from benchmarks import peers
 from benchmarks.measure import figure, row, seconds_for, table
 from benchmarks.sample import Bench, Sample
 from gtp_cli.batch.pairing import Pairing
-from gtp_cli.batch.run import compute_tiles
-from gtp_cli.batch.tiles import Job
+from gtp_cli.batch.tiles import Job, spans
 from gtp_cli.kernel.metrics import Metric
 
 METRICS: tuple[Metric, ...] = ("geodesic", "kf", "rf", "wrf")  # nrf costs what rf does
@@ -30,7 +29,7 @@ AGREEMENT_OF_VERSIONS = 1e-14
 def _seconds_a_pair(sample: Sample, metric: Metric, with_table: bool = True) -> float:
     job = Job(sample.trees.forest, sample.trees.space, metric, Pairing(len(sample.trees)))
     table_seconds = seconds_for(lambda: job.table)
-    seconds = seconds_for(lambda: sum(1 for _ in compute_tiles(job, jobs=1)))
+    seconds = seconds_for(lambda: [len(job.compute(span)) for span in spans(sample.pairs, job.tile_size)])
     return (seconds + with_table * table_seconds) / sample.pairs
 
 

@@ -3,11 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from gtp_cli.batch.pairing import na_warning, pairing_of
+from gtp_cli.batch.pairing import count_sparse_pairs, na_warning, pairing_of
 from gtp_cli.errors import GtpError
-from gtp_cli.kernel.calls import sparse_pairs
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.sample import Sample, read_sample
@@ -41,7 +38,5 @@ def _check_pairs(sample: Sample, paired: bool, findings: Findings) -> None:
     except GtpError as error:
         findings.error(str(error))
         return
-    if sample.trees.space.pairwise:
-        strips = np.delete(pairing.strips(0, pairing.count), list(pairing.gaps), axis=0)
-        if sparse := sparse_pairs(sample.trees.forest, strips):
-            findings.warn_at("sparse pairs", "--prune pairwise", na_warning(sparse))
+    if sample.trees.space.pairwise and (sparse := count_sparse_pairs(sample.trees, pairing)):
+        findings.warn_at("sparse pairs", "--prune pairwise", na_warning(sparse))

@@ -1,29 +1,27 @@
 """A distance matrix written to a file, whatever its size."""
 
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing
+from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
-
-import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.api.trees import read_inputs
 from gtp_cli.batch.checkpoint import bytes_still_needed, checkpoint_folder
-from gtp_cli.batch.pairing import Pairing, na_warning, pairing_of
+from gtp_cli.batch.pairing import Pairing, count_sparse_pairs, na_warning, pairing_of
 from gtp_cli.batch.resource_limits import fits_in_memory, require_disk
 from gtp_cli.batch.run import compute_tiles
-from gtp_cli.batch.storage import Store, bands, open_store
-from gtp_cli.batch.tiles import Job, Tile
-from gtp_cli.errors import BadUsageError, require_package
-from gtp_cli.kernel.arrays import Floats
+from gtp_cli.batch.storage import open_store
+from gtp_cli.batch.tiles import Job
+from gtp_cli.errors import BadUsageError, GtpError, require_package
 from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.stats.cautions import do_rates_drive_distances
 from gtp_cli.text.paths import names_file_of
 from gtp_cli.text.phrases import in_bytes
-from gtp_cli.writing import matrices
+from gtp_cli.writing.matrices.formats import FORMATS, MatrixFormat
+from gtp_cli.writing.matrices.writers import MatrixWriter
 from gtp_cli.writing.output import Output, Outputs
 
 
@@ -37,6 +35,10 @@ class MatrixRequest:
     paired: bool
     checkpoint: Path | None
     scheduler: str | None
+
+    @property
+    def form(self) -> MatrixFormat:
+        return FORMATS[self.format_name]
 
 
 def save_with_names(
@@ -57,9 +59,11 @@ def save_with_names(
         for file in kept_files:
             outputs.reserve(file)
         output = outputs.open(path)
-        if request.format_name == "npy" and output.is_terminal:
-            raise BadUsageError("npy is binary. Name a file with -o, or redirect standard output.")
-        needs_names = request.format_name in matrices.NAMELESS_FORMATS and output.target
+        if request.form.is_binary and output.is_terminal:
+            raise BadUsageError(
+                f"{request.format_name} is binary. Name a file with -o, or redirect standard output."
+            )
+        needs_names = request.form.name_table and output.target
         names_file = outputs.open(names_file_of(output.path)) if needs_names else None
         names = save_matrix(inputs, reading, request, output, jobs)
         if not (names and names_file):
@@ -76,7 +80,7 @@ def save_matrix(
 
     For a format that cannot hold the trees' names, a table of them is returned.
     """
-    format_name, digits = request.format_name, request.digits
+    form = request.form
 
     def refuse_early(names: Sequence[str], rows: int) -> None:
         require_disk(
@@ -91,30 +95,24 @@ def save_matrix(
             "rates drive these distances: many trees differ mainly in their overall length. To take out "
             "the rates, add --normalize or --temper."
         )
-    render = matrices.PairLines(trees.names, digits) if format_name == "pairs" else None
-    job = Job(trees.forest, trees.space, request.metric, pairing, render)
     spill_folder = _check_disk(pairing, trees.names, request, output)
-    hide_progress = render is not None and output.is_terminal
-    tiles = compute_tiles(job, jobs, request.scheduler, request.checkpoint, hide_progress)
-    with closing(_warning_of_sparse_pairs(tiles, pairing) if trees.space.pairwise else tiles) as tiles:
-        if render:
-            _stream_pairs(tiles, output)
-            return None
-        row_names, column_names = trees.names[:rows], trees.names[rows:]
-        with open_store(pairing, spill_folder) as store:
-            for tile in tiles:
-                store.put(tile.start, tile.values)
-            if format_name == "phylip" and not matrices.fits_strict_phylip(row_names):
-                reporting.note(
-                    "names over 10 characters are kept whole. "
-                    "PHYLIP's own programs need --format phylip-strict."
-                )
-            with closing(_bands_with_progress(store, output.is_terminal)) as rows_in_bands:
-                names = (row_names, column_names or row_names)
-                matrices.write_matrix(output, format_name, rows_in_bands, names, digits, jobs)
-    if format_name not in matrices.NAMELESS_FORMATS:
-        return None
-    return matrices.name_table(format_name, row_names, column_names)
+    # Rows leave before all distances are known, so under --strict this cannot wait until the end.
+    if trees.space.pairwise and reporting.listener().strict and count_sparse_pairs(trees, pairing):
+        raise GtpError(
+            "some pairs of trees share fewer than 3 taxa, and have no distance. "
+            "With --strict this is an error."
+        )
+    if note := form.note_on_names(trees.names):
+        reporting.note(note)
+    job = Job(trees.forest, trees.space, request.metric, pairing)
+    with open_store(pairing, spill_folder) if form.spell_rows else nullcontext() as store:
+        writer = MatrixWriter(output, form, pairing, trees.names, request.digits, store)
+        output.write_all(
+            compute_tiles(job, writer, jobs, request.scheduler, request.checkpoint, output.is_terminal)
+        )
+    if trees.space.pairwise and writer.missing and not output.is_closed:
+        reporting.warn(na_warning(writer.missing))
+    return form.name_table(trees.names[:rows], trees.names[rows:]) if form.name_table else None
 
 
 def _disk_needs(
@@ -124,9 +122,9 @@ def _disk_needs(
     needs, folder = [], None
     if output.target:
         digits = 1 if METRICS[request.metric].is_count else request.digits
-        size = matrices.estimated_size(request.format_name, pairing, names, digits)
+        size = request.form.estimated_size(pairing, names, digits)
         needs.append((output.target.parent, size // 3 if output.is_compressed else size))
-    if request.format_name != "pairs" and not fits_in_memory(8 * pairing.count):
+    if request.form.spell_rows and not fits_in_memory(8 * pairing.count):
         import tempfile
 
         folder = output.target.parent if output.target else Path(tempfile.gettempdir())
@@ -147,40 +145,3 @@ def _check_disk(
             f"the matrix is too large for memory, so {in_bytes(8 * pairing.count)} is held in {folder}."
         )
     return folder
-
-
-def _warning_of_sparse_pairs(
-    tiles: Generator[Tile, None, None], pairing: Pairing
-) -> Generator[Tile, None, None]:
-    """Pass the tiles on, and then warn if pairwise pruning left some pairs without a distance."""
-    missing = 0
-    with closing(tiles):
-        for tile in tiles:
-            gaps = pairing.gaps_in(range(tile.start, tile.start + len(tile.values)))
-            missing += int(np.isnan(tile.values).sum()) - len(gaps)
-            if missing:
-                reporting.refuse_if_strict(
-                    "some pairs of trees share fewer than 3 taxa, and have no distance. "
-                    "With --strict this is an error."
-                )
-            yield tile
-    if missing:
-        reporting.warn(na_warning(missing))
-
-
-def _stream_pairs(tiles: Iterator[Tile], output: Output) -> None:
-    # The header is held back, so that an early error comes with no output at all.
-    header = matrices.PAIRS_HEADER
-    for tile in tiles:
-        output.write(header + tile.text)
-        header = b""
-        if output.is_closed:
-            return
-    output.write(header)
-
-
-def _bands_with_progress(store: Store, hidden: bool) -> Generator[tuple[int, Floats], None, None]:
-    with reporting.progress("Writing", store.pairing.rows, "rows", hidden) as advance:
-        for first, band in bands(store):
-            yield first, band
-            advance(len(band))

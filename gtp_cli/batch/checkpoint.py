@@ -14,7 +14,7 @@ import errno
 import hashlib
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain
 from pathlib import Path
@@ -43,10 +43,10 @@ class Checkpoint:
         self._descriptor = descriptor
         self._fingerprint: str = manifest["fingerprint"]
         self._pairs: int = manifest["pairs"]
-        self._tile_size: int = manifest["tile_size"]
+        self.tile_size: int = manifest["tile_size"]
         size = os.fstat(descriptor).st_size
         self._held = set()
-        for span in self.spans():
+        for span in spans(self._pairs, self.tile_size):
             if self._offset(span) >= size:
                 break
             if self._read(span) is not None:
@@ -56,11 +56,8 @@ class Checkpoint:
     def pairs_held(self) -> int:
         return sum(map(len, self._held))
 
-    def spans(self) -> Iterable[range]:
-        return spans(self._pairs, self._tile_size)
-
     def holds(self, span: range) -> bool:
-        """Whether the tile was whole when the checkpoint was opened."""
+        """Return whether the tile was whole when the checkpoint was opened."""
         return span in self._held
 
     def load(self, span: range) -> Floats:
@@ -80,7 +77,7 @@ class Checkpoint:
         return record[:size] if record[size:] == self._digest(span, record[:size]) else None
 
     def _offset(self, span: range) -> int:
-        return 8 * span.start + _DIGEST_BYTES * (span.start // self._tile_size)
+        return 8 * span.start + _DIGEST_BYTES * (span.start // self.tile_size)
 
     def _digest(self, span: range, data: bytes) -> bytes:
         return hashlib.sha256(self._fingerprint.encode() + span.start.to_bytes(8, "little") + data).digest()

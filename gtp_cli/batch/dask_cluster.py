@@ -6,6 +6,7 @@ import threading
 import time
 import uuid
 import warnings
+from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
@@ -15,15 +16,22 @@ from distributed import Client, WorkerPlugin, get_worker
 from joblib import Parallel, delayed, parallel_config
 
 from gtp_cli import __version__
-from gtp_cli.batch.tiles import Job, Tile
+from gtp_cli.batch.tiles import Job
 from gtp_cli.errors import GtpError
+from gtp_cli.kernel.arrays import Floats
 from gtp_cli.text.phrases import clipped
 
 _CONNECT_SECONDS = 5
 _WORKERLESS_SECONDS = 60
 _TILES_PER_TASK = 4  # A task costs the scheduler milliseconds, so it should hold several tiles.
-# So many tasks are sent for each worker thread at a time, which bounds the results that can pile up.
-_TASKS_PER_WAVE = 64
+# Tasks are sent in waves. The next wave is already queued while one runs, which keeps the cluster busy.
+_WAVES_AT_ONCE = 2
+_TASKS_PER_WAVE = 8  # for each worker thread
+# Results pile up here if their reader is slow, so a wave's results have a limit however large the cluster is.
+_BYTES_PER_WAVE = 128 * 2**20
+
+# The distances of some tiles, by the span of each tile's pairs.
+Tiles = dict[range, Floats]
 
 
 class _JobPlugin(WorkerPlugin):
@@ -34,28 +42,33 @@ class _JobPlugin(WorkerPlugin):
         self.version = __version__
 
 
-def _compute(plugin_name: str, spans: list[range]) -> list[Tile]:
+def _compute(plugin_name: str, spans: list[range]) -> Tiles:
     """Compute some tiles on a worker, for the job that the named plugin has carried there."""
     try:
         plugin: Any = get_worker().plugins[plugin_name]
     except ValueError:
         # Where the cluster has just one thread, joblib runs the task here in the client.
-        tiles: list[Tile] = Client.current().submit(_compute, plugin_name, spans, pure=False).result()
+        tiles: Tiles = Client.current().submit(_compute, plugin_name, spans, pure=False).result()
         return tiles
     if plugin.version != __version__:
         raise GtpError(f"a worker has gtp {__version__}, not {plugin.version}")
-    return [plugin.job.compute(span) for span in spans]
+    return {span: plugin.job.compute(span) for span in spans}
 
 
-def compute_on_cluster(job: Job, spans: Iterable[range], address: str) -> Generator[Tile, None, None]:
+def compute_on_cluster(job: Job, spans: Iterable[range], address: str) -> Generator[Tiles, None, None]:
+    """Compute tiles on the cluster at `address`, and yield them in order, as many at once as have arrived."""
     rest = iter(spans)
-    tasks = iter(lambda: list(islice(rest, _TILES_PER_TASK)), [])
     name = f"gtp-{uuid.uuid4().hex}"
     with _connected(address) as client:
         try:
             client.register_plugin(_JobPlugin(job), name=name)
-            while wave := list(islice(tasks, _TASKS_PER_WAVE * _wait_for_threads(client, address))):
-                yield from _run_wave(client, address, name, wave)
+            waves: deque[Iterator[Tiles]] = deque()
+            while tasks := next_wave(rest, _wait_for_threads(client, address)):
+                waves.append(_start_wave(client, address, name, tasks))
+                if len(waves) == _WAVES_AT_ONCE:
+                    yield from waves.popleft()
+            for wave in waves:
+                yield from wave
         except (GtpError, MemoryError):
             raise
         except Exception as error:
@@ -64,6 +77,17 @@ def compute_on_cluster(job: Job, spans: Iterable[range], address: str) -> Genera
             if client.status == "running":
                 with suppress(Exception):
                     client.sync(client.scheduler.unregister_worker_plugin, name=name, callback_timeout=0.5)
+
+
+def next_wave(spans: Iterator[range], threads: int) -> list[list[range]]:
+    """Take the tiles for one wave from `spans`, and return them grouped into tasks."""
+    tiles = list(islice(spans, 1))
+    if tiles:
+        most = min(_TILES_PER_TASK * _TASKS_PER_WAVE * threads, _BYTES_PER_WAVE // (8 * len(tiles[0])))
+        tiles += islice(spans, max(0, most - 1))
+    # On a large cluster the tasks are made smaller, so that every thread has one.
+    size = min(max(1, len(tiles) // threads), _TILES_PER_TASK)
+    return [tiles[first : first + size] for first in range(0, len(tiles), size)]
 
 
 @contextmanager
@@ -107,12 +131,12 @@ def _wait_for_threads(client: Any, address: str) -> int:
     )
 
 
-def _run_wave(client: Any, address: str, plugin_name: str, wave: list[list[range]]) -> Iterator[Tile]:
-    """Run one batch of tasks on the cluster, and yield their tiles in order.
+def _start_wave(client: Any, address: str, plugin_name: str, wave: list[list[range]]) -> Iterator[Tiles]:
+    """Send tasks to the cluster at once, and return an iterator that waits for their tiles, in order.
 
-    joblib would wait for ever on a cluster that is gone, so it runs in a thread while this one watches.
+    joblib would wait for ever on a cluster that is gone, so it runs in a thread while the iterator watches.
     """
-    results: queue.SimpleQueue[list[Tile] | BaseException] = queue.SimpleQueue()
+    results: queue.SimpleQueue[Tiles | BaseException] = queue.SimpleQueue()
 
     def run() -> None:
         try:
@@ -123,10 +147,23 @@ def _run_wave(client: Any, address: str, plugin_name: str, wave: list[list[range
         except BaseException as error:
             results.put(error)
 
+    def arrivals() -> Iterator[Tiles]:
+        arrived: Tiles = {}
+        for remaining in reversed(range(len(wave))):
+            arrived |= _next_result(results, client, address)
+            if results.empty() or not remaining:
+                yield arrived
+                arrived = {}
+        thread.join()
+
     thread = threading.Thread(target=run, daemon=True)
     thread.start()
-    remaining = len(wave)
-    while remaining:
+    return arrivals()
+
+
+def _next_result(results: queue.SimpleQueue[Tiles | BaseException], client: Any, address: str) -> Tiles:
+    """Wait for the tiles of one task, and raise an error if the task fails or the cluster is lost."""
+    while True:
         try:
             result = results.get(timeout=1)
         except queue.Empty:
@@ -135,9 +172,7 @@ def _run_wave(client: Any, address: str, plugin_name: str, wave: list[list[range
         if isinstance(result, BaseException):
             _wait_for_threads(client, address)
             raise _failure(address, result)
-        remaining -= 1
-        yield from result
-    thread.join()
+        return result
 
 
 def _failure(address: str, error: BaseException) -> GtpError:

@@ -21,7 +21,7 @@ from gtp_cli.treespace.trees import Trees
 _ROUNDING = 1e-12  # A distance and the same distance in reverse differ by at most this share.
 # The whole matrix is quicker if each list has at least so many trees, and this share of all trees.
 _MANY, _SHARE_FOR_A_MATRIX = 20, 1 / 16
-_SECONDS_TO_SORT = 3e-8  # for each value
+_SECONDS_TO_SORT = 8e-8  # for each value
 _PROBED_ROWS = 12
 _TILES_A_TASK = 24  # A task can be large, since the bounds rule out most of its pairs.
 _MOST_PAIRS_A_TASK = 1 << 18
@@ -64,9 +64,10 @@ class NeighbourSearch:
 
         pairs = min(_TILES_A_TASK * self._job.tile_size, _MOST_PAIRS_A_TASK)
         tasks = spans(pairing.rows, max(1, pairs // pairing.width))
+        jobs = jobs_worth_using(jobs, self._job.seconds)
         with (
             reporting.progress("Searching", pairing.rows, "trees") as advance,
-            closing(map_in_threads(fill, tasks, self._job.worthwhile(jobs), self._stop)) as filled,
+            closing(map_in_threads(fill, tasks, jobs, self._stop)) as filled,
         ):
             for rows in filled:
                 advance(rows)
@@ -85,7 +86,7 @@ class NeighbourSearch:
 
         def sort(rows: range) -> None:
             block = matrix[rows.start : rows.stop]
-            order = _rising(block)[:, : self._count]
+            order = np.argsort(block, kind="stable")[:, : self._count]
             block[:, : self._count] = np.take_along_axis(block, order, axis=1)
             columns[rows.start : rows.stop] = np.where(np.isnan(block[:, : self._count]), -1, order)
 
@@ -124,18 +125,3 @@ class NeighbourSearch:
             found[earlier] = self._distances(strips, self._job.metric)
         near = near[np.argsort(found[near], kind="stable")[: self._count]]
         return near, found[near]
-
-
-def _rising(rows: Floats) -> Longs:
-    """Return the stable argsort of each row, with NaN last.
-
-    It is faster than NumPy's, since it sorts plain keys that carry each value's place in their last bits.
-    """
-    spare = np.uint64((1 << (rows.shape[1] - 1).bit_length()) - 1)
-    keys = np.abs(rows).view(np.uint64) & ~spare | np.arange(rows.shape[1], dtype=np.uint64)
-    keys.sort()
-    order = (keys & spare).view(np.int64)
-    values = np.take_along_axis(rows, order, axis=1)
-    for row in np.flatnonzero((values[:, 1:] < values[:, :-1]).any(axis=1)).tolist():
-        order[row] = order[row, np.argsort(values[row], kind="stable")]
-    return order

@@ -8,6 +8,7 @@ import numpy as np
 
 from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Longs
+from gtp_cli.kernel.calls import sparse_pairs
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.trees import Trees
 
@@ -50,6 +51,13 @@ class Pairing:
         strips[0, 1], strips[-1, 2] = first, last + 1
         return strips
 
+    def complete_rows(self, pairs: int) -> int:
+        """Return how many rows of the matrix are known in full once the first `pairs` pairs are known.
+
+        The left half of a row of a square matrix comes from the rows above it, so it is always known first.
+        """
+        return self.rows if pairs >= self.count else self._rest_of_row(pairs)[0]
+
     def gaps_in(self, span: range) -> list[int]:
         """Return the places within `span` of the pairs that lack a tree."""
         return [pair - span.start for pair in span if pair in self.gaps] if self.gaps else []
@@ -73,6 +81,11 @@ class Pairing:
             return pair, self.rows + pair, self.rows + pair + 1
         row, column = divmod(pair, self.columns)
         return row, self.rows + column, self.rows + self.columns
+
+
+def count_sparse_pairs(trees: Trees, pairing: Pairing) -> int:
+    """Count the pairs of trees that share too few taxa to have a distance."""
+    return sparse_pairs(trees.forest, np.delete(pairing.strips(0, pairing.count), list(pairing.gaps), axis=0))
 
 
 def na_warning(pairs: int) -> str:

@@ -1,32 +1,22 @@
 """Cuts a job into tiles of consecutive pairs."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from threading import Event
-from typing import NamedTuple
 
 from gtp_cli.batch.pairing import Pairing
-from gtp_cli.kernel.arrays import Floats, Forest, Longs, Space
+from gtp_cli.kernel.arrays import Floats, Forest, Space
 from gtp_cli.kernel.calls import distances
 from gtp_cli.kernel.metrics import METRICS, Metric, check_metric
 from gtp_cli.kernel.split_table import SplitTable, split_table
-from gtp_cli.parallel.maps import jobs_worth_using
 
 # The work in one tile, in the units of Job.pair_cost. It takes tens of milliseconds, which is long beside
 # joblib's overhead and short to wait for after Ctrl-C.
 TILE_COST = 150_000_000
 _SECONDS_A_UNIT = 5e-10
 _MOST_PAIRS = 1 << 16
-
-
-class Tile(NamedTuple):
-    """The distances of consecutive pairs from pair `start` on, and their text if they are streamed."""
-
-    start: int
-    values: Floats
-    text: bytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +27,6 @@ class Job:
     space: Space
     metric: Metric
     pairing: Pairing
-    render: Callable[[Longs, Floats], bytes] | None = None  # for output that is streamed pair by pair
 
     def __post_init__(self) -> None:
         check_metric(self.metric, self.space.rooted)
@@ -47,9 +36,10 @@ class Job:
         use = METRICS[self.metric].table
         return None if use == "none" else split_table(self.forest, self.space, use == "conflicts")
 
-    def worthwhile(self, jobs: int | None) -> int | None:
-        """Return the number of workers to use: `jobs`, or one if the job is too small to share out."""
-        return jobs_worth_using(jobs, self.pairing.count * self.pair_cost * _SECONDS_A_UNIT)
+    @property
+    def seconds(self) -> float:
+        """A rough estimate of the time that all pairs take on one core."""
+        return self.pairing.count * self.pair_cost * _SECONDS_A_UNIT
 
     @property
     def pair_cost(self) -> int:
@@ -63,17 +53,14 @@ class Job:
     def tile_size(self) -> int:
         return min(max(TILE_COST // self.pair_cost, 1), _MOST_PAIRS)
 
-    def compute(self, span: range, stop: Event | None = None) -> Tile:
+    def compute(self, span: range, stop: Event | None = None) -> Floats:
+        """Return the distances of the pairs in `span`, with NaN for a pair that lacks a tree."""
         strips = self.pairing.strips(span.start, span.stop)
-        return self.tile(span, distances(self.forest, self.table, strips, self.space, self.metric, stop))
-
-    def tile(self, span: range, values: Floats) -> Tile:
-        """Make a tile of these distances, with NaN for the pairs that lack a tree."""
-        if self.pairing.gaps:
-            values[self.pairing.gaps_in(span)] = math.nan
-        text = self.render(self.pairing.strips(span.start, span.stop), values) if self.render else b""
-        return Tile(span.start, values, text)
+        values = distances(self.forest, self.table, strips, self.space, self.metric, stop)
+        values[self.pairing.gaps_in(span)] = math.nan
+        return values
 
 
-def spans(pairs: int, size: int) -> Iterable[range]:
-    return (range(start, min(start + size, pairs)) for start in range(0, pairs, size))
+def spans(end: int, size: int, start: int = 0) -> Iterable[range]:
+    """Cut the numbers from `start` up to `end` into ranges of `size` numbers. The last may be shorter."""
+    return (range(first, min(first + size, end)) for first in range(start, end, size))

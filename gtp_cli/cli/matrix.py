@@ -9,7 +9,7 @@ from gtp_cli.cli import console, options
 from gtp_cli.cli.help import command, option_under
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.kernel.metrics import Metric
-from gtp_cli.writing import matrices
+from gtp_cli.writing.matrices.formats import FORMATS, chosen_format
 
 
 @command(short_help="Distances between all pairs of trees.")
@@ -19,7 +19,7 @@ from gtp_cli.writing import matrices
     "Output",
     "--format",
     "format_name",
-    type=click.Choice(matrices.FORMATS),
+    type=click.Choice(list(FORMATS)),
     help="[default: by the suffix of -o, else tsv]",
 )
 @options.digits_option
@@ -57,7 +57,7 @@ def matrix(
       gtp matrix run1.t run2.t --burnin 25% --every 10 -o dist.phy
       gtp matrix genes.nwk --against species.nwk --prune pairwise --format pairs
     """
-    format_name = matrices.chosen_format(format_name, output, bool(against), paired)
+    format_name = chosen_format(format_name, output, bool(against), paired)
     request = MatrixRequest(format_name, digits, metric, paired, checkpoint, scheduler)
     inputs = settings.inputs(paths, against, paired)
     unsaved_names = save_with_names(

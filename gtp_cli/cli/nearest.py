@@ -8,7 +8,7 @@ from gtp_cli.cli.help import command
 from gtp_cli.cli.settings import Settings, shared_options
 from gtp_cli.cli.task import started, warn_of
 from gtp_cli.kernel.metrics import Metric
-from gtp_cli.writing.matrices import write_chosen_pairs
+from gtp_cli.writing.matrices.writers import write_chosen_pairs
 
 
 @command(short_help="The trees most like each tree, without the whole matrix.")

@@ -6,7 +6,9 @@ import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Generic, NamedTuple, TypeVar
+
+from gtp_cli.parallel.limits import threads_that_fit, usable_cores
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -15,6 +17,13 @@ Result = TypeVar("Result")
 _RESULTS_AHEAD = 8
 # Work of fewer seconds is not worth the import of joblib or, once that is done, the start of its pool.
 _WORTH_AN_IMPORT, _WORTH_A_POOL = 0.35, 0.06
+
+
+class Task(NamedTuple, Generic[Result]):
+    """A call to make in a thread, once the first `after` of the tasks before it have finished."""
+
+    call: Callable[[], Result]
+    after: int = 0
 
 
 def jobs_worth_using(jobs: int | None, seconds: float) -> int | None:
@@ -26,14 +35,12 @@ def jobs_worth_using(jobs: int | None, seconds: float) -> int | None:
 def worker_count(jobs: int | None) -> int:
     """Return the number of workers for `jobs`, by default the cores that this process may use.
 
-    As in joblib, -1 is all of them and -2 all but one.
+    As in joblib, -1 means all cores and -2 all but one. A limit on memory can lower the number.
     """
     _check(jobs)
     if jobs is None or jobs < 0:
-        from joblib import cpu_count
-
-        return max(1, int(cpu_count()) + 1 + (jobs or -1))
-    return jobs
+        jobs = usable_cores() + 1 + (jobs or -1)
+    return threads_that_fit(jobs)
 
 
 def _check(jobs: int | None) -> None:
@@ -51,9 +58,16 @@ def map_in_threads(
 
     `stop` is set when the results are no longer wanted, so that long calls can end early.
     """
-    items, workers = _plan(items, jobs)
+    return run_in_threads((Task(partial(function, item)) for item in items), jobs, stop)
+
+
+def run_in_threads(
+    tasks: Iterable[Task[Result]], jobs: int | None, stop: threading.Event | None = None
+) -> Generator[Result, None, None]:
+    """Run tasks in threads, and yield their results in order. `stop` is as for `map_in_threads`."""
+    tasks, workers = _plan(tasks, jobs)
     if workers == 1:
-        yield from map(function, items)
+        yield from (task.call() for task in tasks)
         return
     from joblib import Parallel, delayed
 
@@ -61,21 +75,24 @@ def map_in_threads(
     turn = threading.Condition()
     consumed = 0
 
-    def run_in_turn(index: int, item: Item) -> Result | None:
+    def run_in_turn(index: int, task: Task[Result]) -> Result | None:
+        needed = max(task.after, index + 1 - _RESULTS_AHEAD * workers)
         with turn:
-            turn.wait_for(lambda: stop.is_set() or index < consumed + _RESULTS_AHEAD * workers)
-        return None if stop.is_set() else function(item)
+            turn.wait_for(lambda: stop.is_set() or consumed >= needed)
+        return None if stop.is_set() else task.call()
 
     pool = Parallel(n_jobs=workers, backend="threading", return_as="generator", batch_size=1)
-    results = pool(delayed(run_in_turn)(index, item) for index, item in enumerate(items))
+    results = pool(delayed(run_in_turn)(index, task) for index, task in enumerate(tasks))
     try:
         for result in results:
             with turn:
                 consumed += 1
                 turn.notify_all()
             yield result
-    finally:
+    except BaseException:
         stop.set()
+        raise
+    finally:
         with turn:
             turn.notify_all()
         with warnings.catch_warnings(action="ignore"):  # joblib would warn of the results that go unused.

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise, takewhile
+from typing import Literal
 
 NUMBER = re.compile(r"[0-9]+")
 _DECIMAL = re.compile(r"([0-9]+)\.([0-9]+)")
@@ -11,6 +12,7 @@ _DECIMAL_OR_WHOLE = re.compile(r"([0-9]+)(?:\.([0-9]+))?")
 _PLAIN_NUMBER = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _LEADING_ZEROS = re.compile(r"(?<![0-9])(?<![0-9]\.)0+(?=[0-9])")
 _WORD = re.compile(r"[0-9]+|[^\W0-9_]+|.", re.DOTALL)
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
 _DIRECTION_CONTROLS = set("\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 
@@ -32,6 +34,14 @@ def inert(name: str) -> str:
     name = printable(name).replace('"', "'").strip()
     # scikit-bio would take a first name with # for a comment, and R refuses a row named NA.
     return f"_{name}" if name in ("", "NA") or name[0] in "=+-@#" else name
+
+
+def without_accents(name: str, form: Literal["NFD", "NFKD"] = "NFKD") -> str:
+    """Return a name with plain letters in place of accented ones, such as Muller for Müller.
+
+    Unicode's form NFKD also takes ligatures and raised digits for plain characters. The form NFD keeps them.
+    """
+    return _ACCENTS.sub("", unicodedata.normalize(form, name))
 
 
 def made_unique(

@@ -7,7 +7,8 @@ too small for two machine words. A library such as orjson would hold the GIL, an
 from libc.math cimport isnan
 from libc.stdint cimport uint64_t
 from libc.stdio cimport snprintf
-from libc.string cimport memcpy, memset
+from libc.stdlib cimport atoi
+from libc.string cimport memchr, memcpy, memset
 
 cdef extern from "bits.h" nogil:
     ctypedef unsigned long long TwoWords "gtp_two_words"
@@ -56,6 +57,33 @@ cdef char* put_rounded(char* out, double value, int digits) noexcept nogil:
             if rounded < POWER_OF_TEN[digits]:
                 return put_decimal(out, rounded, digits, digits - 1 - scale)
     return out + snprintf(out, WIDEST_NUMBER, "%.*g", digits, value)
+
+
+cdef char* put_plain(char* out, double value, int digits, int most_decimals) noexcept nogil:
+    """Write `value` as `put_rounded` does but with no exponent, and return the end of the text.
+
+    The value must not be negative. It is rounded further if it would have more than `most_decimals` decimals.
+    """
+    cdef char* end = put_rounded(out, value, digits)
+    cdef char* exponent = <char*>memchr(out, c"e", end - out)
+    if exponent == NULL:
+        return end
+    end[0] = 0
+    cdef int power = atoi(exponent + 1), count = max(exponent - out - 1, 1)
+    if count - 1 - power > most_decimals:
+        end = out + snprintf(out, WIDEST_PLAIN_NUMBER, "%.*f", most_decimals, value) - 1
+        while end[0] == c"0":
+            end -= 1
+        return end + (end[0] != c".")
+    cdef char figures[MOST_DIGITS]
+    figures[0] = out[0]
+    memcpy(&figures[1], out + 2, count - 1)
+    cdef int leading = 1 - power if power < 0 else 0, width = leading + count if power < 0 else power + 1
+    memset(out, c"0", width)
+    memcpy(out + leading, figures, count)
+    if power < 0:
+        out[1] = c"."
+    return out + width
 
 
 cdef char* put_shortest(char* out, double value) except NULL nogil:

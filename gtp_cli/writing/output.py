@@ -3,19 +3,26 @@
 import os
 import re
 import stat
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from gtp_cli import reporting
 from gtp_cli.errors import BadUsageError, GtpError
-from gtp_cli.reading.sources.compression import zstd_module
 from gtp_cli.text.names import printable
 from gtp_cli.text.paths import COMPRESSED_SUFFIXES, uncompressed_name
+from gtp_cli.writing.compression import Block, compression_for
 
 _OPEN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _STANDARD_STREAMS = {None: 1, "-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
+
+
+class Prepared(NamedTuple):
+    """Data that an `Output` has made ready to be written."""
+
+    block: Block
+    starts_with_tabs: bool  # True if the first line has tabs, although the file's name ends in .csv.
 
 
 class Output:
@@ -29,7 +36,8 @@ class Output:
         self.label = "standard output" if path in (None, "-") else printable(path or "")
         self.target: Path | None = None  # the regular file to replace, if that is what the path is
         self._unfinished: Path | None = None
-        self._compressor: Any = None
+        self.is_compressed = self.path.lower().endswith(COMPRESSED_SUFFIXES)
+        self._compression = compression_for(self.path)
         # This is checked against the first data that is written.
         self._promises_commas = uncompressed_name(self.path).suffix.lower() == ".csv"
         # The reader may close the output, as `head` does. What is written after that is dropped.
@@ -37,23 +45,35 @@ class Output:
         with self._explained():
             self._descriptor = self._open(path)
             stack.callback(self._discard)
-            if path is not None and path.lower().endswith(COMPRESSED_SUFFIXES):
-                self._compressor = _compressor(path.lower())
-
-    @property
-    def is_compressed(self) -> bool:
-        return self._compressor is not None
 
     @property
     def is_terminal(self) -> bool:
         return os.isatty(self._descriptor)
 
     def write(self, data: bytes) -> None:
-        if data and self._promises_commas:
-            self._promises_commas = False
-            if b"\t" in data.partition(b"\n")[0]:
-                reporting.note(f"{self.label} has tabs between its columns, although its name ends in .csv.")
-        self._write_raw(self._compressor.compress(data) if self._compressor else data)
+        self.write_prepared(self.prepare(data))
+
+    def prepare(self, data: bytes) -> Prepared:
+        """Compress `data` if the file's name asks for that. Several threads may call this at once."""
+        has_tabs = self._promises_commas and data.find(b"\t", 0, data.find(b"\n")) >= 0
+        return Prepared(self._compression.compress(data), has_tabs)
+
+    def write_prepared(self, prepared: Prepared) -> None:
+        """Write what `prepare` returned."""
+        if not prepared.block.plain_size:
+            return
+        if self._promises_commas and prepared.starts_with_tabs:
+            reporting.note(f"{self.label} has tabs between its columns, although its name ends in .csv.")
+        self._promises_commas = False
+        self._write_raw(self._compression.append(prepared.block))
+
+    def write_all(self, parts: Generator[Prepared | None, None, None]) -> None:
+        """Write the parts in turn, and stop making them once the reader has closed the pipe."""
+        with closing(parts):
+            for part in filter(None, parts):
+                self.write_prepared(part)
+                if self.is_closed:
+                    return
 
     def write_lines(self, lines: Iterable[str]) -> None:
         self.write("".join(f"{line}\n" for line in lines).encode())
@@ -104,8 +124,7 @@ class Output:
 
     def finish(self) -> None:
         """Put all of the data on the disk, still under another name. Only `Outputs` calls this."""
-        if self._compressor:
-            self._write_raw(self._compressor.flush())
+        self._write_raw(self._compression.ending())
         if self.target is None:
             return
         with self._explained():
@@ -195,24 +214,3 @@ def _identity(file: str | int) -> object:
 
 def _unused_name_beside(target: Path) -> Path:
     return target.with_name(f".{target.name[:50]}.{os.urandom(6).hex()}.part")
-
-
-def _compressor(path: str) -> Any:
-    """Return a compressor for the suffix of `path`.
-
-    It is a bare one and no file object, since that would write a valid ending even after a failure.
-    """
-    if path.endswith(".gz"):
-        import zlib
-
-        # Digits compress little better at higher levels, and several times slower.
-        return zlib.compressobj(1, wbits=31)
-    if path.endswith(".bz2"):
-        import bz2
-
-        return bz2.BZ2Compressor()
-    if path.endswith(".xz"):
-        import lzma
-
-        return lzma.LZMACompressor(preset=1)
-    return zstd_module().ZstdCompressor()

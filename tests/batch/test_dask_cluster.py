@@ -1,15 +1,22 @@
 """Against a real scheduler and two workers on 127.0.0.1."""
 
 import json
+import logging
 import os
 import socket
 import subprocess
-from contextlib import ExitStack
+import time
+from contextlib import ExitStack, closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 from distributed import Client
 
+import gtp_cli
+from gtp_cli.batch import dask_cluster
+from gtp_cli.batch.pairing import Pairing
+from gtp_cli.batch.tiles import Job, spans
 from tests.conftest import GTP
 from tests.processes import PATIENCE_SECONDS, size_of, started, wait_until
 from tests.samples import random_sample
@@ -66,6 +73,29 @@ def test_a_cluster_of_one_thread(gtp, cluster, command):
         assert (run.wait(PATIENCE_SECONDS), run.stderr.read()) == (0, b"")
     assert Path("out").read_bytes() == gtp(*long_run).stdout
     assert gtp(*command, "--every", 9, "--scheduler", address).out == gtp(*command, "--every", 9).out
+
+
+def test_a_stalled_reader_holds_only_two_waves(cluster, write, monkeypatch):
+    trees = gtp_cli.read_trees(write("few", random_sample(1, 100, 5)))
+    job = Job(trees.forest, trees.space, "kf", Pairing(100))
+    monkeypatch.setattr(dask_cluster, "_BYTES_PER_WAVE", 8 * 50 * 6)
+    monkeypatch.setattr(logging, "disable", lambda level: None)
+    sent = []
+    tiles = (sent.append(span) or span for span in spans(job.pairing.count, 50))
+    with closing(dask_cluster.compute_on_cluster(job, tiles, cluster[0])) as arrivals:
+        arrived = dict(next(arrivals))
+        time.sleep(0.5)
+        assert len(sent) == 12
+        for more in arrivals:
+            arrived |= more
+    assert np.array_equal(np.concatenate(list(arrived.values())), job.compute(range(job.pairing.count)))
+
+
+@pytest.mark.parametrize("threads", [1, 2, 100, 5000])
+def test_a_wave_is_bounded_by_bytes_and_shared_among_the_threads(threads):
+    wave = dask_cluster.next_wave(iter(spans(10**10, 65_536)), threads)
+    assert 8 * sum(len(span) for task in wave for span in task) <= 128 * 2**20
+    assert len(wave) >= min(threads, 256)
 
 
 def test_a_lost_scheduler_is_an_error(cluster, command):

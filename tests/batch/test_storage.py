@@ -27,7 +27,7 @@ def test_the_disk_and_narrow_bands_give_the_same_bytes(write, monkeypatch, optio
     run("trees", "-o", "whole", *options)
     monkeypatch.setattr(MemoryStore, "band_values", 200)
     run("trees", "-o", "banded", *options)
-    monkeypatch.setattr(DiskStore, "band_values", 200)
+    monkeypatch.setattr(DiskStore, "slab_values", 500)
     monkeypatch.setattr(matrix_file, "fits_in_memory", lambda size: False)
     assert "too large for memory" in run("trees", "-o", "disk", *options).stderr
     assert Path("whole").read_bytes() == Path("banded").read_bytes() == Path("disk").read_bytes()

@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from gtp_cli.parallel.maps import map_in_processes, map_in_threads
+from gtp_cli.parallel.maps import Task, map_in_processes, map_in_threads, run_in_threads
 from tests.samples import random_sample
 
 SCRIPT = """
@@ -57,3 +57,9 @@ def test_workers_wait_for_a_slow_reader():
         # Workers that do not wait get there at once. A slow machine cannot make this fail.
         assert not has_run_ahead.wait(1)
         assert list(results) == list(range(1, 1000))
+
+
+def test_a_task_waits_for_the_tasks_that_it_needs():
+    has_overtaken = threading.Event()
+    tasks = [Task(lambda: has_overtaken.wait(0.2)), Task(has_overtaken.set, after=1)]
+    assert list(run_in_threads(tasks, 2)) == [False, None]

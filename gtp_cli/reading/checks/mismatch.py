@@ -1,7 +1,6 @@
 """Says how the taxa of some trees differ from those of the rest, and which options would help."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -10,6 +9,7 @@ import numpy as np
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Ints, starts_of
 from gtp_cli.reading.flat_trees import FlatTrees
 from gtp_cli.reading.options import Needs
+from gtp_cli.text.names import without_accents
 from gtp_cli.text.phrases import counted, listed, quoted
 from gtp_cli.treespace.patchy.overlap import pairs_have_distances, problem_with_taxa
 
@@ -105,4 +105,4 @@ def near_misses(names: Sequence[str], candidates: Sequence[str]) -> list[str]:
 
 def _letters(name: str) -> str:
     """Return a name without case, accents and punctuation."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", name[:100].casefold())) or name[:100]
+    return re.sub(r"[\W_]", "", without_accents(name[:100].casefold())) or name[:100]

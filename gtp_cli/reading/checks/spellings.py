@@ -1,7 +1,6 @@
 """Warns of one taxon under two spellings, where trees may lack taxa and so nothing else would notice."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -10,6 +9,7 @@ import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Forest, Longs
+from gtp_cli.text.names import without_accents
 from gtp_cli.text.phrases import listed, quoted
 
 # MAFFT puts _R_ before a sequence that it has reversed, and editors add a word.
@@ -73,9 +73,7 @@ def _keys(name: str) -> Iterator[tuple[bool, str]]:
     Numbers in the names must be the same.
     """
     for spelling in {name, _REVERSED.sub("", name)}:
-        # This takes off the accents.
-        plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spelling))
-        words = re.findall(r"\d+|[^\W\d_]+", plain.casefold())
+        words = re.findall(r"\d+|[^\W\d_]+", without_accents(spelling).casefold())
         # A mark after each number keeps pop1_12 apart from pop11_2.
         if words:
             yield False, "".join(f"{word}." if word.isdigit() else word for word in words)

@@ -1,21 +1,41 @@
-"""Formats rows of distances without the GIL. Numbers come out as C's "%.*g" would give them; NaN as NA."""
+"""Spells rows of distances without the GIL. A number is written as C's "%.*g" writes it, and NaN as NA."""
 
 from libc.stdint cimport int64_t
 
 from gtp_cli.text.buffer cimport Labels, TextBuffer
-from gtp_cli.text.numbers cimport WIDEST_NUMBER, put_rounded
+from gtp_cli.text.numbers cimport WIDEST_NUMBER, WIDEST_PLAIN_NUMBER, put_plain, put_rounded
+
+cdef enum:
+    DEFAULT_DIGITS = 10
+    # FastME reads at most 21 characters for a number, and two of them are "0.".
+    FASTME_DECIMALS = 19
 
 
-def format_rows(Labels labels, Py_ssize_t first, const double[:, ::1] values, bytes separator, int digits):
+def format_rows(
+    Labels labels,
+    Py_ssize_t first,
+    const double[:, ::1] values,
+    int digits,
+    bytes separator,
+    bint plain_decimals=False,
+):
     if not (0 <= first <= first + values.shape[0] <= labels.count and 1 <= digits <= 17):
         raise ValueError("rows or digits out of range")
     cdef TextBuffer out = TextBuffer(values.shape[0] * values.shape[1] * WIDEST_NUMBER)
     cdef Py_ssize_t row, column
     cdef char between = separator[0]
     cdef char* end
+    cdef int most_decimals = FASTME_DECIMALS if digits <= DEFAULT_DIGITS else WIDEST_PLAIN_NUMBER
     with nogil:
         for row in range(values.shape[0]):
             out.label("", labels, first + row)
+            if plain_decimals:
+                for column in range(values.shape[1]):
+                    out.reserve(WIDEST_PLAIN_NUMBER + 1)
+                    out.end[0] = between
+                    out.end = put_plain(out.end + 1, values[row, column], digits, most_decimals)
+                out.text("\n")
+                continue
             # A matrix spends much of its time in this loop, so the space is checked once for the whole row.
             out.reserve((values.shape[1] + 1) * WIDEST_NUMBER)
             end = out.end
