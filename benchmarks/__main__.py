@@ -14,6 +14,7 @@ import gtp_cli
 from benchmarks import simulate
 from benchmarks.commands import matrix, mean, questions, scale, waits
 from benchmarks.comparing import comparing
+from benchmarks.cores import cores
 from benchmarks.genes import faults, findings, genes, long_branches, sorting
 from benchmarks.growth import growth
 from benchmarks.kernels import kernel, metrics, sizes, versions
@@ -28,7 +29,7 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(kernel, sizes, metrics, versions, quartets, large_quartets),
-        *(matrix, questions, waits, reading, long_chains, comparing, pages, mean, growth, scale),
+        *(matrix, cores, questions, waits, reading, long_chains, comparing, pages, mean, growth, scale),
         *(path, descriptions, path_batches),
         *(genes, findings, faults, sorting, long_branches),
     )
@@ -55,6 +56,7 @@ def main() -> None:
         )
         simulated = {
             "posterior-like": simulate.posterior_like(1000, 85),
+            "shuffled-clades": simulate.shuffled_clades(400, 8),
             "random-100-uniform": simulate.random_trees(300, 100, uniform=True),
             "random-100-exponential": simulate.random_trees(300, 100),
             "random-1000-uniform": simulate.random_trees(30, 1000, uniform=True),

@@ -26,6 +26,11 @@ _CASES: list[tuple[str, str, Callable[[int], str]]] = [
         lambda times: simulate.patchy(500 * times, 40, 4000),
     ),
     ("check", "a DATA block of 10 MB", _alignment),
+    (
+        "mean",
+        "5 similar trees of 2,000 taxa",
+        lambda times: simulate.posterior_like(5, 2000 * times, shake=0.002),
+    ),
     ("mean", "50 ladders of 100 taxa", lambda times: simulate.ladders(50, 100 * times)),
     ("mean --median", "50 ladders of 100 taxa", lambda times: simulate.ladders(50, 100 * times)),
 ]

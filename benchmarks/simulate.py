@@ -28,6 +28,23 @@ def similar(count: int, taxa: int, seed: int = 1) -> str:
     return posterior_like(count, taxa, seed, shake=0.15)
 
 
+def shuffled_clades(count: int, clades: int, seed: int = 1) -> str:
+    """Trees with the same clades of 7 to 14 taxa, but a random topology within each clade.
+
+    Two of these trees have one subproblem for each clade, with about 5 to 12 edges a side.
+    """
+    rng = random.Random(seed)
+    length = partial(rng.expovariate, 30)
+
+    def clade(number: int) -> Node:
+        nodes: list[Node] = [f"c{number}t{taxon}" for taxon in range(7 + number % 8)]
+        while len(nodes) > 2:
+            nodes.append([nodes.pop(rng.randrange(len(nodes))), nodes.pop(rng.randrange(len(nodes)))])
+        return nodes
+
+    return "".join(_newick([clade(number) for number in range(clades)], length) + ";\n" for _ in range(count))
+
+
 def _random_topology(taxa: int, rng: random.Random) -> Node:
     nodes: list[Node] = [f"t{number}" for number in range(taxa)]
     while len(nodes) > 3:

@@ -15,7 +15,7 @@ from gtp_cli.api.trees import read_or_refuse
 from gtp_cli.batch.pairing import Pairing, pairing_of
 from gtp_cli.batch.tiles import spans
 from gtp_cli.errors import BadUsageError, GtpError
-from gtp_cli.parallel.maps import jobs_worth_using, map_in_processes, map_in_threads
+from gtp_cli.parallel.maps import Task, jobs_worth_using, map_in_processes, run_in_threads
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.text.buffer import Labels
@@ -44,6 +44,7 @@ _WRITERS: dict[str, type[PathWriter]] = {
 }
 # A tile takes long beside joblib's overhead, but is short to wait for after Ctrl-C, and its text is small.
 _SECONDS_A_TILE = 0.01
+_LEAVES_A_CHUNK = 100_000  # These make about 3 MB of Newick.
 _MOST_EDGES_ON_A_TERMINAL = 10
 _ALL_EDGES = 2**31 - 1
 
@@ -90,6 +91,11 @@ class PathRequest:
         by_format = {"tsv": 0, "newick": 100 * trees_written}.get(self.format_name, 600)
         nanoseconds_a_taxon = 60 + taxa / 2 + by_format + (6000 if self.trace else 0)
         return 1e-9 * nanoseconds_a_taxon * taxa
+
+    def chunks_a_pair(self, taxa: int) -> int:
+        """Return into how many chunks the trees along one geodesic are cut, so that each chunk is small."""
+        most_trees = len(self.fractions) + taxa * self.boundaries
+        return max(1, min(most_trees, most_trees * taxa // _LEAVES_A_CHUNK))
 
     def most_listed_edges(self, is_terminal: bool) -> int:
         """Return how many dropped and added edges the text may list, before it gives only the summary."""
@@ -177,21 +183,25 @@ def _described_tiles(
 ) -> Generator[_DescribedTile, None, None]:
     """Describe all pairs, a tile at a time and in order. The texts together are the whole output."""
     seconds = request.seconds_a_pair(trees.forest.most_taxa)
-    tiles = partial(spans, pairing.count, max(1, int(_SECONDS_A_TILE / seconds)))
+    chunks = request.chunks_a_pair(trees.forest.most_taxa)
+    tiles = partial(spans, pairing.count, max(1, int(_SECONDS_A_TILE / seconds)) if chunks == 1 else 1)
     jobs = jobs_worth_using(jobs, pairing.count * seconds)
     spelling, stop, of_thread = _spelling(trees, request, is_terminal), threading.Event(), threading.local()
 
-    def describe(span: range, traces: list[bytes] | None = None) -> _DescribedTile:
+    def describe(span: range, traces: list[bytes] | None = None, chunk: int = 0) -> _DescribedTile:
         if not hasattr(of_thread, "writer"):
             of_thread.writer = _WRITERS[request.format_name](trees.forest, trees.space, spelling, stop)
         is_gap = np.zeros(len(span), bool)
         is_gap[pairing.gaps_in(span)] = True
         strips = pairing.strips(span.start, span.stop)
-        text, *counts = of_thread.writer.write(strips, is_gap, traces and Labels(traces))
+        text, *counts = of_thread.writer.write(strips, is_gap, traces and Labels(traces), (chunk, chunks))
+        if chunk:  # The pair was counted with its first chunk.
+            return _DescribedTile(range(0), text, 0, 0)
         return _DescribedTile(span, text if span.start else _at_start(text, request), *counts)
 
     if not request.trace:
-        yield from map_in_threads(describe, tiles(), jobs, stop)
+        calls = (partial(describe, span, chunk=chunk) for span in tiles() for chunk in range(chunks))
+        yield from run_in_threads(map(Task, calls), jobs, stop)
         return
     # The iterations are rebuilt in Python, which holds the GIL, so they need processes.
     each = list(trees)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.object cimport PyObject
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
@@ -10,6 +11,7 @@ from gtp_cli.kernel.forest.layout cimport TreeView
 from gtp_cli.kernel.forest.order cimport nest_clade
 from gtp_cli.kernel.forest.restriction cimport Restriction, rescale
 from gtp_cli.kernel.forest.view cimport ForestView, arrays_of, raw_view_of, view_of
+from gtp_cli.kernel.interrupts cimport Interrupts, spend
 from gtp_cli.kernel.one_to_many cimport OneToMany
 from gtp_cli.kernel.pair.metrics cimport PairWorkspace, Metric, code_of
 from gtp_cli.kernel.table.metrics cimport Strip
@@ -58,9 +60,11 @@ def supports(tree, forest, bint leaf_edges):
     cdef double[::1] distance = found.distance
     cdef int[:, ::1] partner = found.partner, pair_a = found.pair_a
     cdef int[::1] pair_b = found.pair_b
+    cdef Interrupts interrupts = Interrupts(<PyObject*>None, 0)
     cdef Py_ssize_t i
     with nogil:
         for i in range(trees.count):
+            spend(&interrupts, 100 * a.taxa)
             b = trees.tree(i)
             distance[i] = workspace.support(&b, &pair_a[i, 0], &pair_b[trees.start[i]], &ratio[i, 0])
             memcpy(&partner[i, 0], workspace.edges.partner_a, a.nodes * sizeof(int))
@@ -75,6 +79,7 @@ def opposing_weights(tree, forest):
     cdef double[:, ::1] weights = result
     cdef Py_ssize_t i
     for i in range(trees.count):
+        PyErr_CheckSignals()
         b = trees.tree(i)
         workspace.weigh_opponents(&b, &weights[i, 0])
     return result
@@ -117,6 +122,7 @@ def restrict_each(
     cdef int[::1] leaf_parent = np.empty(leaves, np.int32)
     cdef double[::1] length = np.empty(leaves), leaf_length = np.empty(leaves)
     for i in range(trees.shape[0]):
+        PyErr_CheckSignals()
         if not 0 <= trees[i] < nodes_from.shape[0] - 1:
             raise IndexError("a tree is not in the forest")
         source = part_of(&whole, &nodes_from[trees[i]], &leaves_from[trees[i]])
@@ -166,5 +172,6 @@ def nest_clades(const int[::1] members, const int64_t[::1] start, const int64_t[
     cdef int[::1] parent = result[0], innermost = result[1]
     cdef Py_ssize_t clade
     for clade in range(size.shape[0]):
+        PyErr_CheckSignals()
         parent[clade + 1] = nest_clade(clade + 1, &members[start[clade]], size[clade], &innermost[0])
     return result

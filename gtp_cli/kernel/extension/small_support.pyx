@@ -6,6 +6,7 @@ final if it is complete bipartite, or if its extension problem has no solution; 
 
 from libc.math cimport sqrt
 
+from gtp_cli.kernel.extension.closed_support cimport FEW, closed_squared_length
 from gtp_cli.kernel.extension.edge_sets cimport (
     SMALL, Edges, highest, lowest, lowest_of_one, only, union_over, word_of, words_in,
 )
@@ -51,6 +52,8 @@ cdef inline void refine_by_size(
         totals.squared_length += tiny_squared_length(
             problem.rows, problem.weight_a, problem.count_a, problem.weight_b, problem.count_b
         )
+    elif size <= FEW and problem.pair_a == NULL and problem.count_a and problem.count_b:
+        totals.squared_length += closed_squared_length(problem)
     elif size <= 8:
         load_one_word(problem, one_word)
         refine[Word](problem, one_word, flow, totals)

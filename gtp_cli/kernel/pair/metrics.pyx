@@ -11,6 +11,7 @@ from gtp_cli.kernel.extension.small_flow cimport SmallFlow
 from gtp_cli.kernel.extension.small_support cimport refine_small
 from gtp_cli.kernel.forest.layout cimport TreeView, Word
 from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.interrupts cimport spend
 from gtp_cli.kernel.pair.common_edges cimport CommonEdges
 from gtp_cli.kernel.pair.subproblems cimport Subproblems
 from gtp_cli.kernel.quartets.distance cimport QuartetCounter
@@ -39,7 +40,7 @@ cdef class PairWorkspace(Scratch):
 
     def __cinit__(self, int taxa, bint leaf_edges, stop):
         self.edges = CommonEdges(taxa)
-        self.subproblems = Subproblems(taxa)
+        self.subproblems = Subproblems(taxa, stop)
         self.small = <SmallFlow*>self.take(0, sizeof(SmallFlow))
         self.large = LargeSolver(taxa, stop)
         self.most_taxa, self.leaf_edges, self.stop = taxa, leaf_edges, stop
@@ -125,6 +126,7 @@ cdef class PairWorkspace(Scratch):
         for i in range(self.edges.count_a):
             node = self.edges.unshared_a[i]
             problem = self.subproblems.under(self.subproblems.a.top[node], False)
+            spend(&self.subproblems.interrupts, problem.count_b)
             for word in range(problem.words):
                 opponents = problem.rows[<size_t>self.subproblems.a.slot[node] * problem.words + word]
                 while opponents:
@@ -141,7 +143,7 @@ cdef class PairWorkspace(Scratch):
             self.subproblems.cut(&self.a, b, self.edges)
             for i in range(self.subproblems.count):
                 problem = self.subproblems.under(self.subproblems.roots[i], with_support)
-                if 64 * problem.words <= SMALL:
+                if max(problem.count_a, problem.count_b) <= SMALL:
                     refine_small(&problem, self.small, &totals)
                 else:
                     self.large.refine(&problem, self.small, &totals)

@@ -5,6 +5,7 @@ cimport cython
 from gtp_cli.kernel.extension.problem cimport Subproblem
 from gtp_cli.kernel.forest.layout cimport TreeView, Word
 from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.interrupts cimport Interrupts
 from gtp_cli.kernel.pair.common_edges cimport CommonEdges
 from gtp_cli.kernel.pair.incompatibility cimport Crossing
 
@@ -39,6 +40,8 @@ cdef class Subproblems(Scratch):
     cdef size_t row_capacity
     cdef Word* above
     cdef Crossing* crossing
+    cdef object stop
+    cdef Interrupts interrupts
 
     cdef Side new_side(self, int taxa) except *
     cdef int cut(self, const TreeView* a, const TreeView* b, CommonEdges edges) except -1 nogil

@@ -5,19 +5,23 @@ edge of the second tree, one pass over the first finds the conflicts of 64 edges
 """
 
 cimport cython
+from cpython.object cimport PyObject
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
+from gtp_cli.kernel.extension.edge_sets cimport SMALL
 from gtp_cli.kernel.extension.problem cimport Subproblem
 from gtp_cli.kernel.forest.layout cimport TreeView, Word
 from gtp_cli.kernel.forest.scratch cimport Scratch
+from gtp_cli.kernel.interrupts cimport Interrupts, spend
 from gtp_cli.kernel.pair.common_edges cimport CommonEdges
 from gtp_cli.kernel.pair.incompatibility cimport Crossing, add_child, conflicts_of
 
 
 @cython.final
 cdef class Subproblems(Scratch):
-    def __cinit__(self, int taxa):
+    def __cinit__(self, int taxa, stop):
+        self.stop, self.interrupts = stop, Interrupts(<PyObject*>stop, 0)
         self.roots = self.ints(taxa)
         self.layouts = <Layout*>self.take(taxa, sizeof(Layout))
         self.a = self.new_side(taxa)
@@ -44,13 +48,14 @@ cdef class Subproblems(Scratch):
         weigh_edges(a, edges.unshared_a, edges.count_a, self.a, layouts, True)
         weigh_edges(b, edges.unshared_b, edges.count_b, self.b, layouts, False)
         for word in range(words):
+            spend(&self.interrupts, 8 * a.taxa)
             self.fill_rows(a, b, edges, word)
         return 0
 
     cdef int lay_out(self, int nodes) except -1 nogil:
         """Give each subproblem its place in the flat arrays, and return the longest row's length."""
         cdef Layout* layout
-        cdef int node, i, count = 0, start_a = 0, start_b = 0, words = 0
+        cdef int node, i, size, count = 0, start_a = 0, start_b = 0, words = 0
         cdef size_t start_row = 0
         for node in range(nodes):
             self.roots[count] = node
@@ -59,12 +64,14 @@ cdef class Subproblems(Scratch):
         for i in range(count):
             layout = &self.layouts[self.roots[i]]
             layout.start_a, layout.start_b, layout.start_row = start_a, start_b, start_row
-            layout.words = (max(layout.count_a, layout.count_b) + 63) >> 6
+            # The solver for small subproblems needs a square graph. A larger one needs only tree b's edges.
+            size = max(layout.count_a, layout.count_b)
+            layout.words = ((size if size <= SMALL else layout.count_b) + 63) >> 6
             start_a += layout.count_a
             start_b += layout.count_b
             start_row += <size_t>layout.count_a * layout.words
-            words = max(words, layout.words)
-        if start_row > self.row_capacity:
+            words = max(words, layout.words if layout.count_a else 0)
+        if start_row >= self.row_capacity:
             free(self.rows)
             self.row_capacity = 0
             self.rows = <Word*>malloc((start_row + 1024) * sizeof(Word))

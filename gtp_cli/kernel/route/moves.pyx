@@ -32,7 +32,7 @@ cdef class MoveFinder(Scratch):
     """The workspace in which the moves between trees of up to `taxa` taxa are found."""
 
     def __cinit__(self, int taxa, stop):
-        self.edges, self.subproblems = CommonEdges(taxa), Subproblems(taxa)
+        self.edges, self.subproblems = CommonEdges(taxa), Subproblems(taxa, stop)
         self.local, self.cover = LocalTrees(taxa), ConflictCover(taxa, stop)
         self.moves = <Move*>self.take(taxa, sizeof(Move))
         self.by_part, self.taxa_left = <Keyed*>self.take(taxa, sizeof(Keyed)), self.ints(2 * taxa)

@@ -12,6 +12,8 @@ from gtp_cli.kernel.route.route cimport Route, RouteFinder
 cdef class ForestRoutes(Scratch):
     # The result of find().
     cdef Route route
+    cdef Py_ssize_t last_first  # the two trees whose geodesic is stored, or -1
+    cdef Py_ssize_t last_second
     cdef int* taxon_of_leaf  # among the taxa of the whole forest
 
     cdef ForestView trees

@@ -17,6 +17,7 @@ cdef class ForestRoutes(Scratch):
         self.route, self.finder = Route(taxa), RouteFinder(taxa, stop)
         self.rooted, self.leaf_edges, self.pairwise = space.rooted, space.leaf_edges, space.pairwise
         self.normalize, self.only_length = space.normalize, space.only_length
+        self.last_first = self.last_second = -1
         self.taxon_of_leaf = self.ints(taxa)
         for leaf in range(taxa):
             self.taxon_of_leaf[leaf] = leaf
@@ -25,9 +26,16 @@ cdef class ForestRoutes(Scratch):
             self.shared_a, self.shared_b = self.ints(taxa), self.ints(taxa)
 
     cdef bint find(self, Py_ssize_t first, Py_ssize_t second) except -1 nogil:
-        """Make `route` that between two trees, or return False if they share fewer than 3 taxa."""
+        """Compute the geodesic between two trees, and store it in `route`.
+
+        Return False if the trees share fewer than 3 taxa, so that there is no geodesic.
+        """
         cdef int taxa
         cdef double only_length
+        # A long description is written in chunks, and each chunk asks for the same geodesic.
+        if first == self.last_first and second == self.last_second:
+            return True
+        self.last_first = self.last_second = -1
         self.route.a, self.route.b = self.trees.tree(first), self.trees.tree(second)
         if self.pairwise:
             taxa = self.list_shared_taxa(first, second)
@@ -40,6 +48,7 @@ cdef class ForestRoutes(Scratch):
             rescale(&self.route.a, only_length, self.normalize, self.leaf_edges)
             rescale(&self.route.b, only_length, self.normalize, self.leaf_edges)
         self.finder.find(self.route, self.leaf_edges)
+        self.last_first, self.last_second = first, second
         return True
 
     cdef int list_shared_taxa(self, Py_ssize_t first, Py_ssize_t second) noexcept nogil:

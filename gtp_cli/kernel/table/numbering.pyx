@@ -6,6 +6,7 @@ A hash finds a split, but its taxa decide that it is the same.
 import numpy as np
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
@@ -32,6 +33,7 @@ def number_splits(forest, Py_ssize_t most, keys=None):
     cdef int[::1] of_node = found.of_node
     cdef Py_ssize_t index
     for index in range(trees.count):
+        PyErr_CheckSignals()
         numbering.tree, numbering.split = trees.tree(index), &of_node[trees.start[index]]
         if numbering.find_known():
             numbering.add_new()

@@ -1,9 +1,6 @@
 # What Python may call in split_sets.pyx.
 
-from gtp_cli.kernel.arrays import Forest, Longs, NumberedSplits, Words
+from gtp_cli.kernel.arrays import Forest, NumberedSplits, Words
 
 def taxa_of_splits(forest: Forest, numbered: NumberedSplits) -> Words:
     """Return a row of bits for each numbered split, with a bit set for each of its taxa."""
-
-def compatible_choice(splits: Words, candidates: Longs, most: int) -> list[int]:
-    """Choose greedily up to `most` of the `candidates`, each new and compatible with those already taken."""

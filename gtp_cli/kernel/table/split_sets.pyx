@@ -1,8 +1,8 @@
-"""Numbered splits as sets of taxa, 64 to a word, and compatible choices among them."""
+"""Numbered splits as sets of taxa, 64 to a word."""
 
 import numpy as np
 
-from libc.stdint cimport int64_t
+from cpython.exc cimport PyErr_CheckSignals
 from libc.string cimport memcpy, memset
 
 from gtp_cli.kernel.forest.layout cimport TreeView, Word
@@ -18,6 +18,7 @@ def taxa_of_splits(forest, numbered):
     cdef Py_ssize_t index
     cdef TreeView tree
     for index in range(trees.count):
+        PyErr_CheckSignals()
         tree = trees.tree(index)
         fill_clades(&tree, &clades[0, 0], words)
         for node in range(tree.nodes):
@@ -25,36 +26,6 @@ def taxa_of_splits(forest, numbered):
                 memcpy(&members[count, 0], &clades[node, 0], words * sizeof(Word))
                 count += 1
     return result
-
-
-def compatible_choice(const Word[:, ::1] splits, const int64_t[::1] candidates, int most):
-    cdef int64_t[::1] taken = np.empty(most + 1, np.int64)
-    cdef Py_ssize_t i, other, obstacle = 0, count = 0, words = splits.shape[1]
-    cdef const Word* split
-    for i in range(candidates.shape[0]):
-        if count == most:
-            break
-        split = &splits[candidates[i], 0]
-        # What stopped the last candidate often stops this one, so the search starts there.
-        for other in range(obstacle, obstacle + count):
-            if excludes(&splits[taken[other % count], 0], split, words):
-                obstacle = other % count
-                break
-        else:
-            taken[count] = candidates[i]
-            count += 1
-    return [taken[i] for i in range(count)]
-
-
-cdef inline bint excludes(const Word* first, const Word* second, Py_ssize_t words) noexcept nogil:
-    """Whether two clades conflict, or are the same."""
-    cdef Word both = 0, only_first = 0, only_second = 0
-    cdef Py_ssize_t word
-    for word in range(words):
-        both |= first[word] & second[word]
-        only_first |= first[word] & ~second[word]
-        only_second |= second[word] & ~first[word]
-    return both != 0 and (only_first != 0) == (only_second != 0)
 
 
 cdef void fill_clades(const TreeView* tree, Word* clades, Py_ssize_t words) noexcept nogil:

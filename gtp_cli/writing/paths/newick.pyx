@@ -18,34 +18,36 @@ cdef class TreesWriter(PathWriter):
     cdef NewickWriter newick
     cdef const double[::1] fractions
     cdef bint with_boundaries
+    cdef double* merged
 
     def __cinit__(self, forest, space, spelling, stop):
         self.points, self.newick = PointFinder(self.most_taxa), NewickWriter(self.most_taxa, self.taxon_names)
         self.newick.name_of_leaf = self.routes.taxon_of_leaf
         self.fractions, self.with_boundaries = spelling.fractions, spelling.boundaries
+        self.merged = self.doubles(self.fractions.shape[0] + self.most_taxa)
 
     cdef int describe(self) except -1 nogil:
-        cdef Py_ssize_t i
-        self.points.start_on(self.route)
+        cdef Py_ssize_t i, count = self.fractions.shape[0]
         if self.with_boundaries:
-            return self.merged_with_boundaries()
-        for i in range(self.fractions.shape[0]):
-            self.tree_at(self.fractions[i])
+            count = self.merge_boundaries()
+        self.points.start_on(self.route)
+        for i in range(count * self.chunk // self.chunks, count * (self.chunk + 1) // self.chunks):
+            self.tree_at(self.merged[i] if self.with_boundaries else self.fractions[i])
         return 0
 
-    cdef int merged_with_boundaries(self) except -1 nogil:
-        """Append the trees at the given fractions and at the swaps, in the order of λ and each just once."""
-        cdef Py_ssize_t given = 0, swap = 0
+    cdef Py_ssize_t merge_boundaries(self) noexcept nogil:
+        """Fill `merged` with the distinct fractions, given or of swaps, in order. Return their number."""
+        cdef Py_ssize_t given = 0, swap = 0, count = 0
         cdef double next_given, next_swap, last = -1
         while given < self.fractions.shape[0] or swap < self.route.swap_count:
             next_given = self.fractions[given] if given < self.fractions.shape[0] else INFINITY
             next_swap = self.route.swaps[swap].boundary if swap < self.route.swap_count else INFINITY
             if min(next_given, next_swap) > last:
-                last = min(next_given, next_swap)
-                self.tree_at(last)
+                last = self.merged[count] = min(next_given, next_swap)
+                count += 1
             given += next_given == last
             swap += next_swap == last
-        return 0
+        return count
 
     cdef int tree_at(self, double fraction) except -1 nogil:
         spend(&self.interrupts, WORK_A_TAXON * self.route.a.taxa)

@@ -24,6 +24,8 @@ cdef class PathWriter(Scratch):
     cdef Py_ssize_t first  # its two trees in the forest
     cdef Py_ssize_t second
     cdef Py_ssize_t place  # in the tile
+    cdef Py_ssize_t chunk  # Only this one of so many equal chunks of the pair's trees is written.
+    cdef Py_ssize_t chunks
 
     cdef int describe(self) except -1 nogil
     cdef int describe_missing(self, bint is_gap) except -1 nogil

@@ -10,9 +10,12 @@ class PathWriter:
     """Finds and describes geodesics between the trees of a forest. One thread at a time may use it."""
 
     def __init__(self, forest: Forest, space: Space, spelling: Spelling, stop: Event) -> None: ...
-    def write(self, strips: Longs, is_gap: Flags, traces: Labels | None) -> tuple[bytes, int, int]:
+    def write(
+        self, strips: Longs, is_gap: Flags, traces: Labels | None, chunk: tuple[int, int]
+    ) -> tuple[bytes, int, int]:
         """Return the text for these pairs, how many of them share too few taxa, and their number of swaps.
 
         The pairs are given as for `calls.distances`. `is_gap` says for each whether NA stands for one of
-        its trees, and `traces` has its iterations, ready to write. Raises InterruptedError if `stop` is set.
+        its trees, and `traces` has its iterations, ready to write. A `chunk` of (2, 5) asks for only the
+        third fifth of the trees along each geodesic. Raises InterruptedError if `stop` is set.
         """

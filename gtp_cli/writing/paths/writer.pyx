@@ -20,12 +20,13 @@ cdef class PathWriter(Scratch):
         if self.tree_names.count != len(forest) or self.taxon_names.count != forest.taxon_count:
             raise ValueError("the names are not those of this forest")
 
-    def write(self, const int64_t[:, ::1] strips, const uint8_t[::1] is_gap, Labels traces):
+    def write(self, const int64_t[:, ::1] strips, const uint8_t[::1] is_gap, Labels traces, chunk):
         cdef Py_ssize_t strip, second, too_few_taxa = 0, swaps = 0
         cdef Py_ssize_t pairs = self.routes.trees.pairs_in(strips)
         if is_gap.shape[0] != pairs or (traces is not None and traces.count != pairs):
             raise ValueError("the gaps or the traces are not those of these pairs")
         self.traces, self.place = traces, 0
+        self.chunk, self.chunks = chunk
         with nogil:
             for strip in range(strips.shape[0]):
                 for second in range(strips[strip, 1], strips[strip, 2]):
