@@ -1,4 +1,5 @@
-PYTHON ?= python3
+# Without PYTHON=..., a suitable Python is chosen from the PATH.
+PYTHON ?=
 VENV ?= .venv
 BIN := $(VENV)/bin
 CYTHON := $(shell find gtp_cli -name '*.pyx' -o -name '*.pxd')
@@ -23,7 +24,7 @@ test: $(VENV)/installed-test
 # The same tests, with each dependency at the lowest version that pyproject.toml allows.
 test-oldest:
 	mkdir -p build
-	grep -oE '"[a-z.]+>=[0-9.]+' pyproject.toml | grep -v setuptools | sed 's/"//; s/>=/==/' > build/oldest.txt
+	grep -oE '"[a-z.-]+>=[0-9.]+' pyproject.toml | grep -v setuptools | sed 's/"//; s/>=/==/' > build/oldest.txt
 	$(MAKE) test VENV=build/oldest PIP_OPTIONS="--constraint build/oldest.txt"
 
 lint: $(VENV)/installed-dev
@@ -51,17 +52,18 @@ clean:
 	rm -rf build dist demo *.egg-info $(VENV)/installed*
 	find gtp_cli -name '*.so' -delete
 
-$(BIN)/python:
-	$(PYTHON) -m venv $(VENV)
+$(VENV)/suitable:
+	@sh .ci/make-venv $(VENV) $(PYTHON)
+	touch $@
 
 # An editable install, made again whenever the compiled part changes.
 # Modules built for one version of Python would hide the new ones.
-$(VENV)/installed: $(COMPILED) | $(BIN)/python
+$(VENV)/installed: $(COMPILED) | $(VENV)/suitable
 	find gtp_cli -name '*.cpython-*.so' -delete
 	$(BIN)/python -m pip install --quiet --editable ".[plot]"
 	touch $@
 
-$(VENV)/installed-%: $(COMPILED) | $(BIN)/python
+$(VENV)/installed-%: $(COMPILED) | $(VENV)/suitable
 	find gtp_cli -name '*.cpython-*.so' -delete
 	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable ".[plot,$*]"
 	touch $@ $(VENV)/installed $(if $(filter dev,$*),$(VENV)/installed-test)

@@ -5,11 +5,17 @@ import os
 import platform
 import shlex
 import subprocess
+import sys
 import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+
+if sys.platform == "win32":
+    sys.exit("gtp does not run on Windows itself. Install it in WSL, the Windows Subsystem for Linux.")
+if sysconfig.get_config_var("Py_GIL_DISABLED"):
+    sys.exit("gtp cannot be built for a free-threaded Python. Use an ordinary build of Python 3.11 or later.")
 
 # No -march=native, no -ffast-math and no fused multiply-add: every machine must give the same digits.
 # -O3 is slower here, since most loops are short.

@@ -1,13 +1,24 @@
 """Starting, watching and ending the processes of a test."""
 
 import os
+import resource
 import signal
 import subprocess
+import sys
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 PATIENCE_SECONDS = 60
+CAN_LIMIT_MEMORY = sys.platform == "linux"  # macOS refuses RLIMIT_AS.
+# macOS denies permission to signal a group whose processes are all zombies.
+_GROUP_IS_GONE = (ProcessLookupError, PermissionError) if sys.platform == "darwin" else (ProcessLookupError,)
+
+
+def limit_memory():
+    """Limit this process to 2 GB of address space, if the system allows such a limit."""
+    if CAN_LIMIT_MEMORY:
+        resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2)
 
 
 @contextmanager
@@ -18,7 +29,7 @@ def started(*command, **options):
         try:
             yield process
         finally:
-            with suppress(ProcessLookupError):
+            with suppress(*_GROUP_IS_GONE):
                 os.killpg(process.pid, signal.SIGKILL)
 
 

@@ -24,3 +24,14 @@ jobs:
         with:
           name: sdist
           path: dist/*.tar.gz
+
+  macos:
+    runs-on: macos-15
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.12"
+      - run: make demo
+      - run: make test

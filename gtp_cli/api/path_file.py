@@ -21,7 +21,7 @@ from gtp_cli.reading.options import ReadOptions
 from gtp_cli.text.buffer import Labels
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
-from gtp_cli.treespace.newick import quote_name
+from gtp_cli.treespace.newick import leaf_label, quote_name
 from gtp_cli.treespace.trees import Tree, Trees
 from gtp_cli.writing.output import Output
 from gtp_cli.writing.paths.json_lines import JsonWriter
@@ -217,7 +217,7 @@ def _at_start(text: bytes, request: PathRequest) -> bytes:
 
 def _spelling(trees: Trees, request: PathRequest, is_terminal: bool) -> Spelling:
     names: Iterable[str] = trees.names
-    taxa = map(quote_name, trees.taxa)
+    taxa = map(leaf_label if request.format_name == "newick" else quote_name, trees.taxa)
     if request.format_name == "json":
         as_json = json.JSONEncoder(ensure_ascii=False).encode
         names, taxa = map(as_json, trees.names), map(as_json, trees.taxa)

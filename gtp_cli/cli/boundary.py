@@ -1,6 +1,7 @@
 """The one place where exceptions and signals become messages and exit codes."""
 
 import gc
+import io
 import multiprocessing
 import os
 import signal
@@ -23,6 +24,11 @@ _signals_received: list[int] = []
 
 def main() -> NoReturn:
     """Run `gtp` as a process: set up signals and warnings, run the command, and exit with its code."""
+    if sys.platform == "win32":
+        sys.exit("gtp does not run on Windows itself. Install it in WSL, the Windows Subsystem for Linux.")
+    # The help has letters such as λ, which the terminal's encoding may lack.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     # Threads are joblib's to start. OpenBLAS's own would only slow the start and vary the last digits.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Files need no back end, and matplotlib fails on one that is not installed, such as a notebook's.

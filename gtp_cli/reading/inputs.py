@@ -51,7 +51,20 @@ def scan(inputs: Sequence[Input], options: ReadOptions) -> tuple[Files, list[Sta
         file = TreeFile("the trees in memory", None) if path is None else TreeFile.named(path)
         files[file], chosen = _scanned(item, file, options)
         statements += chosen
+    if Burnin.parse(options.burnin).of(1):
+        _check_single_trees([file for file, each in files.items() if each.item.is_sampled], files)
     return files, statements
+
+
+def _check_single_trees(sampled: Sequence[TreeFile], files: Files) -> None:
+    """Tell of the files of one tree that burn-in has spared, or refuse them if no other file is a run."""
+    single = [file for file in sampled if file.found == 1 and not files[file].gaps]
+    if not any(file.found > 1 for file in sampled):
+        for file in single:
+            reporting.error(f"{file.label}: {_why_empty(file, False)}")
+    elif single:
+        labels = listed([file.label for file in single], 3)
+        reporting.note(f"{labels}: a file of one tree is not a run, so --burnin does not apply to it.")
 
 
 def _scanned(item: Input, file: TreeFile, options: ReadOptions) -> tuple[Scanned, list[Statement]]:

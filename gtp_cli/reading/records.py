@@ -45,6 +45,9 @@ class TreeFile:
     first_column_repeats: bool = False  # in a table, so that it cannot name the trees alone
     headings: tuple[str, ...] = ()  # of `Origin.cells`, in a table that has a header
     has_support: bool = False  # in one of its first trees; known only under `looks_for_support`
+    # These are a label, and the keys of annotations, from its first clades. Only --min-support needs them.
+    clade_label: str = ""
+    clade_keys: tuple[str, ...] = ()
 
     @classmethod
     def named(cls, path: str | os.PathLike[str]) -> "TreeFile":

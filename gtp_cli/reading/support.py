@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from gtp_cli.reading.labels import NUMBER, QUOTED, as_text
+from gtp_cli.reading.labels import NUMBER, QUOTED, as_text, name_of
 from gtp_cli.reading.limits import MOST_NODES
 from gtp_cli.reading.sources.lexer import scan_tree
 
@@ -15,6 +15,7 @@ _LABEL = re.compile(rf"\s*+({QUOTED}|[^:]*+)")
 _VALUE = re.compile(rf"\s*+({NUMBER})%?\s*+(?::.*)?")  # GTDB puts the clade's name after a colon
 _ANNOTATED = rf"""[\[&,:;]\s*+["']?(?:%s)["']?\s*+=\s*+["']?({NUMBER})%%?["']?\s*+[,:;\]]"""
 _POSTERIOR = re.compile(_ANNOTATED % "posterior|prob")
+_ANY_ANNOTATION = re.compile(rf"""[\[&,:;]\s*+["']?([\w%.+ -]{{1,40}}+)["']?\s*+=\s*+["']?{NUMBER}""")
 # Support may also stand in brackets (RAxML), in the annotations of other programs, or in a field after the
 # length.
 _IN_BRACKETS = re.compile(rf"\[\s*+((?:{NUMBER}/)*+{NUMBER})%?\s*+\]")
@@ -26,10 +27,22 @@ _LABEL_ANNOTATION = re.compile(r"""[&,]label=["']?([^"',\]]*+)""")  # as FigTree
 
 def has_support(tree: bytes) -> bool:
     """Return whether one of the first clades in a tree's text has a support value."""
+    return any(not math.isnan(support_in(text)) for text in _after_first_clades(tree))
+
+
+def label_and_keys(tree: bytes) -> tuple[str, tuple[str, ...]]:
+    """Return the first label, and the keys of the numeric annotations, on the first clades of a tree."""
+    texts = list(_after_first_clades(tree))
+    keys = dict.fromkeys(found[1] for text in texts for found in _ANY_ANNOTATION.finditer(text))
+    return name_of(next(filter(None, map(label_in, texts)), "")), tuple(keys)
+
+
+def _after_first_clades(tree: bytes) -> Iterator[str]:
+    """Yield the text that follows each of the first clades of a tree."""
     ends: list[int] = []
     scan_tree(tree, 0, True, MOST_NODES, ends)
     after_clades = (tree[start + 1 : end] for start, end in pairwise(ends) if tree.startswith(b")", start))
-    return any(not math.isnan(support_in(as_text(text))) for text in islice(after_clades, _CLADES_SEARCHED))
+    return map(as_text, islice(after_clades, _CLADES_SEARCHED))
 
 
 def support_in(text: str, field: str | None = None) -> float:

@@ -36,7 +36,10 @@ class Thinning(NamedTuple):
 def chosen_statements(
     read: Reader, file: TreeFile, options: ReadOptions, lists_skipped: bool = False
 ) -> tuple[list[Statement], Thinning]:
-    """Return the trees that burn-in and thinning leave, in their order, and what became of the rest."""
+    """Return the trees that burn-in and thinning leave, in their order, and what became of the rest.
+
+    A file of one tree is no run, so burn-in leaves that tree alone.
+    """
     runs: Runs = {}
     seen: list[Origin] | None = [] if lists_skipped else None
     held = _first_reading(read, file, runs, options, seen)
@@ -68,10 +71,11 @@ def _first_reading(
     # Which trees are thinned out may depend on their count, which is known only at the end.
     needs_count = options.thin_to is not None or (burnin.share > 0 and every > 1)
     can_reread = needs_count and file.path is not None and os.path.isfile(file.path)
-    size, has_burnin = 0, burnin != Burnin()
+    size, has_burnin, first = 0, burnin != Burnin(), list[Statement]()
     try:
         for statement in in_runs(read(file), file, runs):
             origin, body = statement
+            first = first or [statement]
             if seen is not None:
                 seen.append(origin)
             own = held[origin.replicate]
@@ -85,12 +89,14 @@ def _first_reading(
                 own.popleft()
     except GtpError as error:
         reporting.error(str(error))
+    if file.found == 1:
+        return first
     return None if size > _HELD_BYTES else sorted(chain(*held.values()), key=attrgetter("origin.number"))
 
 
 def _wanted(run: Run, file: TreeFile, runs: int, options: ReadOptions) -> range:
     """Return the places in an MCMC run, from 1, of the trees that burn-in and thinning leave."""
-    burnt, every = Burnin.parse(options.burnin).of(run.found), options.every
+    burnt, every = Burnin.parse(options.burnin).of(run.found) if file.found > 1 else 0, options.every
     if options.thin_to and (every := thinning_step(run.found - burnt, options.thin_to)) > 1:
         reporting.note(thinning_note(options.thin_to))
     wanted = range(burnt + 1, run.found + 1, every)

@@ -1,7 +1,7 @@
 """A tree as one line of Newick.
 
 Lengths have the fewest digits that read back to the same number. A name is put in single quotes,
-with its own single quotes doubled, unless it holds only letters, digits and `_.-|/`.
+with its own single quotes doubled, unless it holds only letters, digits and `_.-|/` or is a `BareName`.
 """
 
 import math
@@ -15,17 +15,39 @@ from gtp_cli.text.phrases import listed
 from gtp_cli.treespace.newick_writer import write_newick
 
 _PLAIN_NAME = re.compile(r"[\w.|/-]+")
+_NEEDS_QUOTES = re.compile(r"""[\s()\[\]:;,'"]""")
+
+
+class BareName(str):
+    """A taxon's name that the input had without quotes, although it has unusual characters such as × or +.
+
+    Newick output leaves it without quotes too, because ape would take quotes for a part of the name.
+    """
+
+    __slots__ = ()
+
+
+def as_bare(name: str) -> str:
+    """Mark a name that came without quotes as a `BareName`, if it needs the mark and Newick allows it."""
+    return name if _PLAIN_NAME.fullmatch(name) or _NEEDS_QUOTES.search(name) else BareName(name)
+
+
+def leaf_label(name: str) -> str:
+    """Return a taxon's name as it is written in Newick."""
+    return name if isinstance(name, BareName) else quote_name(name)
 
 
 def to_newick(tree: TreeArrays, taxa: Sequence[str], support: Sequence[float] = ()) -> str:
     """Return the tree as Newick. `support` is by node, and labels the interior edges; NaN gives no label."""
     labels = Labels([b"" if math.isnan(value) else b"%.6g" % value for value in support]) if support else None
-    return write_newick(tree, _quoted_names(tuple(taxa)), labels).decode(errors="surrogatepass")
+    names = _leaf_labels(tuple(taxa), tuple(map(type, taxa)))
+    return write_newick(tree, names, labels).decode(errors="surrogatepass")
 
 
 @lru_cache(maxsize=4)
-def _quoted_names(taxa: tuple[str, ...]) -> Labels:
-    return Labels([quote_name(name).encode(errors="surrogatepass") for name in taxa])
+def _leaf_labels(taxa: tuple[str, ...], types: tuple[type, ...]) -> Labels:
+    """Return the labels of the taxa. `types` only tells the cache a `BareName` from an equal plain name."""
+    return Labels([leaf_label(name).encode(errors="surrogatepass") for name in taxa])
 
 
 def nested(root: int, children: Sequence[Sequence[int]], ends: Sequence[str]) -> str:

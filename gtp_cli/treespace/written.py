@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gtp_cli.kernel.arrays import Flags, Floats, Ints, TreeArrays
-from gtp_cli.treespace.newick import nested, number, quote_name
+from gtp_cli.treespace.newick import leaf_label, nested, number
 
 
 class WrittenTree(NamedTuple):
@@ -27,7 +27,7 @@ class WrittenTree(NamedTuple):
         return cls(
             np.concatenate([tree.parent, tree.leaf_parent]),
             np.concatenate([tree.length, tree.leaf_length]),
-            np.array([""] * len(tree.parent) + list(map(quote_name, taxa)), object),
+            np.array([""] * len(tree.parent) + list(map(leaf_label, taxa)), object),
             np.array([None] * len(tree.parent) + list(taxa), object),
             np.zeros(0, bool),
             rooted,

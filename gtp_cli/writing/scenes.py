@@ -19,6 +19,8 @@ from gtp_cli.writing.reports.embedding import axis_label, fidelity
 
 _ALL_NAMED_UP_TO = 10
 
+_MOST_LONE_TREES = 5
+
 
 @dataclass(frozen=True, eq=False)
 class Scene:
@@ -59,6 +61,13 @@ def outliers(points: Floats) -> list[int]:
     return [tree for tree in np.argsort(-distance, kind="stable").tolist() if distance[tree] > fence]
 
 
+def _alone_in_their_groups(groups: Groups) -> list[int]:
+    """Return the trees that are each a whole group, such as a summary tree beside a run, if they are few."""
+    _, first_trees, sizes = np.unique(groups.of_tree, return_index=True, return_counts=True)
+    alone = first_trees[sizes == 1].tolist()
+    return list(alone) if len(alone) <= _MOST_LONE_TREES else []
+
+
 def of_map(embedding: Embedding, groups: Groups, method: str = "Principal coordinates") -> Scene:
     points = embedding.coordinates[:, :2]
     return Scene(
@@ -68,7 +77,7 @@ def of_map(embedding: Embedding, groups: Groups, method: str = "Principal coordi
         axis_label(embedding, 0),
         axis_label(embedding, 1),
         groups,
-        outliers(points),
+        list(dict.fromkeys([*_alone_in_their_groups(groups), *outliers(points)])),
         is_map=True,
         fidelity=fidelity(embedding),
     )

@@ -71,7 +71,7 @@ def test_what_sound_sets_have_too_is_no_call_to_clean(gtp):
     genes = Species(random.Random(3), 12, 0.3, 60).genes(600)
     said = report(gtp, "".join(map(newick, genes)))
     assert len(table("odd.tsv")) > 1
-    assert "no more than in sound sets" in said
+    assert "within chance for sound sets" in said
     assert "--clean" not in said
     genes[5] = replaced(genes[5], {"t3": [("t3", 9.0)]})
     assert "but those seldom score over 12" in report(gtp, "".join(map(newick, genes)))

@@ -1,12 +1,12 @@
 """Endless input is refused, under a memory cap of 2 GB."""
 
-import resource
 import subprocess
 from contextlib import suppress
 
 import pytest
 
 from tests.conftest import GTP
+from tests.processes import limit_memory
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def test_endless_input(start, repeated):
         stdin=subprocess.PIPE,
         stderr=subprocess.PIPE,
         bufsize=0,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2),
+        preexec_fn=limit_memory,
     ) as process:
         with suppress(BrokenPipeError):
             process.stdin.write(start)

@@ -49,6 +49,9 @@ def with_ancestors(trees: FlatTrees, are_wanted: bool) -> tuple[FlatTrees, list[
         if are_wanted:
             ancestors += [own.start + node for node in lone]
             on_forks = on_forks or labels.names(is_looked_at[own] & (children[own] > 1))
+        elif lone and labels.has_named_forks():
+            # Open Tree and augur name every node, so these names are most likely labels too.
+            reporting.note_once("names on all nodes", _ON_ANCESTORS.format(_in_brief(lone)))
         elif lone:
             remarks.append(Remark(tree, _ON_ANCESTORS.format(_in_brief(lone)), "ancestors"))
     if on_forks:
@@ -83,6 +86,12 @@ class _Labels:
             elif text.isdigit() and label not in self._leaves and (taxon := declared(label, table)):
                 found |= {} if taxon in self._declared_leaves else {node: taxon}
         return found
+
+    def has_named_forks(self) -> bool:
+        """Return whether a node with several children has a name. A name on the root alone does not count."""
+        is_fork = self._children > 1
+        is_fork[0] = is_fork[0] and is_fork.sum() == 1
+        return bool(self.names(is_fork))
 
     @cached_property
     def _declared_leaves(self) -> set[str | None]:

@@ -10,7 +10,7 @@ from gtp_cli import reporting
 from gtp_cli.kernel.arrays import FEWEST_TAXA, NEXT_TO_ZERO, Forest, Ints, Longs, Space, starts_of
 from gtp_cli.kernel.metrics import METRICS
 from gtp_cli.reading.checks.lengths import missing_length_problem
-from gtp_cli.reading.checks.mismatch import Pairs, mismatches, remedies, remedy_for_pairs
+from gtp_cli.reading.checks.mismatch import Pairs, mismatches, remedies, remedy_for_pairs, shifted_numbers
 from gtp_cli.reading.checks.spellings import warn_of_two_spellings
 from gtp_cli.reading.checks.units import note_other_units
 from gtp_cli.reading.flat_trees import FlatTrees
@@ -151,6 +151,9 @@ def _numbers_after_pruning(trees: FlatTrees, options: ReadOptions, pairs: Pairs 
     names, leaves, sizes = trees.taxa, trees.leaf_taxa, trees.taxon_counts
     everywhere = np.bincount(leaves, minlength=len(names)) == len(trees)
     shared = int(everywhere.sum())
+    shift = shifted_numbers(trees) if shared == len(names) - 2 else None
+    if shift and (options.fill or options.prune):
+        reporting.note(shift[0].lower() + shift[1:])
     if shared == len(names) or (options.fill and len(names) < FEWEST_TAXA):
         if shared < FEWEST_TAXA:
             found = counted(len(names), "taxon", "taxa")
@@ -160,6 +163,7 @@ def _numbers_after_pruning(trees: FlatTrees, options: ReadOptions, pairs: Pairs 
             reporting.error(f"{trees.origins[0].file.label}: {problem}")
     elif options.prune is None:
         remedy = (pairs and remedy_for_pairs(trees, pairs)) or remedies(trees, shared, options.needs)
+        remedy = f"{shift}\n  {remedy}" if shift else remedy
         if reporting.listener().keeps_going and shared < FEWEST_TAXA and not pairs:
             remedy += f"\n  Too few taxa are in every tree for --prune common: {shared}."
         for message in mismatches(trees, remedy, options.is_brief):

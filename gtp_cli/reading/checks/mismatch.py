@@ -59,6 +59,23 @@ def differences(found: Ints, expected: Ints, names: Sequence[str]) -> Iterator[s
         yield f"near misses: {'; '.join(near)}"
 
 
+def shifted_numbers(trees: FlatTrees) -> str | None:
+    """Return advice if some trees number their tips from 0 and the others from 1, and otherwise None."""
+    last = len(trees.taxa) - 1
+    prefix = trees.taxa[0].removesuffix("0")
+    if list(trees.taxa) != [f"{prefix}{number}" for number in range(last + 1)]:
+        return None
+    holders = np.bincount(trees.leaf_taxa)
+    if (trees.taxon_counts != last).any() or holders[0] + holders[last] != len(trees):
+        return None
+    return (
+        f"Some trees number their tips from 0 to {last - 1}, and the others from 1 to {last}. If these are "
+        "the same taxa shifted by one, as different versions of tskit write them, then pruning or filling "
+        "matches the wrong tips. Renumber one set of trees first. --rename can do that, but only in a "
+        "command that reads that set alone, such as gtp mean on a single tree."
+    )
+
+
 def remedy_for_pairs(trees: FlatTrees, pairs: Pairs) -> str | None:
     """Return advice for paired replicates that each have taxa of their own, or None for other trees.
 

@@ -17,6 +17,7 @@ from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.records import Origin, Remark, TipNames, TreeFile
 from gtp_cli.text.names import natural_order
 from gtp_cli.text.phrases import listed, quoted
+from gtp_cli.treespace.newick import as_bare
 
 
 class _Meaning(NamedTuple):
@@ -82,7 +83,8 @@ class TaxonRegister:
             return _Meaning(-1, str(problem))
         number = self._number_of_key.setdefault(key_of(name), len(self._names))
         if number == len(self._names):
-            self._names.append(name)
+            came_bare = name in name_of(meant) and not meant.lstrip().startswith(("'", '"'))
+            self._names.append(as_bare(name) if came_bare else name)
             self._first_seen.append(origin)
         elif "\\n" in self._names[number]:
             # The name was first seen wrapped over two lines, and here it may be whole.

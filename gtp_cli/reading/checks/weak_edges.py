@@ -2,16 +2,18 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Floats
+from gtp_cli.reading.checks.node_numbers import warn_of_node_numbers
 from gtp_cli.reading.flat_trees import FlatTrees
 from gtp_cli.reading.options import MinSupport, ReadOptions
 from gtp_cli.reading.records import Origin, TreeFile
-from gtp_cli.text.phrases import quoted
+from gtp_cli.text.phrases import listed, quoted
 
 
 def with_weak_edges_marked(trees: FlatTrees, options: ReadOptions) -> FlatTrees:
@@ -30,6 +32,7 @@ def with_weak_edges_marked(trees: FlatTrees, options: ReadOptions) -> FlatTrees:
         np.fmax.at(support, edge, trees.support)
         support = np.where(is_interior, support, np.nan)[edge]
         least = MinSupport.parse(options.min_support)
+        warn_of_node_numbers(trees, least)
         _check_support(trees, support, least, options)
         is_weak |= support < _limits(trees, least)
     if options.min_length is not None:
@@ -58,12 +61,24 @@ def _check_support(trees: FlatTrees, support: Floats, least: MinSupport, options
     if not highest:
         where = "" if (key := options.support_key) is None else f" under --support-field {quoted(key)}"
         message = f"no edge has a support value{where}, so --min-support {least} collapses nothing."
-        reporting.warn_at("no support", trees.origins[0].file.label, message)
+        file = trees.origins[0].file
+        reporting.warn_at("no support", file.label, " ".join([message, *_on_what_is_there(file)]))
     for file, by_tree in highest.items():
         if least.share is None:
             _check_scale(file, [(origin, value) for origin, value in by_tree if value > 0], least.limit)
         else:
             _check_percentages(by_tree, least)
+
+
+def _on_what_is_there(file: TreeFile) -> Iterator[str]:
+    """Yield sentences on what stands after the clades of a file in which no support value was found."""
+    if file.clade_label:
+        yield f"The clades have labels such as {quoted(file.clade_label)}."
+    if file.clade_keys:
+        yield (
+            f"The clades have annotations named {listed([quoted(key) for key in file.clade_keys], 8)}. "
+            "If one of them is the support, name it with --support-field."
+        )
 
 
 def _check_percentages(highest: list[tuple[Origin, float]], least: MinSupport) -> None:

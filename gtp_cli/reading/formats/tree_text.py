@@ -12,7 +12,7 @@ from gtp_cli.reading.options import ReadOptions
 from gtp_cli.reading.records import Marks, Origin, TipNames, TreeFile
 from gtp_cli.reading.sources.cursor import Cursor, Scan
 from gtp_cli.reading.sources.lexer import Outcome, line_ends, scan_tree
-from gtp_cli.reading.support import has_support, label_in
+from gtp_cli.reading.support import has_support, label_and_keys, label_in
 
 DECIMAL_COMMAS = (
     "the lengths seem to be written with decimal commas, which Newick takes for separators. "
@@ -20,7 +20,10 @@ DECIMAL_COMMAS = (
 )
 _MEND = "Mend or remove this tree."
 _DAMAGE = {
-    Outcome.SEMICOLON: f"the tree ends before all its parentheses are closed. {_MEND}",
+    Outcome.SEMICOLON: (
+        "the tree ends before all its parentheses are closed, because a semicolon stands there. If the "
+        f"semicolon is part of a name, put that name in single quotes. {_MEND}"
+    ),
     Outcome.MISPLACED_OPENING: (
         f"'(' follows neither ',' nor '(': the tree breaks off, or a name lacks its quotes. {_MEND}"
     ),
@@ -86,6 +89,8 @@ class TreeTaker:
         """Return the text to parse for the tree in data[start:end], which is `bare` without its comments."""
         if self._looks_for_support and self.file.found <= _TREES_SEARCHED_FOR_SUPPORT:
             self.file.has_support |= has_support(data[start:end])
+        if self._keep_comments and self.file.found == 0:
+            self.file.clade_label, self.file.clade_keys = label_and_keys(data[start:end])
         return data[start:end] if self._keep_comments else bare
 
     def gap(self, line: int) -> Origin:

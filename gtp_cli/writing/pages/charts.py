@@ -15,17 +15,22 @@ from gtp_cli.writing.scenes import Scene
 
 _MARKERS = ("circle", "triangle", "square", "diamond", "inverted_triangle")
 _SYMBOLS = "●▲■◆▼"
+_HEIGHT_OF_THE_TOOLS = 240  # Beside a lower chart, the last tools would be hidden.
 
 
 def new_chart(title: str, x_label: str, y_label: str, height: int, **options: Any) -> Any:
+    # The wheel alone must go on scrolling the page, also once a click has given the chart the focus.
+    wheel = models.WheelZoomTool(modifiers="ctrl")
     chart = figure(
         title=title,
         x_axis_label=x_label,
         y_axis_label=y_label,
         height=height,
         sizing_mode="stretch_width",
-        # The wheel alone must go on scrolling the page, also once a click has given the chart the focus.
-        tools=["pan", models.WheelZoomTool(modifiers="ctrl"), "zoom_in", "zoom_out", "reset"],
+        tools=["pan", wheel, "zoom_in", "zoom_out", "reset"],
+        # Left to itself, Bokeh would switch the wheel off once the chart has lost the focus.
+        active_scroll=wheel,
+        toolbar_location="right" if height >= _HEIGHT_OF_THE_TOOLS else "above",
         **options,
     )
     chart.toolbar.logo, chart.grid.visible = None, False
@@ -34,10 +39,13 @@ def new_chart(title: str, x_label: str, y_label: str, height: int, **options: An
 
 
 def zoom_along_x(chart: Any) -> None:
-    """Make a chart pan and zoom only sideways, so that its y axis keeps showing all the values."""
+    """Make a chart pan and zoom only sideways, and only within its data, so that it never goes blank."""
+    chart.x_range.bounds = "auto"
     for tool in chart.tools:
         if hasattr(tool, "dimensions"):
             tool.dimensions = "width"
+        if hasattr(tool, "maintain_focus"):
+            tool.maintain_focus = False  # This lets a zoom out go on when one end has reached its bound.
 
 
 def add_hover(chart: Any, renderer: Any, *fields: str) -> None:

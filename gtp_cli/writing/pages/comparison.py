@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from bokeh import layouts
+from bokeh import layouts, models
 
 from gtp_cli.kernel.arrays import Longs, Space
 from gtp_cli.stats.comparison import Comparison
@@ -21,6 +21,7 @@ from gtp_cli.writing.pages.points import Gallery, points_page
 from gtp_cli.writing.scenes import Scene
 
 _WORST = 10  # So many of the worst pairs by each score can always be drawn.
+_FEWEST_IN_VIEW = 5  # A zoom along the input stops at so many trees.
 _LEAST_LEAVES = 40  # The drawings of a small pair take as much of the file as so many leaves.
 
 
@@ -28,10 +29,11 @@ def comparison_page(result: Comparison, scenes: Mapping[str, Scene], preamble: P
     def charts(points: Points, _: Scene) -> Any:
         height = 150 + 45 * rows if (rows := len(scenes["nrf"].row_labels)) else 280
         parts = [points.chart(scene, score, height) for score, scene in scenes.items()]
+        along_input = models.Range1d(1, len(result) + 2, min_interval=min(_FEWEST_IN_VIEW, len(result)))
         for part in parts:
-            zoom_along_x(part)
             if result.is_adjacent:  # All the charts run along the input, and so zoom together.
-                part.x_range = parts[0].x_range
+                part.x_range = along_input
+            zoom_along_x(part)
         return layouts.column(parts, sizing_mode="stretch_width")
 
     title = "Where does the tree change?" if result.is_adjacent else "How close is each estimate?"
@@ -58,6 +60,7 @@ def _gallery(result: Comparison) -> Gallery:
     first = int(result.largest_differences()[0]) if len(drawn) else 0
     choice = "those with the largest scores, and an even sample of the others whose topologies differ"
     data["areEstimates"] = not result.is_adjacent
+    data["firstName"] = result.reference[0] if result.is_adjacent else ""
     return Gallery(drawn.tolist(), first, (), Space(space.rooted, space.leaf_edges), data, choice)
 
 

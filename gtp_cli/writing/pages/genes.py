@@ -73,7 +73,7 @@ def _mark(gene: Tree, odd: OddSequence) -> str:
 def _track(result: Genes, shown: list[Lane]) -> Any:
     bounds = bounds_of_bins(len(result.names), _MOST_BINS)
     ranges = {
-        "x_range": models.Range1d(0.5, len(result.names) + 0.5, bounds="auto"),
+        "x_range": models.Range1d(0.5, len(result.names) + 0.5),
         "y_range": (-0.1, len(shown)),
     }
     chart = new_chart(LANE_TITLE, "gene", "", 130 + 26 * len(shown), name="track", **ranges)

@@ -11,7 +11,7 @@ from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.writing.colours import END_COLOURS
 from gtp_cli.writing.geodesic_layout import along, changing_edges, edge_label
 from gtp_cli.writing.moves import in_words, move_of_taxon, moved_sides
-from gtp_cli.writing.pages.charts import add_hover, new_chart
+from gtp_cli.writing.pages.charts import add_hover, new_chart, zoom_along_x
 from gtp_cli.writing.pages.document import Preamble, page, paragraphs, report_section
 from gtp_cli.writing.pages.drawings import MOST_LEAVES, as_record
 from gtp_cli.writing.pages.points import how_drawn
@@ -108,8 +108,14 @@ def _fractions(geodesic: Geodesic, asked: Sequence[float]) -> tuple[list[float],
 
 def _length_chart(geodesic: Geodesic) -> Any:
     chart = new_chart(
-        "Edges that shrink and grow: hover for their taxa", "λ", "edge length", 190, x_range=(0, 1)
+        "Edges that shrink and grow: hover for their taxa",
+        "λ",
+        "edge length",
+        190,
+        x_range=(0, 1),
+        name="lengths",
     )
+    zoom_along_x(chart)
     edges = [
         ([side, zero_at], [length, 0], END_COLOURS[side], edge_label(geodesic, side, node, _NAMES_OF_AN_EDGE))
         for side in (0, 1)

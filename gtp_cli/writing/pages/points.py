@@ -77,7 +77,9 @@ def points_page(
     key = "" if key_to(scene.groups) in above else key_to(scene.groups)
     hints = [
         scene.fidelity,
-        "Points with a black rim stand out from the rest." if scene.flagged else "",
+        "Points with a black rim stand out from the rest, or are alone in their group."
+        if scene.flagged
+        else "",
         *_limits(gallery, scene),
     ]
     body = f"""{report_section(preamble)}

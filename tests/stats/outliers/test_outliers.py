@@ -1,12 +1,12 @@
 import os
 import random
-import resource
 
 import numpy as np
 import pytest
 
 import gtp_cli
 from gtp_cli import GtpError, GtpWarning
+from tests.processes import CAN_LIMIT_MEMORY, limit_memory
 from tests.samples import EXAMPLES, random_sample, read
 
 SHAPE = "((A:{},B:{}):{},(C:{},D:{}):{},((E:{},F:{}):{},G:{}):{});"
@@ -101,6 +101,7 @@ def test_no_extra_is_needed_and_jobs_change_nothing(gtp_process, write, command)
     assert (one.out, one.err) == (two.out, two.err)
 
 
+@pytest.mark.skipif(not CAN_LIMIT_MEMORY, reason="the job would fit without the limit")
 @pytest.mark.parametrize("command", ["embed", "cluster", "diagnose --every 1", "outliers --metric kf"])
 def test_a_job_too_large_for_memory_is_refused(gtp_process, write, command):
     write("t", "(A:1,B:1,C:1);" * 16_000)
@@ -108,7 +109,7 @@ def test_a_job_too_large_for_memory_is_refused(gtp_process, write, command):
         *command.split(),
         "t",
         code=1,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2),
+        preexec_fn=limit_memory,
     )
     assert "16,000 trees need about 2.36 GB" in done.err
     assert "--every" in done.err

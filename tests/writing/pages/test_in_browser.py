@@ -418,3 +418,71 @@ def test_in_a_low_window_a_click_on_an_odd_sequence_shows_its_tree(open_page):
     assert row.bounding_box() == before
     assert 650 - page.locator(".panels").bounding_box()["y"] >= 300
     assert 0 < page.locator("#tree .odd").bounding_box()["y"] < 640
+
+
+def place_in(page, key, x, y):
+    """Return where the point (x, y) of a chart lies in the window."""
+    script = f"""([x, y]) => {{
+      const view = Bokeh.index.get_one({PART}('{key}'));
+      view.el.scrollIntoView({{ block: "nearest" }});
+      const box = view.canvas_view.el.getBoundingClientRect();
+      return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)];
+    }}"""
+    return page.evaluate(script, [x, y])
+
+
+def zoom_in(page, place, key):
+    start, end = range_of(page, key, "x")
+    page.mouse.move(*place)
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -400)
+    page.keyboard.up("Control")
+    width = f"{PART}('{key}').x_range.end - {PART}('{key}').x_range.start"
+    page.wait_for_function(f"before => {width} < before", arg=end - start, timeout=5000)
+
+
+@pytest.fixture
+def track(open_page, write):
+    """The page of 600 windows, of which w_200 differs a little from its neighbours and w_400 a lot."""
+    orders = {199: "ACBDEFGH", 399: "AHCFEDGB", 400: "AHCFEDBG"}
+    lines = [ladder(*orders.get(window, "ABCDEFGH")) + ";\n" for window in range(600)]
+    return open_page("compare", write("w", "".join(lines)), "--adjacent").page
+
+
+def test_a_click_anywhere_on_a_track_draws_the_largest_change_near_it(track):
+    for window, expected in ((198, "w_200"), (397, "w_400"), (30, "w_30")):
+        track.mouse.click(*place_in(track, "nrf", window, 0.55))
+        track.wait_for_function("name => document.getElementById('name').textContent === name", arg=expected)
+
+
+def test_the_wheel_still_zooms_after_a_click_inside_and_one_outside(track):
+    track.mouse.click(*place_in(track, "nrf", 300, 0.5))
+    track.click("#find")
+    zoom_in(track, place_in(track, "nrf", 300, 0.5), "nrf")
+    assert range_of(track, "nrf", "x")[0] > 1
+
+
+def test_a_drag_cannot_leave_the_track(track):
+    x, y = place_in(track, "nrf", 5, 0.5)
+    zoom_in(track, (x, y), "nrf")
+    track.mouse.down()
+    track.mouse.move(x + 600, y, steps=5)
+    track.mouse.up()
+    start, end = range_of(track, "nrf", "x")
+    assert start == pytest.approx(1)
+    assert end > 5
+
+
+def test_a_search_for_the_first_window_does_not_find_the_tenth(track):
+    track.fill("#find", "w_1")
+    assert track.inner_text("#partner") == "the tree before it, w_1"
+
+
+def test_the_chart_of_a_path_zooms_sideways_and_shows_reset(open_page):
+    page = open_page("path", EXAMPLES / "a.nwk", EXAMPLES / "b.nwk").page
+    lengths = range_of(page, "lengths", "y")
+    page.locator(".bk-tool-icon-zoom-in").click()
+    page.wait_for_function(f"() => {PART}('lengths').x_range.start > 0")
+    assert range_of(page, "lengths", "y") == lengths
+    page.locator(".bk-tool-icon-reset").click()
+    page.wait_for_function(f"() => {PART}('lengths').x_range.start === 0")

@@ -3,6 +3,7 @@
 import { byId, data, drawTree, fittingScale, listMoves, showChart } from "./trees.js";
 
 const REACH = 12; // of a click, in pixels
+const HIT = 4; // A click within so many pixels of a point means that very point.
 const LEAST_HEIGHT = 320; // of the drawings
 const part = await showChart();
 const source = part("trees");
@@ -130,29 +131,54 @@ function show(tree) {
   drawPair();
 }
 
+/** Gives the points whose trees the page can draw, each with its offset from a click, in pixels. */
+function offsetsFrom(event, key) {
+  const chart = part(key);
+  const along = (axis, pixels, row) => {
+    const scaled = chart[`${axis}_scale`].type === "LogScale" ? Math.log : Number;
+    const { start, end } = chart[`${axis}_range`];
+    const gap = scaled(source.data[`${key}_${axis}`][row]) - scaled(event[axis]);
+    return (pixels * gap) / (scaled(end) - scaled(start));
+  };
+  return Array.from(source.data.tree, (tree, row) => {
+    const [across, up] = [along("x", chart.inner_width, row), along("y", chart.inner_height, row)];
+    return { tree, across, up, away: Math.hypot(across, up), canDraw: !data.trees || !!data.trees[tree] };
+  }).filter(({ away }) => !Number.isNaN(away));
+}
+
+function least(points, measure) {
+  return points.reduce((best, point) => (measure(point) < measure(best) ? point : best), points[0]);
+}
+
+/** Chooses for a click on a track: the point that was hit, or else the largest change near that place. */
+function chosenOnTrack(points) {
+  const nearest = least(points, ({ away }) => away);
+  if (!nearest || nearest.away < HIT) return nearest;
+  const reach = Math.max(REACH, Math.abs(least(points, ({ across }) => Math.abs(across)).across));
+  const near = points.filter(({ across }) => Math.abs(across) <= reach);
+  const highest = least(near, ({ up }) => -up).up;
+  return least(
+    near.filter(({ up }) => up === highest),
+    ({ across }) => Math.abs(across),
+  );
+}
+
 function linkChart(key) {
   const chart = part(key);
-  const click = (event) => {
-    const along = (axis, pixels, row) => {
-      const scaled = chart[`${axis}_scale`].type === "LogScale" ? Math.log : Number;
+  onClick(chart, (event) => {
+    const points = offsetsFrom(event, key);
+    const drawable = points.filter(({ canDraw }) => canDraw);
+    const isInFrame = ["x", "y"].every((axis) => {
       const { start, end } = chart[`${axis}_range`];
-      const gap = scaled(source.data[`${key}_${axis}`][row]) - scaled(event[axis]);
-      return (pixels * gap) / (scaled(end) - scaled(start));
-    };
-    // A click near any point takes the nearest whose tree the page can draw. Along a track, a near window
-    // stands in better than a far one with the same score, so there the height counts only within reach.
-    let isNearAPoint = false;
-    let nearest = { away: Infinity };
-    source.data.tree.forEach((tree, row) => {
-      const [across, up] = [along("x", chart.inner_width, row), along("y", chart.inner_height, row)];
-      isNearAPoint ||= Math.hypot(across, up) < REACH;
-      const away = Math.hypot(across, isTrack ? Math.min(Math.abs(up), REACH) : up);
-      if (away < nearest.away && (!data.trees || data.trees[tree])) nearest = { away, tree };
+      return start <= event[axis] && event[axis] <= end;
     });
-    if (isNearAPoint && "tree" in nearest) show(nearest.tree);
+    // Off a track, a click near any point takes the nearest point whose tree the page can draw.
+    let chosen;
+    if (isTrack && isInFrame) chosen = chosenOnTrack(drawable);
+    else if (points.some(({ away }) => away < REACH)) chosen = least(drawable, ({ away }) => away);
+    if (chosen) show(chosen.tree);
     else source.selected.indices = [];
-  };
-  onClick(chart, click);
+  });
 }
 
 function onClick(chart, click) {
@@ -167,12 +193,29 @@ function clickOnTrack({ x }) {
   show(data.order[drawn.reduce((nearest, place) => (away(place) < away(nearest) ? place : nearest))]);
 }
 
+/**
+ * Gives the trees whose names hold the text, the best match first.
+ * If the text ends in a number, some name must have that whole number, so that w1 does not find only w10.
+ */
+function treesNamed(text) {
+  const rank = (name) => {
+    const [, ...after] = name.toLowerCase().split(text);
+    if (!text || !after.length) return Infinity;
+    if (name.length === text.length) return 0;
+    return /\d$/.test(text) && after.every((rest) => /^\d/.test(rest)) ? 2 : 1;
+  };
+  const ranks = names.map(rank);
+  // The first tree of a track has no point of its own, and is drawn beside the second.
+  if (isTrack) ranks[0] = Math.min(ranks[0], rank(data.firstName));
+  if (!ranks.some((each) => each < 2)) return [];
+  return [...names.keys()].filter((tree) => ranks[tree] < Infinity).sort((a, b) => ranks[a] - ranks[b]);
+}
+
 function linkSearch() {
   let turn = 0;
   const find = () => {
     const text = byId("find").value.trim().toLowerCase();
-    const matches = [...names.keys()].filter((tree) => text && names[tree].toLowerCase().includes(text));
-    matches.sort((a, b) => (names[b].length === text.length) - (names[a].length === text.length));
+    const matches = treesNamed(text);
     const several = `${(turn % matches.length) + 1} of ${matches.length}; Enter gives the next.`;
     byId("found").textContent = matches.length > 1 ? several : text && !matches.length ? "No such tree." : "";
     if (!matches.length) return;

@@ -27,7 +27,7 @@ def odd_sequences(result: Genes) -> Iterator[str]:
         return
     cause = "Contamination, a paralog or a bad alignment can cause them."
     if has_few_odd_sequences(result):
-        cause = f"That is no more than in sound sets, where about {SOUND_FLAGS:.1%} are flagged"
+        cause = f"That count is within chance for sound sets, where about {SOUND_FLAGS:.1%} are flagged"
         cause += f", but those seldom score over {GROSS_SCORE}." if has_gross_sequence(result) else "."
     yield (
         f"{counted(len(odd), 'odd sequence')} ({len(odd) / leaves:.2%} of all), in "
