@@ -72,13 +72,10 @@ def clades_of(tree: TreeArrays, with_leaves: bool = False) -> Flags:
     return np.vstack([below, np.eye(len(members), dtype=bool)]) if with_leaves else below
 
 
-def conflicts(clades: Flags, others: Flags, spared: int = 0) -> Flags:
-    """Return flags [clade, other] for the splits that conflict, even after any `spared` taxa are left out.
-
-    They do as long as each of their four overlaps has a taxon.
-    """
+def conflicts(clades: Flags, others: Flags) -> Flags:
+    """Return flags [clade, other] for the splits that conflict, having a taxon in all four overlaps."""
     a, b = clades.astype(float), others.astype(float)
-    return np.asarray(np.all([one @ other.T > spared for one in (a, 1 - a) for other in (b, 1 - b)], axis=0))
+    return np.asarray(np.all([one @ other.T > 0 for one in (a, 1 - a) for other in (b, 1 - b)], axis=0))
 
 
 def normal_form(tree: RawTree | TreeArrays, rooted: bool) -> TreeArrays:

@@ -4,9 +4,11 @@ import math
 from functools import cached_property
 from typing import NamedTuple
 
-from gtp_cli.kernel.arrays import Floats, Ints, Space, TreeArrays
+from gtp_cli.kernel.arrays import FEWEST_TAXA, Floats, Ints, Space, TreeArrays
 from gtp_cli.kernel.route.one_pair import OneRoute
 from gtp_cli.treespace.clades import Clades
+
+_LESSER_MOVES = 0.1  # This share of the conflict between two trees may be left to moves that go unnamed.
 
 
 class NodePair(NamedTuple):
@@ -78,6 +80,20 @@ class Route:
     def edges(self) -> Clades:
         """The clades of the first tree's nodes, followed by those of the second tree's."""
         return self.clades[0].followed_by(self.clades[1])
+
+    def mainly_moved(self, most: int) -> list[int]:
+        """Return the taxa of the largest moves, which together have nine tenths of the share of all moves.
+
+        The result is empty if those moves have more than `most` taxa, or if too few taxa would stay in place.
+        """
+        moves = self.compiled.moves() or []
+        unexplained = sum(share for *_, share, _ in moves)
+        little, moved = _LESSER_MOVES * unexplained, set[int]()
+        for taxa, _, _, share, _ in moves:
+            if unexplained >= little:
+                moved.update(taxa)
+                unexplained -= share
+        return sorted(moved) if len(moved) <= most < len(self.a.leaf_length) - FEWEST_TAXA else []
 
     def tree_at(self, fraction: float) -> TreeArrays:
         return self.compiled.tree_at(fraction)

@@ -17,7 +17,6 @@ from gtp_cli.stats.genes.tables.clades import CladeTable
 from gtp_cli.stats.genes.tables.concordance import Concordance
 from gtp_cli.stats.genes.tables.quartets import Junctions
 from gtp_cli.stats.genes.tables.sample import GeneSample
-from gtp_cli.stats.outliers.misplaced import misplaced_taxa
 from gtp_cli.treespace.clades import clades_of
 from gtp_cli.treespace.patchy.filling import Guide, filled_by
 from gtp_cli.treespace.patchy.rare_taxa import resolved_part
@@ -39,7 +38,7 @@ def named_histories(sample: GeneSample, histories: Histories) -> Iterator[Histor
             len(members),
             centres[label],
             marks,
-            sample.named(misplaced_taxa(Route(first, centre, Space()), most_moved)),
+            sample.named(Route(first, centre, Space()).mainly_moved(most_moved)),
             _contested(sample, centre, agreement),
             sample.named(long),
             float(np.nanmean(factors)) if np.any(factors >= 0) else np.nan,

@@ -10,7 +10,6 @@ import numpy as np
 from gtp_cli.kernel.arrays import Flags, Floats
 from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.stats.central import central_tree, usual_trees_with_most_taxa
-from gtp_cli.stats.outliers.misplaced import misplaced_taxa
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
 from gtp_cli.treespace.newick import edge_name
@@ -57,10 +56,8 @@ class Cause:
 
     @cached_property
     def misplaced(self) -> Split:
-        """A few taxa without which most of the conflict between the two trees is gone, if there are such."""
-        return tuple(
-            self.path.start.taxa[taxon] for taxon in misplaced_taxa(self.path.route, _MOST_MISPLACED)
-        )
+        """The few taxa whose moves explain most of the conflict between the two trees, if there are any."""
+        return tuple(self.path.start.taxa[taxon] for taxon in self.path.route.mainly_moved(_MOST_MISPLACED))
 
 
 def find_causes(
