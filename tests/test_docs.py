@@ -93,7 +93,8 @@ def test_links_lead_somewhere(page):
 @pytest.mark.parametrize("command", gtp_group.list_commands(None))
 def test_the_reference_names_every_option(gtp, command):
     options = set(re.findall(r"--[a-z-]+", gtp(command, "--help").out))
-    assert options <= set(re.findall(r"--[a-z-]+", (ROOT / "docs/reference.md").read_text()))
+    text = "".join((ROOT / "docs" / page).read_text() for page in ("options.md", "reference.md"))
+    assert options <= set(re.findall(r"--[a-z-]+", text))
 
 
 def test_completion_offers_the_options(gtp_process):
@@ -103,4 +104,4 @@ def test_completion_offers_the_options(gtp_process):
 
 def test_the_citation_and_the_changelog_have_this_version():
     assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text()
-    assert f"\n## {__version__}\n" in (ROOT / "CHANGELOG.md").read_text()
+    assert f"\n## {__version__} (20" in (ROOT / "CHANGELOG.md").read_text()

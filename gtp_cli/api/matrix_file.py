@@ -18,7 +18,7 @@ from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
 from gtp_cli.stats.cautions import do_rates_drive_distances
-from gtp_cli.text.paths import names_file_of
+from gtp_cli.text.file_names import names_file_of
 from gtp_cli.text.phrases import in_bytes
 from gtp_cli.writing.matrices.formats import FORMATS, MatrixFormat
 from gtp_cli.writing.matrices.writers import MatrixWriter

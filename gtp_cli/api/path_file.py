@@ -23,23 +23,23 @@ from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
 from gtp_cli.treespace.newick import leaf_label, quote_name
 from gtp_cli.treespace.trees import Tree, Trees
+from gtp_cli.writing.geodesics.json_lines import JsonWriter
+from gtp_cli.writing.geodesics.newick import TreesWriter
+from gtp_cli.writing.geodesics.spelling import Spelling
+from gtp_cli.writing.geodesics.text import TextWriter
+from gtp_cli.writing.geodesics.traces import trace_as_json, trace_as_text
+from gtp_cli.writing.geodesics.tsv import HEADER, TsvWriter
+from gtp_cli.writing.geodesics.writer import GeodesicWriter
 from gtp_cli.writing.output import Output
-from gtp_cli.writing.paths.json_lines import JsonWriter
-from gtp_cli.writing.paths.newick import TreesWriter
-from gtp_cli.writing.paths.spelling import Spelling
-from gtp_cli.writing.paths.table import HEADER, TableWriter
-from gtp_cli.writing.paths.text import TextWriter
-from gtp_cli.writing.paths.traces import trace_as_json, trace_as_text
-from gtp_cli.writing.paths.writer import PathWriter
 
 if TYPE_CHECKING:
     from gtp_cli.api.pictures import Picture
 
-_WRITERS: dict[str, type[PathWriter]] = {
+_WRITERS: dict[str, type[GeodesicWriter]] = {
     "text": TextWriter,
     "summary": TextWriter,
     "json": JsonWriter,
-    "tsv": TableWriter,
+    "tsv": TsvWriter,
     "newick": TreesWriter,
 }
 # A tile takes long beside joblib's overhead, but is short to wait for after Ctrl-C, and its text is small.

@@ -21,7 +21,7 @@ from gtp_cli.stats.genes.result import Genes
 from gtp_cli.stats.line.projection import Projection
 from gtp_cli.stats.log_map import LogMap
 from gtp_cli.stats.outliers.scores import Outliers
-from gtp_cli.text.paths import is_page
+from gtp_cli.text.file_names import is_page
 from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Tree, Trees

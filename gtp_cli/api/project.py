@@ -52,11 +52,11 @@ def project(
         require_spread(trees, "a principal geodesic")
     mean = find_centre(trees, False, None, MAX_ITERATIONS, seed)
     if path is None:
-        route = principal_geodesic(trees, mean.tree.arrays, seed, jobs)
+        arrays = principal_geodesic(trees, mean.tree.arrays, seed, jobs)
         path = Geodesic(
-            Tree("start", trees.taxa, route.a, trees.space), Tree("end", trees.taxa, route.b, trees.space)
+            Tree("start", trees.taxa, arrays.a, trees.space), Tree("end", trees.taxa, arrays.b, trees.space)
         )
-    found = Line(path.route, trees, jobs).found
+    found = Line(path.arrays, trees, jobs).found
     cautions = (*mean.cautions, *length_caution(trees, "geodesic"))
     return Projection(
         trees.names, found.position, found.distance, path, mean.variance, onto is None, cautions

@@ -13,7 +13,7 @@ from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions, UserOptions
 from gtp_cli.reading.records import TreeFile
 from gtp_cli.reading.sample import Sample, read_sample
-from gtp_cli.reading.sources.paths import expanded
+from gtp_cli.reading.sources.file_patterns import expanded
 from gtp_cli.treespace.matrix import DistanceMatrix
 from gtp_cli.treespace.trees import Tree, Trees
 
@@ -34,7 +34,7 @@ def read_trees(
 ) -> Trees:
     """Read trees from files or objects, and match their taxa by name.
 
-    The keywords are the options of the commands, which docs/reference.md explains in full.
+    The keywords are the options of the commands, which docs/options.md explains in full.
 
     Parameters
     ----------

@@ -17,7 +17,9 @@ from gtp_cli.writing.reports.check import report
 @options.metric_option
 @options.against_option
 @options.paired_option
-@click.option("--all", "in_full", is_flag=True, help="List every file and every error, however many.")
+@click.option(
+    "--all", "in_full", is_flag=True, help="List every file and every error, however many there are."
+)
 @shared_options
 def check(
     paths: tuple[str, ...],
@@ -28,7 +30,7 @@ def check(
     in_full: bool,
     settings: Settings,
 ) -> int:
-    """Report what each of TREES holds, and its problems. Exits with 1 if gtp matrix would refuse.
+    """Report what each of TREES holds, and its problems. The exit code is 1 if gtp matrix would refuse them.
 
     \b
     Example:

@@ -24,7 +24,7 @@ from gtp_cli.writing.reports import clusters as report
 @options.colour_by_option
 @options.digits_option
 @options.metric_option
-@options.seed_option("For the order in which medoids are tried.")
+@options.seed_option("Seed the order in which medoids are tried.")
 @shared_options
 def cluster(
     paths: tuple[str, ...],

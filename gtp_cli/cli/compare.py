@@ -17,15 +17,20 @@ from gtp_cli.writing.reports import comparison as report
     short_help="How close is each estimate to its true tree?",
     amended={
         "fill": IGNORED,
-        "against": {"help": "The references: a file, a pattern, or a path with {fields}. Repeatable."},
-        "prune": {"help": "With either, cut each pair to the taxa that it shares."},
+        "against": {
+            "help": "Read the references from a file, a pattern, or a path with {fields}. "
+            "It can be given several times."
+        },
+        "prune": {"help": "Prune each pair to the taxa that it shares. Both values do the same."},
     },
 )
 @click.argument("paths", metavar="ESTIMATES...", type=options.FILE, nargs=-1)
 @options.output_option
 @options.against_option
 @options.paired_option
-@click.option("--adjacent", is_flag=True, help="In place of --against: each tree with the one before it.")
+@click.option(
+    "--adjacent", is_flag=True, help="Compare each tree with the tree before it, in place of --against."
+)
 @click.option(
     "--metric",
     type=click.Choice(list(METRICS)),
@@ -50,7 +55,8 @@ def compare(
 ) -> None:
     """Score each of ESTIMATES against its own reference: false and missed edges, Robinson-Foulds, geodesic.
 
-    Trees are paired by what they share: the {fields} in their paths, or their names. Lists pair line by line.
+    Trees are paired by what they share: the {fields} in their paths, or their names.
+    Plain lists are paired line by line.
 
     \b
     Examples:

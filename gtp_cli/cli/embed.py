@@ -18,7 +18,12 @@ from gtp_cli.writing.tables import numbered_columns, table, tree_columns
 @options.output_option
 @options.distances_option
 @click.option(
-    "--dimensions", type=click.IntRange(1), default=2, show_default=True, metavar="N", help="Axes to write."
+    "--dimensions",
+    type=click.IntRange(1),
+    default=2,
+    show_default=True,
+    metavar="N",
+    help="Write this many axes.",
 )
 @options.plot_option
 @options.colour_by_option

@@ -38,10 +38,10 @@ _PRUNE = {"help": "With common, keep only the taxa that all genes share.  [defau
     show_default=True,
     metavar="X",
     callback=options.parsed_by(options.positive),
-    help="The score from which a sequence is odd.",
+    help="Call a sequence odd from this score on.",
 )
 @options.extra_output("--sequences", "Write the odd sequences, as a table.")
-@options.extra_output("--clean", "Write the genes without them, as Newick.")
+@options.extra_output("--clean", "Write the genes without their odd sequences, as Newick.")
 @option_under(
     "Output",
     "--collapse",
@@ -50,7 +50,7 @@ _PRUNE = {"help": "With common, keep only the taxa that all genes share.  [defau
 )
 @options.extra_output("--centres", "Write each history's typical tree.")
 @options.extra_output("--edges", "Write how the genes divide at each edge.")
-@options.extra_output("--regions", "Write the runs of genes that stand apart.")
+@options.extra_output("--regions", "Write the stretches of neighbouring genes that stand apart.")
 @options.plot_option
 @options.colour_by_option
 @options.digits_option

@@ -17,7 +17,7 @@ from gtp_cli.writing.reports import log_map as report
 @options.trees_argument
 @options.output_option
 @click.option(
-    "--base", type=options.FILE, metavar="FILE", help="The tree to measure from.  [default: the mean]"
+    "--base", type=options.FILE, metavar="FILE", help="Measure from this tree.  [default: the mean]"
 )
 @click.option(
     "--components", type=click.IntRange(1), metavar="N", help="Write N principal axes in place of the edges."
@@ -25,7 +25,7 @@ from gtp_cli.writing.reports import log_map as report
 @options.plot_option
 @options.colour_by_option
 @options.digits_option
-@options.seed_option("For the search for the mean.")
+@options.seed_option("Seed the search for the mean.")
 @shared_options
 def logmap(
     paths: tuple[str, ...],

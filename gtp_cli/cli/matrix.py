@@ -32,7 +32,7 @@ from gtp_cli.writing.matrices.formats import FORMATS, chosen_format
     "--checkpoint",
     type=click.Path(path_type=Path, readable=False),
     metavar="DIR",
-    help="Keep finished work here, and go on from it when run again.",
+    help="Keep finished work in this folder, so that a stopped run can go on.",
 )
 @option_under(
     "Running", "--scheduler", metavar="ADDRESS", help="Compute on the Dask cluster with this scheduler."

@@ -15,7 +15,7 @@ from gtp_cli.writing.reports import mean as mean_report
 @command(short_help="The Fréchet mean tree, or the median.", amended=IN_ONE_SPACE)
 @options.trees_argument
 @options.output_option
-@click.option("--median", is_flag=True, help="The geometric median, which outlying trees move less.")
+@click.option("--median", is_flag=True, help="Write the geometric median, which outlying trees affect less.")
 @click.option("--support", is_flag=True, help="Label each edge with the share of the trees that have it.")
 @options.extra_output("--report", "Write the variance and the error bound as JSON.")
 @click.option(
@@ -33,7 +33,7 @@ from gtp_cli.writing.reports import mean as mean_report
     metavar="N",
     help="Stop after this many rounds, with a warning.",
 )
-@options.seed_option("For the choice of splits that are tried at polytomies.")
+@options.seed_option("Seed the choice of the splits that are tried at polytomies.")
 @shared_options
 def mean(
     paths: tuple[str, ...],

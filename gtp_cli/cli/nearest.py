@@ -15,7 +15,12 @@ from gtp_cli.writing.matrices.writers import write_chosen_pairs
 @options.trees_argument
 @options.output_option
 @click.option(
-    "-k", type=click.IntRange(1), default=1, show_default=True, metavar="N", help="How many to list for each."
+    "-k",
+    type=click.IntRange(1),
+    default=1,
+    show_default=True,
+    metavar="N",
+    help="List this many nearest trees for each tree.",
 )
 @options.against_option
 @options.digits_option
@@ -30,7 +35,7 @@ def nearest(
     metric: Metric,
     settings: Settings,
 ) -> None:
-    """For each of TREES, write its nearest others as pairs, nearest first.
+    """For each of TREES, write its nearest other trees as pairs, with the nearest first.
 
     \b
     Examples:

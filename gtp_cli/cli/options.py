@@ -9,7 +9,7 @@ import click
 from gtp_cli.cli.help import option_under
 from gtp_cli.errors import require_package
 from gtp_cli.kernel.metrics import METRICS
-from gtp_cli.text.paths import is_page
+from gtp_cli.text.file_names import is_page
 
 # Opening a file is left to the readers and writers, so that a missing one is exit 1 and not bad usage.
 FILE = click.Path(allow_dash=True, readable=False)
@@ -43,7 +43,7 @@ output_option = option_under(
     "--output",
     type=FILE,
     metavar="FILE",
-    help="Write here, not to standard output. .gz compresses.",
+    help="Write to this file. A name that ends in .gz compresses it.",
 )
 digits_option = option_under(
     "Output",
@@ -52,7 +52,7 @@ digits_option = option_under(
     default=10,
     show_default=True,
     metavar="N",
-    help="Significant digits; 17 round-trips.",
+    help="The number of significant digits. With 17, nothing is lost.",
 )
 metric_option = click.option(
     "--metric",
@@ -68,10 +68,10 @@ against_option = click.option(
     type=FILE,
     multiple=True,
     metavar="FILE",
-    help="Compare with these trees instead. Repeatable.",
+    help="Compare TREES with the trees of this file. It can be given several times.",
 )
 paired_option = click.option(
-    "--paired", is_flag=True, help="Only the i-th tree of one set with the i-th of the other."
+    "--paired", is_flag=True, help="Compare only the i-th tree of one set with the i-th tree of the other."
 )
 
 
@@ -95,7 +95,7 @@ def _plot_option(*packages: str) -> Callable[[Callable[..., Any]], Callable[...,
         type=FILE,
         metavar="FILE",
         callback=parsed_by(checked),
-        help="Draw it: as an HTML page to explore, or as PNG, SVG or PDF.",
+        help="Draw the result as an HTML page to explore, or as PNG, SVG or PDF.",
     )
 
 
@@ -104,7 +104,7 @@ map_plot_option = _plot_option("scipy")
 
 
 def colour_by_option(command: Callable[..., Any]) -> Callable[..., Any]:
-    column = "Which column of that table, by heading or by number from 1."
+    column = "Take the colours from this column: a heading, or a number from 1."
     table = "Colour the plot by a table of tree names and values."
     command = option_under("Output", "--colour-column", metavar="NAME", help=column)(command)
     return option_under("Output", "--colour-by", type=FILE, metavar="FILE", help=table)(command)

@@ -20,13 +20,13 @@ from gtp_cli.writing.reports import outliers as report
     "--neighbors",
     type=click.IntRange(1),
     metavar="K",
-    help="Score a tree by its K nearest.  [default: a tenth of the trees, from 3 to 100]",
+    help="Score a tree by its K nearest trees.  [default: a tenth of the trees, from 3 to 100]",
 )
 @options.plot_option
 @options.colour_by_option
 @options.digits_option
 @options.metric_option
-@options.seed_option("For the choice of a typical tree among more than 500.")
+@options.seed_option("Seed the choice of a typical tree among more than 500 trees.")
 @shared_options
 def outliers(
     paths: tuple[str, ...],

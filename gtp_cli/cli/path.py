@@ -36,7 +36,7 @@ def _fraction(text: str) -> float:
     multiple=True,
     metavar="λ",
     callback=options.parsed_by(_fraction),
-    help="Write the tree at λ, from 0 to 1, as Newick. Repeatable.",
+    help="Write the tree at λ, from 0 to 1, as Newick. It can be given several times.",
 )
 @click.option(
     "--steps",

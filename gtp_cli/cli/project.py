@@ -16,13 +16,16 @@ from gtp_cli.writing.reports import projection as report
 @options.trees_argument
 @options.output_option
 @click.option(
-    "--onto", type=options.FILE, metavar="FILE", help="The two ends of the geodesic.  [default: the best fit]"
+    "--onto",
+    type=options.FILE,
+    metavar="FILE",
+    help="Use the geodesic between the two trees of this file.  [default: the best fit]",
 )
 @options.extra_output("--ends", "Write the two ends, as Newick.")
 @options.plot_option
 @options.colour_by_option
 @options.digits_option
-@options.seed_option("For the trees that the search starts from.")
+@options.seed_option("Seed the choice of the trees that the search starts from.")
 @shared_options
 def project(
     paths: tuple[str, ...],

@@ -14,8 +14,8 @@ from gtp_cli.kernel.metrics import Metric
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions, UserOptions
 from gtp_cli.reading.records import TreeFile
-from gtp_cli.reading.sources.paths import expanded, listed_paths
-from gtp_cli.text.paths import names_file_of
+from gtp_cli.reading.sources.file_patterns import expanded, listed_paths
+from gtp_cli.text.file_names import names_file_of
 from gtp_cli.writing.output import Outputs
 
 

@@ -22,7 +22,7 @@ SHORTEST_EDGE, LONGEST_EDGE = 1e-100, 1e100
 
 
 def most_interior_edges(taxa: int, rooted: bool) -> int:
-    """Return the number of interior edges of a fully resolved tree on so many taxa."""
+    """Return the number of interior edges in a fully resolved tree with this number of taxa."""
     return taxa - 3 + rooted
 
 
@@ -51,9 +51,9 @@ class Space:
 
 
 class RawTree(NamedTuple):
-    """A tree as it was built, whose only order is that parents come first.
+    """A tree as it was built, in which the only rule of order is that parents come before their children.
 
-    `restrict` gives it normal form.
+    `restrict` puts such a tree into normal form.
     """
 
     parent: Ints
@@ -63,11 +63,13 @@ class RawTree(NamedTuple):
 
 
 class TreeArrays(NamedTuple):
-    """One tree in normal form. Node 0 is the root, and every other interior node stands for its edge above.
+    """One tree in normal form. Node 0 is the root, and every other interior node stands for the edge above
+    it.
 
-    Every node has two children or more and every interior edge has a positive length;
-    nodes are sorted by falling size, then by first taxon; and an unrooted tree hangs from the node next to
-    its first taxon, so that a split is a clade. Equal trees thus have equal arrays, however written.
+    Normal form has three rules. Every node has at least two children, and every interior edge has a positive
+    length. The nodes are sorted by falling size, and then by their first taxon. An unrooted tree hangs from
+    the node next to its first taxon, so that each split is a clade. Equal trees therefore have equal arrays,
+    however they were written.
     """
 
     parent: Ints
@@ -109,7 +111,10 @@ class RawForest:
 
 @dataclass(frozen=True, eq=False)
 class Forest(RawForest):
-    """Trees in normal form, with their taxa in rising order. Under pairwise pruning they may lack some."""
+    """Trees in normal form, each with its taxa in rising order.
+
+    Under pairwise pruning, a tree may lack some taxa.
+    """
 
     size: Ints
 
@@ -161,7 +166,9 @@ class Forest(RawForest):
         )
 
     def of_all_lengths(self, how: np.ufunc) -> Floats:
-        """Reduce each tree's edge lengths to one number: their sum with `np.add`, and so on."""
+        """Reduce each tree's edge lengths to one number with a NumPy function, such as `np.add` for their
+        sum.
+        """
         interior = how.reduceat(self.length, self.start[:-1])
         return np.asarray(how(interior, how.reduceat(self.leaf_length, self.leaf_start[:-1])))
 
@@ -249,9 +256,10 @@ class NumberedSplits(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Supports:
-    """The geodesics from one tree, A, to each tree B of a forest.
+    """The support pairs of the geodesics from one tree, A, to each tree B of a forest.
 
-    Support pairs are numbered from 0 for each B, in no order of time, and may have equal ratios.
+    For each tree B, the support pairs are numbered from 0. The numbers do not follow their order on the
+    geodesic, and two pairs may have equal ratios.
     """
 
     UNOPPOSED: ClassVar[int] = -1  # in place of a pair: compatible with the whole other tree

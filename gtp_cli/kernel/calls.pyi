@@ -13,11 +13,12 @@ def distances(
     metric: str,
     stop: Event | None = None,
 ) -> Floats:
-    """Return the distances of each strip (row, first, end): from tree `row` to trees `first` up to `end`.
+    """Return the distances of the pairs in some strips.
 
-    `metric` is a key of `metrics.METRICS`, or "changing" for what changes of topology add to the squared
-    geodesic. A distance is NaN where pairwise pruning leaves fewer than 3 taxa.
-    Raises InterruptedError once `stop` is set.
+    A strip (row, first, end) pairs the tree `row` with the trees from `first` up to `end`. `metric` is a key
+    of `metrics.METRICS`. It may also be "changing", which gives the part of the squared geodesic that comes
+    from changes of topology. A distance is NaN if pairwise pruning leaves fewer than 3 taxa. InterruptedError
+    is raised once `stop` is set.
     """
 
 def sparse_pairs(forest: Forest, strips: Longs) -> int:
@@ -41,22 +42,25 @@ def restrict(
     leaf_edges: bool = True,
     only_length: float = 0,
 ) -> TreeArrays:
-    """Return the normal form of `tree` on the taxa `kept`, which are numbered anew in that order.
+    """Return the normal form of `tree` on the taxa `kept`, which are numbered again in that order.
 
-    A NaN length makes NaN of the edge it is merged into. Without `leaf_edges`, their lengths become 0.
-    An `only_length` other than 0 is given to every edge, before any scaling.
+    If an edge with a length of NaN is merged into another edge, the merged edge has NaN too. If `leaf_edges`
+    is false, the leaf edges get length 0. If `only_length` is not 0, every edge gets that length before any
+    scaling.
     """
 
 def restrict_each(
     forest: RawForest, trees: Longs, start: Longs, kept: Ints, space: Space
 ) -> tuple[Longs, TreeArrays]:
-    """Restrict many trees at once. Return where each result's nodes begin, and their arrays laid end to end.
+    """Restrict many trees at once, each to some of its taxa.
 
-    Result i is tree `trees[i]` on its leaves `kept[start[i] : start[i + 1]]`.
+    Result i is the tree `trees[i]` on its leaves `kept[start[i] : start[i + 1]]`. The function returns where
+    the nodes of each result begin, and the arrays of all results laid end to end.
     """
 
 def nest_clades(members: Ints, start: Longs, size: Longs, taxa: int) -> tuple[Ints, Ints]:
-    """Build the tree of compatible clades, given by falling size. Return the parents of its nodes and leaves.
+    """Build a tree from compatible clades, and return the parents of its nodes and of its leaves.
 
-    Clade i is node i + 1, and has `size[i]` of the `members`, from `start[i]` on.
+    The clades must come in the order of falling size. Clade i becomes node i + 1. Its taxa are the `size[i]`
+    entries of `members` that begin at `start[i]`.
     """

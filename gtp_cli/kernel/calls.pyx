@@ -14,7 +14,7 @@ from gtp_cli.kernel.forest.view cimport ForestView, arrays_of, raw_view_of, view
 from gtp_cli.kernel.interrupts cimport Interrupts, spend
 from gtp_cli.kernel.one_to_many cimport OneToMany
 from gtp_cli.kernel.pair.metrics cimport PairWorkspace, Metric, code_of
-from gtp_cli.kernel.table.metrics cimport Strip
+from gtp_cli.kernel.splits.metrics cimport Strip
 
 from gtp_cli.kernel.arrays import Space, Supports, TreeArrays
 from gtp_cli.kernel.metrics import METRICS
@@ -143,7 +143,8 @@ def restrict_each(
 cdef TreeView part_of(const TreeView* whole, const int64_t* nodes, const int64_t* leaves) noexcept:
     """Return a view of one of the raw trees that lie end to end in `whole`.
 
-    `nodes` and `leaves` each point to that tree's start, which is followed by the next tree's.
+    `nodes` points to two numbers: where this tree's nodes begin, and where the next tree's nodes begin.
+    `leaves` does the same for the leaves.
     """
     return TreeView(
         nodes[1] - nodes[0],

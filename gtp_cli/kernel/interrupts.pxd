@@ -13,7 +13,10 @@ cdef struct Interrupts:
 
 
 cdef inline int spend(Interrupts* interrupts, long long work) except -1 nogil:
-    """Count work, and now and then raise the exception of a signal, or InterruptedError if asked to stop."""
+    """Count the work that has been done, and check for an interruption every few milliseconds.
+
+    This raises the exception of a pending signal, or InterruptedError if `stop` has been set.
+    """
     interrupts.work += work
     if interrupts.work > WORK_BETWEEN_CHECKS:
         interrupts.work = 0

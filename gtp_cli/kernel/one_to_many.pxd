@@ -7,9 +7,9 @@ from gtp_cli.kernel.forest.pruning cimport Pruning
 from gtp_cli.kernel.forest.scratch cimport Scratch
 from gtp_cli.kernel.forest.view cimport ForestView
 from gtp_cli.kernel.pair.metrics cimport PairWorkspace, Metric
-from gtp_cli.kernel.table.conflict_lists cimport ConflictLists
-from gtp_cli.kernel.table.conflict_masks cimport ConflictMasks
-from gtp_cli.kernel.table.metrics cimport Strip, TableComparison
+from gtp_cli.kernel.splits.conflict_lists cimport ConflictLists
+from gtp_cli.kernel.splits.conflict_masks cimport ConflictMasks
+from gtp_cli.kernel.splits.metrics cimport Strip, TableComparison
 
 
 @cython.final

@@ -1,4 +1,7 @@
-"""Compares one tree of a forest with others: through the split table where it serves, else pair by pair."""
+"""Compares one tree of a forest with other trees.
+
+It uses the split table if there is one, and otherwise goes pair by pair.
+"""
 
 cimport cython
 from libc.math cimport NAN, isnan, sqrt
@@ -13,9 +16,9 @@ from gtp_cli.kernel.pair.metrics cimport (
     GEODESIC, KUHNER_FELSENSTEIN, NORMALIZED_ROBINSON_FOULDS, ROBINSON_FOULDS, PairWorkspace, Metric,
     normalized_rf,
 )
-from gtp_cli.kernel.table.conflict_lists cimport ConflictLists
-from gtp_cli.kernel.table.conflict_masks cimport ConflictMasks
-from gtp_cli.kernel.table.metrics cimport Strip, TableComparison
+from gtp_cli.kernel.splits.conflict_lists cimport ConflictLists
+from gtp_cli.kernel.splits.conflict_masks cimport ConflictMasks
+from gtp_cli.kernel.splits.metrics cimport Strip, TableComparison
 
 
 @cython.final
@@ -76,7 +79,7 @@ cdef class OneToMany(Scratch):
     cdef int compare(self, Py_ssize_t first, Py_ssize_t end, Metric metric, double* values) except -1 nogil:
         """Write the distances from the row tree to the trees from `first` up to `end`.
 
-        Where the split table serves, `values` must already hold its sums over the common columns.
+        If there is a split table, `values` must already hold the sums over the table's columns.
         """
         cdef Py_ssize_t column
         cdef TreeView b
@@ -108,7 +111,10 @@ cdef class OneToMany(Scratch):
         return 0
 
     cdef double pair_by_pair(self, Py_ssize_t column, Metric metric) except -1 nogil:
-        """Return the distance from the row tree to one other, with no split table, pruning if need be."""
+        """Return the distance from the row tree to one other tree, without the split table.
+
+        Under pairwise pruning, both trees are first pruned to the taxa that they share.
+        """
         cdef TreeView a, b = self.trees.tree(column)
         cdef int count = self.shared_taxa(column) if self.pairwise else b.taxa
         if count < 3:
@@ -130,7 +136,7 @@ cdef class OneToMany(Scratch):
         return self.workspace.distance(&b, metric)
 
     cdef int shared_taxa(self, Py_ssize_t column) noexcept nogil:
-        """List the taxa that the row tree shares with another, as their leaves in each. Return how many."""
+        """List the leaves of the taxa that the row tree shares with another tree, and return their number."""
         cdef const int* taxon = &self.trees.leaf_taxon[self.trees.leaf_start[column]]
         cdef int leaf, own, count = 0
         for leaf in range(self.trees.leaf_start[column + 1] - self.trees.leaf_start[column]):
@@ -140,7 +146,9 @@ cdef class OneToMany(Scratch):
         return count
 
     cdef bint detour_exceeds(self, Py_ssize_t column, double limit) noexcept nogil:
-        """Return whether geodesic² is sure to exceed Kuhner-Felsenstein² by more than `limit`."""
+        """Return whether the squared geodesic surely exceeds the squared Kuhner-Felsenstein distance by
+        `limit`.
+        """
         cdef int64_t start = self.trees.start[column], edges = self.trees.start[column + 1] - start - 1
         return self.masks is not None and self.masks.exceeds(
             limit, &self.sorted_split[start], &self.sorted_length[start], edges

@@ -1,4 +1,4 @@
-"""A forest by the numbers of its splits, for samples whose trees share most of them."""
+"""Stores a forest by the numbers of its splits, which is fast if the trees share most of their splits."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gtp_cli.kernel.arrays import Flags, Floats, Forest, Ints, Longs, NumberedSplits, Space, Words
-from gtp_cli.kernel.table.filling import fill_table
-from gtp_cli.kernel.table.numbering import number_splits
-from gtp_cli.kernel.table.split_sets import taxa_of_splits
+from gtp_cli.kernel.splits.filling import fill_table
+from gtp_cli.kernel.splits.numbering import number_splits
+from gtp_cli.kernel.splits.split_sets import taxa_of_splits
 
 # Past these the table costs more than it saves. They depend on the sample alone, so that the way in which
 # a job is cut into tiles cannot change a digit.
@@ -26,7 +26,7 @@ _LANES = 16  # The loops of sums.h take so many columns at a time.
 
 
 class MaskArrays(NamedTuple):
-    """The arrays from which table/conflict_masks.pyx finds conflicts.
+    """The arrays from which splits/conflict_masks.pyx finds conflicts.
 
     Here the splits are numbered by falling frequency.
     """
@@ -62,7 +62,7 @@ class SplitTable:
 def split_table(forest: Forest, space: Space, for_geodesics: bool = True) -> SplitTable | None:
     """Build the split table of a forest.
 
-    Return None where it would not pay, and where each pair is pruned or scaled by itself.
+    Return None if the table would not save time, or if each pair is pruned or scaled by itself.
     """
     trees, taxa = len(forest), forest.taxon_count
     is_small = taxa <= MOST_TAXA_FOR_MASKS

@@ -1,4 +1,5 @@
-"""What a sample of trees says: a file or folder for each question.
+"""The statistics of a sample of trees, with a file or folder for each question.
 
-`Trees` or a `DistanceMatrix` enter, and a typed result leaves. `embedding.py` is a short one to read first.
+Each takes `Trees` or a `DistanceMatrix`, and returns a typed result. `embedding.py` is a short one to read
+first.
 """

@@ -1,6 +1,7 @@
-"""Signs that a result rests on sparse trees, on rates or on one edge, and not on the histories of the trees.
+"""Looks for signs that a result comes from sparse trees, from rates or from one edge, and not from history.
 
-Each gives a warning with its remedy, or nothing. None names an option that is on already.
+Each check gives either nothing, or a warning with a remedy. A remedy never names an option that is already in
+use.
 """
 
 from collections import Counter
@@ -26,9 +27,9 @@ _WILD = 3  # An edge is wild if it is so many times its length in the other tree
 
 
 def sparse_caution(trees: Trees, picks: Longs, candidates: range, role: str) -> Iterator[str]:
-    """Yield a caution if the trees that play some `role` for the others tend to have few taxa.
+    """Yield a caution if the trees that play some `role` for the other trees tend to have few taxa.
 
-    `picks` has, for each tree, the one of `candidates` that plays the role for it, such as its nearest.
+    For each tree, `picks` says which of the `candidates` plays the role, such as that of its nearest tree.
     """
     sizes = trees.forest.taxon_counts
     usual, spread = (float(of(sizes[candidates.start : candidates.stop])) for of in (np.mean, np.std))
@@ -66,10 +67,10 @@ def do_rates_drive_distances(trees: Trees, metric: Metric) -> bool:
 
 
 def _are_often_rates(paths: list[Geodesic | None], metric: Metric) -> bool:
-    """Return whether a rate is the cause of the distance along a quarter of these geodesics.
+    """Return whether a difference in rate causes the distance along a quarter of these geodesics.
 
-    Two unrelated trees also come closer if one of them shrinks, so a cause counts only if the geodesic's own
-    rate, which treats both trees alike, bears it out.
+    Two unrelated trees also come closer if one of them shrinks. A cause therefore counts only if the
+    geodesic's own rate confirms it, because that rate treats both trees alike.
     """
     causes = (cause_of(path, metric) for path in paths if path and path.rate_share >= _LEAST_RATE_SHARE)
     rates = accumulate(cause is not None and cause.kind == "rate" for cause in causes)

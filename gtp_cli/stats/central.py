@@ -1,4 +1,7 @@
-"""A tree of the sample to hold the others against. A low score marks a tree as usual."""
+"""Chooses a typical tree of the sample, with which the other trees can be compared.
+
+A low outlier score marks a tree as usual.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -16,7 +19,8 @@ _JUDGES = 500  # The candidates' distances are summed over at most so many trees
 def central_tree(trees: Trees, scores: Floats, metric: Metric, seed: int, jobs: int | None) -> int:
     """Return the index of a typical tree.
 
-    Of the trees with the lowest outlier `scores`, it is the one with the least summed distance to the others.
+    Among the trees with the lowest outlier `scores`, this tree has the least summed distance to the other
+    trees.
     """
     if not trees.forest.is_complete:
         return usual_trees_with_most_taxa(trees, scores, [trees.taxa])[0]
@@ -31,7 +35,8 @@ def central_tree(trees: Trees, scores: Floats, metric: Metric, seed: int, jobs: 
 def usual_trees_with_most_taxa(trees: Trees, scores: Floats, wanted: Iterable[Sequence[str]]) -> list[int]:
     """Return a typical tree for each of the `wanted` sets of taxa.
 
-    Of the trees that have nearly as many of those taxa as any, it is the one with the lowest outlier score.
+    The candidates are the trees that have nearly as many of the wanted taxa as any tree has. The candidate
+    with the lowest outlier score is chosen.
     """
     usual = _usual(scores)
     taxa = [set(trees[tree].taxa) for tree in usual]

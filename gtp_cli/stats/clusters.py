@@ -1,6 +1,6 @@
-"""k-medoids, and the choice of k by the silhouette.
+"""Clusters trees by k-medoids, and chooses k by the silhouette.
 
-Medoids are added greedily and then exchanged, with all exchanges for one candidate priced at once, as in
+Medoids are added greedily and then exchanged. All exchanges for one candidate are evaluated at once, as in
 Schubert and Rousseeuw's FasterPAM (2021). Their own package is under the GPL, so it is not used.
 """
 
@@ -112,7 +112,7 @@ class _Medoids:
         self._assign()
 
     def _assign(self) -> None:
-        """Assign each tree to its nearest medoid, and note its distances to that and to the next nearest."""
+        """Assign each tree to its nearest medoid, and note its distances to the nearest two medoids."""
         trees = np.arange(len(self._distances))
         to_medoids = self._distances[self._chosen].astype(float)
         self._cluster = to_medoids.argmin(axis=0)
@@ -124,7 +124,7 @@ class _Medoids:
         self._members[trees, self._cluster] = 1
 
     def add(self) -> bool:
-        """Add the medoid that lowers the summed distance most, or return False if that is 0 already."""
+        """Add the medoid that lowers the summed distance most, or return False if this sum is already 0."""
         if not self._nearest.any():
             return False
         totals = np.empty(len(self._distances))

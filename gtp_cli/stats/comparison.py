@@ -1,4 +1,4 @@
-"""How far each estimated tree is from its own reference, by every measure at once."""
+"""Measures how far each estimated tree is from its own reference, by all scores at once."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -55,16 +55,19 @@ class TreePairs:
         return [rows[first:end] for first, end in pairwise([*firsts, len(rows)])]
 
     def shared(self, rows: Longs) -> tuple[Forest, Flags]:
-        """Return the topologies of these rows, estimates first, and which leaves both of a pair have."""
+        """Return the topologies of these rows, and flags for the leaves that both trees of a pair have.
+
+        The estimates come before the references.
+        """
         both = self.topologies.chosen(np.append(self.estimates[rows], self.references[rows]))
         keys = both.tree_of_leaf % len(rows) * both.taxon_count + both.leaf_taxon
         ours, theirs = np.split(keys, [both.leaf_start[len(rows)]])
         return both, np.append(_is_among(ours, theirs), _is_among(theirs, ours))
 
     def pruned(self, rows: Longs) -> Forest:
-        """Return the topologies of these rows, estimates first, each on the taxa that its pair shares.
+        """Return the topologies of these rows, each pruned to the taxa that its pair shares.
 
-        Every pair must share some.
+        The estimates come before the references. Every pair must share some taxa.
         """
         space = self.trees.space
         pruned = with_leaves(*self.shared(rows), Space(space.rooted, space.leaf_edges))
@@ -172,7 +175,10 @@ class Comparison:
         return ~np.isnan(self.rf)
 
     def largest_differences(self, score: Metric | None = None) -> Longs:
-        """Return the scored rows by falling score, by default the first main one. The others settle ties."""
+        """Return the scored rows in the order of falling score.
+
+        By default the first of the main scores is used. The other main scores settle ties.
+        """
         rows = np.flatnonzero(self.is_scored)
         keys = [-np.nan_to_num(self.scores(each)[rows]) for each in (score, *self.main_scores) if each]
         return rows[np.lexsort(keys[::-1])]
@@ -193,7 +199,7 @@ def known_mean(values: Floats) -> float:
 
 
 def score_pairs(pairs: TreePairs, metric: Metric | None, jobs: int | None) -> dict[str, Floats]:
-    """Return each of `SCORES` by its name, and also `metric` if that is another."""
+    """Return each of `SCORES` by its name, and also `metric` if it is not one of them."""
     scores = {name: np.full(len(pairs.estimates), np.nan) for name in (*SCORES, metric or "nrf")}
     rows, stop = pairs.complete, Event()
     leaves = pairs.leaves(rows).astype(float)

@@ -136,7 +136,7 @@ def _fit(distances: Floats, coordinates: Floats, unit: float) -> tuple[float, fl
 
 
 def signs_of_axes(coordinates: Floats) -> Floats:
-    """Return 1 or -1 for each column, such that the product's largest entry in size is positive."""
+    """Return a sign, 1 or -1, for each column, which makes the column's largest absolute value positive."""
     # The sizes are rounded, so that a tie between two trees goes to the first whatever the noise.
     size = np.abs(coordinates)
     farthest = np.argmax(np.round(size / np.maximum(size.max(axis=0), 1e-300), 9), axis=0)
@@ -149,7 +149,10 @@ def squares_from_centre(distances: Floats) -> Floats:
 
 
 class _GowerMatrix:
-    """The squared distances, centred by row and by column, times -1/2. A large one is never stored."""
+    """The squared distances, centred by row and by column, and multiplied by -1/2.
+
+    A large matrix of this kind is never stored in full.
+    """
 
     def __init__(self, distances: Floats) -> None:
         self._distances = distances

@@ -1,4 +1,4 @@
-"""What counts as far out, wherever gtp says so."""
+"""Defines what counts as far out, for every statistic that needs such a limit."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Trees as vectors at a base tree, and the principal components of those."""
+"""Turns trees into vectors at a base tree, and finds the principal components of these vectors."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -99,7 +99,7 @@ def log_map(trees: Trees, base: Tree, components: int | None) -> LogMap:
 def principal_axes(vectors: Floats, count: int) -> Axes:
     """Return the first `count` principal components, or fewer if there are no more.
 
-    As on a map, the score that is largest in size is positive.
+    As on a map, each axis is turned so that its largest absolute score is positive.
     """
     centre = vectors.mean(axis=0)
     _, sizes, directions = np.linalg.svd(vectors - centre, full_matrices=False)

@@ -15,10 +15,11 @@ _TIMES_AS_FAR, _SPLITS_FARTHER = 2, 6
 
 
 def mispairing_caution(result: Comparison, may_prune: bool) -> tuple[str, ...]:
-    """Return a warning if several estimates obviously match other references than their own.
+    """Return a warning if several estimates obviously match references other than their own.
 
-    An estimate and a reference match obviously if each is by far the other's nearest, among the references
-    and among the estimates of that method. Unless `may_prune`, only trees on the same taxa are tried.
+    An estimate and a reference match obviously if each is by far the nearest to the other, among the
+    references and among the estimates of the same method. Unless `may_prune` is true, only trees on the same
+    taxa are compared.
     """
     pairs = result.pairs
     references = np.unique(pairs.references[pairs.references >= 0])

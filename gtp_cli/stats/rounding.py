@@ -1,4 +1,4 @@
-"""Takes the distances that rounding alone can explain for 0, so that no statistic finds a pattern in them."""
+"""Treats distances that are only rounding errors as 0, so that no statistic finds a pattern in them."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""What the statistics on a square matrix of distances share. None of them copies the matrix."""
+"""Helpers for the statistics on a square matrix of distances. None of these helpers copies the matrix."""
 
 from collections.abc import Iterator
 
@@ -18,7 +18,7 @@ def row_blocks(size: int) -> Iterator[slice]:
 
 
 def check_square(matrix: DistanceMatrix) -> None:
-    """Refuse a matrix from outside unless it is square, symmetric, finite and not negative. NaN passes."""
+    """Refuse a matrix from outside unless it is square, symmetric, finite and not negative. NaN may stay."""
     values, names = matrix.values, matrix.names
     if not names or names != matrix.column_names or values.shape != (len(names), len(names)):
         raise GtpError("this needs the square matrix of all pairs, with the same trees in rows and columns.")

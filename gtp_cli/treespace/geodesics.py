@@ -11,7 +11,7 @@ from gtp_cli.kernel.calls import restrict
 from gtp_cli.text.phrases import counted
 from gtp_cli.treespace.clades import Split
 from gtp_cli.treespace.differences import Difference, Move
-from gtp_cli.treespace.route import NodePair, Route
+from gtp_cli.treespace.geodesic_arrays import GeodesicArrays, NodePair
 from gtp_cli.treespace.trees import Tree
 
 _TINY = 1e-12  # This share of the longest edge is the length of an edge that has next to none.
@@ -74,12 +74,12 @@ class Geodesic:
     start: Tree
     end: Tree
     length: float
-    route: Route  # with `named_pair` and `named_edges`, the inner interface: not for users
+    arrays: GeodesicArrays  # with `named_pair` and `named_edges`, the inner interface: not for users
 
     def __init__(self, start: Tree, end: Tree) -> None:
         self.start, self.end = _on_shared_taxa(start, end) if start.space.pairwise else (start, end)
-        self.route = Route(self.start.arrays, self.end.arrays, start.space)
-        self.length = self.route.length
+        self.arrays = GeodesicArrays(self.start.arrays, self.end.arrays, start.space)
+        self.length = self.arrays.length
 
     @cached_property
     def support(self) -> tuple[SupportPair, ...]:
@@ -87,12 +87,12 @@ class Geodesic:
 
         Edges that no edge of the other tree opposes are in none of them.
         """
-        return tuple(map(self.named_pair, self.route.pairs))
+        return tuple(map(self.named_pair, self.arrays.pairs))
 
     @property
     def boundaries(self) -> tuple[float, ...]:
         """Each support pair's λ, where the topology changes."""
-        return self.route.boundaries
+        return self.arrays.boundaries
 
     @cached_property
     def squared_parts(self) -> dict[str, float]:
@@ -100,7 +100,7 @@ class Geodesic:
 
         An edge that the other tree lacks but does not oppose counts as common, with length 0 there.
         """
-        return dict(zip(("leaf", "common", "changing"), self.route.compiled.squared_parts(), strict=True))
+        return dict(zip(("leaf", "common", "changing"), self.arrays.compiled.squared_parts(), strict=True))
 
     @cached_property
     def moved(self) -> tuple[Move, ...] | None:
@@ -109,7 +109,7 @@ class Geodesic:
         Moving these subtrees in this order, the largest share first, turns `start` into `end`. They are few
         and small, but other moves may do as well.
         """
-        moves, named = self.route.compiled.moves(), self._named
+        moves, named = self.arrays.compiled.moves(), self._named
         if moves is None:
             return None
         return tuple(
@@ -122,7 +122,7 @@ class Geodesic:
         """The 10 differences that have the largest shares of the squared length, without any that are 0."""
         return tuple(
             Difference(kind, share, self._named(taxa), length_a, length_b)
-            for kind, share, taxa, length_a, length_b in self.route.compiled.largest()
+            for kind, share, taxa, length_a, length_b in self.arrays.compiled.largest()
         )
 
     @property
@@ -132,12 +132,12 @@ class Geodesic:
         This is the median over the leaf edges and common edges that have a length in both trees. It is None
         if there are no such edges.
         """
-        return self.route.compiled.rate()[0]
+        return self.arrays.compiled.rate()[0]
 
     @property
     def rate_share(self) -> float:
         """The share of the squared length that goes if both trees are scaled so that `rate` becomes 1."""
-        return self.route.compiled.rate()[1]
+        return self.arrays.compiled.rate()[1]
 
     def _named(self, taxa: list[int]) -> Split:
         return tuple(map(self.start.taxa.__getitem__, taxa))
@@ -149,7 +149,7 @@ class Geodesic:
         if fraction in (0, 1):
             return self.end if fraction else self.start
         name = f"{self.start.name}_to_{self.end.name}_at_{fraction:g}"
-        return Tree(name, self.start.taxa, self.route.tree_at(fraction), self.start.space)
+        return Tree(name, self.start.taxa, self.arrays.tree_at(fraction), self.start.space)
 
     def named_pair(self, pair: NodePair) -> SupportPair:
         dropped, added = self.named_edges(0, pair.dropped), self.named_edges(1, pair.added)
@@ -157,7 +157,7 @@ class Geodesic:
 
     def named_edges(self, side: int, nodes: list[int]) -> dict[Split, float]:
         """Return the splits and lengths of these nodes of the first tree (side 0) or the second (side 1)."""
-        tree, clades = self.end if side else self.start, self.route.clades[side]
+        tree, clades = self.end if side else self.start, self.arrays.clades[side]
         return {clades.split(node, tree.taxa, tree.rooted): float(tree.arrays.length[node]) for node in nodes}
 
     def __repr__(self) -> str:

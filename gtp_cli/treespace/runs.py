@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from gtp_cli.text.paths import short_file_names
+from gtp_cli.text.file_names import short_file_names
 
 
 @dataclass(eq=False)

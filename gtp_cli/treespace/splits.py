@@ -12,9 +12,9 @@ from gtp_cli.kernel.arrays import (
     Words,
     most_interior_edges,
 )
-from gtp_cli.kernel.table.consensus import greedy_tree
-from gtp_cli.kernel.table.numbering import number_splits
-from gtp_cli.kernel.table.split_sets import taxa_of_splits
+from gtp_cli.kernel.splits.consensus import greedy_tree
+from gtp_cli.kernel.splits.numbering import number_splits
+from gtp_cli.kernel.splits.split_sets import taxa_of_splits
 from gtp_cli.treespace.clades import normal_form
 
 

@@ -9,8 +9,8 @@ from collections import defaultdict, deque
 from typing import NamedTuple
 
 from gtp_cli.kernel.arrays import TreeArrays
+from gtp_cli.treespace.geodesic_arrays import GeodesicArrays, NodePair
 from gtp_cli.treespace.geodesics import Geodesic
-from gtp_cli.treespace.route import NodePair, Route
 
 
 class Iteration(NamedTuple):
@@ -28,7 +28,7 @@ class Trace(NamedTuple):
 
 
 def trace(geodesic: Geodesic) -> Trace:
-    subproblems = _subproblems(geodesic.route)
+    subproblems = _subproblems(geodesic.arrays)
     splits = []
     waiting = deque(enumerate(subproblems, 1))
     while waiting:
@@ -50,20 +50,23 @@ def trace(geodesic: Geodesic) -> Trace:
     return Trace(len(subproblems), length, iterations[::-1])
 
 
-def _subproblems(route: Route) -> list[list[NodePair]]:
+def _subproblems(arrays: GeodesicArrays) -> list[list[NodePair]]:
     """Divide the support pairs among the subproblems, each of which keeps its own in the order of time."""
-    partner_of_b = {node: own for own, node in enumerate(route.partner.tolist()) if node}
-    top_a = _top_nodes(route.a, {own: own for own in partner_of_b.values()})
-    top_b = _top_nodes(route.b, partner_of_b)
+    partner_of_b = {node: own for own, node in enumerate(arrays.partner.tolist()) if node}
+    top_a = _top_nodes(arrays.a, {own: own for own in partner_of_b.values()})
+    top_b = _top_nodes(arrays.b, partner_of_b)
     subproblems: dict[int, list[NodePair]] = defaultdict(list)
-    for pair in route.pairs:
+    for pair in arrays.pairs:
         sides: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
         for node in pair.dropped:
             sides[top_a[node]][0].append(node)
         for node in pair.added:
             sides[top_b[node]][1].append(node)
         for top, (dropped, added) in sides.items():
-            norms = math.hypot(*route.a.length[dropped].tolist()), math.hypot(*route.b.length[added].tolist())
+            norms = (
+                math.hypot(*arrays.a.length[dropped].tolist()),
+                math.hypot(*arrays.b.length[added].tolist()),
+            )
             subproblems[top].append(NodePair(dropped, added, *norms))
     return [pairs for _, pairs in sorted(subproblems.items())]
 

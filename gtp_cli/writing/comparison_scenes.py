@@ -6,7 +6,7 @@ import numpy as np
 
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.stats.comparison import Comparison, known_mean
-from gtp_cli.text.paths import short_file_names
+from gtp_cli.text.file_names import short_file_names
 from gtp_cli.text.phrases import clipped
 from gtp_cli.writing.colours import COLOURS, Groups
 from gtp_cli.writing.reports.comparison import scores_in_words

@@ -23,16 +23,16 @@ class ChangingEdge(NamedTuple):
 
 def changing_edges(geodesic: Geodesic, side: int) -> list[ChangingEdge]:
     """Return the edges that the start (side 0) or the end (side 1) alone has."""
-    route = geodesic.route
-    zero_at = {node: pair.swap for pair in route.pairs for node in (pair.added if side else pair.dropped)}
-    zero_at |= dict.fromkeys(route.compiled.unopposed()[side], 1.0 - side)
-    lengths = (route.b if side else route.a).length
+    arrays = geodesic.arrays
+    zero_at = {node: pair.swap for pair in arrays.pairs for node in (pair.added if side else pair.dropped)}
+    zero_at |= dict.fromkeys(arrays.compiled.unopposed()[side], 1.0 - side)
+    lengths = (arrays.b if side else arrays.a).length
     return [ChangingEdge(node, float(lengths[node]), at) for node, at in zero_at.items()]
 
 
 def edge_label(geodesic: Geodesic, side: int, node: int, most: int) -> str:
     """Name an edge by `most` of its taxa, or by one more if that spares the words "and 1 more"."""
-    taxa = geodesic.route.clades[side].split(node, geodesic.start.taxa, geodesic.start.rooted)
+    taxa = geodesic.arrays.clades[side].split(node, geodesic.start.taxa, geodesic.start.rooted)
     return braced_briefly(taxa, most)
 
 
@@ -50,14 +50,14 @@ def moved_taxa(geodesic: Geodesic) -> set[str]:
 
 def along(geodesic: Geodesic, fractions: Iterable[float]) -> list[tuple[Drawing, Ints]]:
     """Draw the tree at each λ, and mark its edges: 1 if only the start has one, 2 if only the end, else 0."""
-    route = geodesic.route
-    longest = longest_drawn([route.a, route.b])
+    arrays = geodesic.arrays
+    longest = longest_drawn([arrays.a, arrays.b])
     root = root_of_drawings(geodesic, longest)
-    rank = _steady_order(rooted_at(route.a, root), rooted_at(route.b, root))
-    start, end = (_split_keys(tree, root is None) for tree in (route.a, route.b))
+    rank = _steady_order(rooted_at(arrays.a, root), rooted_at(arrays.b, root))
+    start, end = (_split_keys(tree, root is None) for tree in (arrays.a, arrays.b))
     frames = []
     for fraction in fractions:
-        tree = rooted_at(route.tree_at(fraction), root)
+        tree = rooted_at(arrays.tree_at(fraction), root)
         keys = _split_keys(tree, root is None)
         sides = np.isin(keys, np.setdiff1d(start, end)) + 2 * np.isin(keys, np.setdiff1d(end, start))
         frames.append((lay_out(tree, rank, longest), sides.astype(np.int32)))

@@ -29,18 +29,18 @@ def root_of_drawings(geodesic: Geodesic, longest: float) -> Root | None:
     """
     if geodesic.start.rooted:
         return None
-    route, taxa = geodesic.route, len(geodesic.start.taxa)
-    common, leaves = np.flatnonzero(route.partner), np.arange(taxa)
-    in_a = np.append(common, len(route.a.parent) + leaves)
-    in_b = np.append(route.partner[common], len(route.b.parent) + leaves).astype(np.int64)
+    arrays, taxa = geodesic.arrays, len(geodesic.start.taxa)
+    common, leaves = np.flatnonzero(arrays.partner), np.arange(taxa)
+    in_a = np.append(common, len(arrays.a.parent) + leaves)
+    in_b = np.append(arrays.partner[common], len(arrays.b.parent) + leaves).astype(np.int64)
     length, below, above = np.maximum(
-        _reaches(route.a, longest)[:, in_a], _reaches(route.b, longest)[:, in_b]
+        _reaches(arrays.a, longest)[:, in_a], _reaches(arrays.b, longest)[:, in_b]
     )
     to_middle = (above + length - below) / 2
     share = np.clip(to_middle / np.where(length > 0, length, 1), _LEAST_SHARE, 1 - _LEAST_SHARE)
     depth = np.maximum(below + share * length, above + (1 - share) * length)
 
-    clades = route.clades[0]
+    clades = arrays.clades[0]
     member = np.append(clades.members[clades.start[common]], leaves).astype(np.int64)
     size = np.append(clades.size[common], np.ones(taxa, np.int64))
     best = int(np.lexsort((depth, _is_in_a_move(geodesic, member, size)))[0])

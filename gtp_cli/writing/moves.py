@@ -9,7 +9,7 @@ from gtp_cli.treespace.differences import named_side
 from gtp_cli.treespace.geodesics import Geodesic
 from gtp_cli.treespace.newick import braced_briefly, quote_name
 from gtp_cli.writing.colours import MOVE_COLOURS
-from gtp_cli.writing.paths.wording import phrases
+from gtp_cli.writing.geodesics.wording import phrases
 
 MARKED_MOVES = len(MOVE_COLOURS)
 TOO_DIFFERENT = "The trees differ too much for a list of moves to help."
@@ -25,7 +25,7 @@ class Phrase(NamedTuple):
 def in_words(geodesic: Geodesic, most_moves: int) -> tuple[list[Phrase], list[Phrase]]:
     """Return the differences that the text lists, and the first moves."""
     names = Labels([quote_name(taxon).encode() for taxon in geodesic.start.taxa])
-    differences, moves = phrases(geodesic.route.compiled, names, most_moves)
+    differences, moves = phrases(geodesic.arrays.compiled, names, most_moves)
     return list(map(Phrase._make, differences)), list(map(Phrase._make, moves))
 
 

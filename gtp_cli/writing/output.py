@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from gtp_cli import reporting
 from gtp_cli.errors import BadUsageError, GtpError
+from gtp_cli.text.file_names import COMPRESSED_SUFFIXES, uncompressed_name
 from gtp_cli.text.names import printable
-from gtp_cli.text.paths import COMPRESSED_SUFFIXES, uncompressed_name
 from gtp_cli.writing.compression import Block, compression_for
 
 _OPEN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")

@@ -9,7 +9,7 @@ import pytest
 
 from gtp_cli.kernel.genes.quartets import quartet_shares
 from gtp_cli.kernel.genes.stretches import likeliest_stretch
-from gtp_cli.stats.genes.tables.clades import CANNOT_TELL, CONTRADICTS, HAS, CladeTable
+from gtp_cli.stats.genes.measures.clades import CANNOT_TELL, CONTRADICTS, HAS, CladeTable
 from tests.samples import newick, random_tree, read
 
 TAXA = [f"t{number}" for number in range(9)]

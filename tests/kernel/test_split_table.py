@@ -10,7 +10,7 @@ import gtp_cli
 from gtp_cli.batch.pairing import Pairing
 from gtp_cli.kernel.calls import distances, opposing_weights
 from gtp_cli.kernel.split_table import split_table
-from gtp_cli.kernel.table.numbering import number_splits
+from gtp_cli.kernel.splits.numbering import number_splits
 from tests import reference
 from tests.samples import (
     LENGTHS,

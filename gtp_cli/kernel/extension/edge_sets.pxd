@@ -73,9 +73,9 @@ cdef inline int count_of(Edges edges) noexcept nogil:
 
 
 cdef inline Word renumbered(Edges edges, Edges among) noexcept nogil:
-    """Return the members of `edges` that are in `among`, numbered by their places there.
+    """Return the members of `edges` that are in `among`, each numbered by its place within `among`.
 
-    It has at most 64.
+    `among` must have at most 64 members.
     """
     cdef Word low = extract_one(word_of(edges, 0), word_of(among, 0))
     if Edges is Word:

@@ -1,6 +1,6 @@
-"""The extension problem for support pairs of any size, as a maximum flow by Dinic's method.
+"""The extension problem for support pairs of any size, solved as a maximum flow by Dinic's method.
 
-The network is that of small_flow.pxd, which describes it. Here the arcs that carry flow are kept in lists.
+small_flow.pxd describes the network. The difference here is that the arcs that carry flow are kept in lists.
 """
 
 cimport cython
@@ -45,8 +45,8 @@ cdef class LargeFlow(Scratch):
     ) except -1 nogil:
         """Solve the extension problem for one support pair, and return whether it has a solution.
 
-        If so, `is_late_a` and `is_late_b` tell the edges of C2 and D2, which make the later of the two new
-        pairs.
+        A solution cuts the pair into an earlier pair (C1, D1) and a later pair (C2, D2). `is_late_a` and
+        `is_late_b` then say which edges belong to the later pair.
         """
         cdef double share = (1 + SHORTFALL) / weight_a
         cdef bint doubtful = False
@@ -119,9 +119,7 @@ cdef class LargeFlow(Scratch):
         return 0
 
     cdef int send_rest(self, Piece piece) except -1 nogil:
-        """Augment the flow to a maximum.
-
-        Return whether supply is left that cannot reach any residual capacity.
+        """Augment the flow to a maximum, and return whether some supply is left that cannot reach the sink.
         """
         cdef Word ends
         cdef int word, end
@@ -171,9 +169,9 @@ cdef class LargeFlow(Scratch):
         return False
 
     cdef inline bint advance_frontier(self, int head, int tail) noexcept nogil:
-        """Make `frontier` the neighbours of a stretch of the queue.
+        """Set `frontier` to the neighbours of the edges in one stretch of the queue.
 
-        Return whether any has residual capacity.
+        Return whether any of these neighbours has residual capacity.
         """
         cdef Word* frontier = self.frontier
         cdef const Word* row
@@ -189,10 +187,11 @@ cdef class LargeFlow(Scratch):
         return with_residual != 0
 
     cdef inline int queue_senders(self, int f, int level, int tail) noexcept nogil:
-        """Queue at `level` the edges of A that send flow to f, and return the queue's new end.
+        """Add to the queue, at `level`, the edges of A that send flow to edge f, and return the queue's new
+        end.
 
-        Arcs that have run empty are freed on the way. Which senders are new cannot be predicted, so products
-        take the place of branches.
+        Arcs that no longer carry flow are freed on the way. The code multiplies where it could branch,
+        because the processor cannot predict which senders are new.
         """
         cdef int* link = &self.first_arc[f]
         cdef Arc* arc

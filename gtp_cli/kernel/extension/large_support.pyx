@@ -1,4 +1,7 @@
-"""The GTP algorithm on a subproblem of any size. Pairs go to small_support.pyx once they are small."""
+"""The GTP algorithm on a subproblem of any size.
+
+Once a support pair is small enough, it is handed to small_support.pyx.
+"""
 
 cimport cython
 from libc.math cimport sqrt
@@ -54,9 +57,9 @@ cdef class LargeSolver(Scratch):
         return 0
 
     cdef Piece opposed_edges(self, const Subproblem* problem, SupportTotals* totals) noexcept nogil:
-        """Return the cone path's one support pair.
+        """Return the single support pair of the cone path, which holds every edge that has a conflict.
 
-        Edges that conflict with nothing go straight to `totals`.
+        The edges that conflict with nothing are added directly to `totals`.
         """
         cdef Piece piece = Piece(self.edges_a, self.edges_b, 0, 0)
         cdef Word* opposed = self.opposed
@@ -84,9 +87,9 @@ cdef class LargeSolver(Scratch):
         return piece
 
     cdef int put_late_last(self, int* edges, int count, bint side_a) noexcept nogil:
-        """Move the edges of the later pair behind the others, keeping their order.
+        """Move the edges of the later support pair behind the other edges, and keep their order.
 
-        Return how many are early.
+        Return the number of edges in the earlier pair.
         """
         cdef int i, edge, early = 0
         for i in range(count):

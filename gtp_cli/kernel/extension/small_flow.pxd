@@ -35,7 +35,10 @@ cdef enum:
 cdef inline double reset_residuals(
     SmallFlow* flow, Edges* sets, Edges b, const double* weight
 ) noexcept nogil:
-    """Start with no flow into the edges `b`, so that each has its weight as capacity. Return their weight."""
+    """Start with no flow into the edges `b`, and return their total weight.
+
+    Each of these edges then has its own weight as residual capacity.
+    """
     cdef double total = 0
     cdef Word part
     cdef int word, f
@@ -54,12 +57,13 @@ cdef inline Edges extend(
     SmallFlow* flow, Edges* sets, Edges a, Edges b,
     const double* weight_a, const double* weight_b, double total_a, double total_b,
 ) noexcept nogil:
-    """Solve the extension problem for the pair (a, b).
+    """Solve the extension problem for the support pair (a, b).
 
-    Return C2 if it has a solution, and else the empty set.
+    A solution cuts the pair into an earlier pair (C1, D1) and a later pair (C2, D2). Return C2, or the empty
+    set if there is no solution. The supply that cannot be sent reaches exactly C2 and its neighbours D2, so
+    the minimum cover consists of C1 and D2.
 
-    `reset_residuals` must have been called. Supply that cannot be sent reaches exactly C2 and its neighbours
-    D2, and the minimum cover is C1 with D2.
+    `reset_residuals` must have been called first.
     """
     cdef Edges todo, unfilled = b, unsent = 0, late
     cdef double share = (1 + SHORTFALL) / total_a
@@ -98,7 +102,8 @@ cdef inline void send_greedily(
 ) noexcept nogil:
     """Send the supply of edge e to its neighbours, as part of the greedy initial flow.
 
-    They are filled in order, which puts the least opposed first.
+    The neighbours are filled in the order of their numbers, in which the edges with the fewest conflicts come
+    first.
     """
     cdef Edges before = unfilled[0], targets = sets[ROWS + e] & before, sender = only(e, before), others
     cdef double residual

@@ -18,9 +18,9 @@ cdef inline void load_one_word(const Subproblem* problem, Word* sets) noexcept n
 cdef inline void load_by_degree(
     const Subproblem* problem, Word* sets, int* rank_a, int* rank_b
 ) noexcept nogil:
-    """Load the graph with its edges renumbered by their degree, and write the new numbers to the ranks.
+    """Load the graph with its edges numbered by their degree, and write the new numbers to the two ranks.
 
-    In that order the greedy initial flow leaves few augmenting paths to find.
+    With the edges in this order, the greedy initial flow leaves few augmenting paths to find.
     """
     cdef int i, count_a = problem.count_a, count_b = problem.count_b
     rank_by_size(problem.rows, count_a, count_b, rank_a)
@@ -49,7 +49,10 @@ cdef inline void load_two_words(const Subproblem* problem, TwoWords* sets) noexc
 
 
 cdef inline void rank_by_size(Word* sets, int count, int largest, int* rank) noexcept nogil:
-    """Rank the sets by their number of members, with a counting sort. None has more than `largest`."""
+    """Rank the sets by their number of members, with a counting sort.
+
+    No set may have more than `largest` members.
+    """
     cdef int place[66]
     cdef int i, size
     memset(place, 0, 66 * sizeof(int))

@@ -1,7 +1,8 @@
 """The GTP algorithm on a subproblem whose sets of edges fit in one or two machine words.
 
-Each support pair falls into the connected components of its incompatibility graph. A component is
-final if it is complete bipartite, or if its extension problem has no solution; else the cover splits it.
+Each support pair is first divided into the connected components of its incompatibility graph. A component is
+final if it is complete bipartite, or if its extension problem has no solution. Otherwise the minimum cover
+cuts the component in two.
 """
 
 from libc.math cimport sqrt
@@ -129,9 +130,10 @@ cdef inline void refine(
 
 
 cdef inline void find_component(Edges* sets, Edges all_a, Edges all_b, Edges* a, Edges* b) noexcept nogil:
-    """Set `a` and `b` to the connected component of the most opposed edge in `all_a`.
+    """Set `a` and `b` to the connected component that contains the edge of `all_a` with the most conflicts.
 
-    That edge's neighbours are most of the component, so only the other edges are looked at.
+    The neighbours of this edge make up most of the component, so only the remaining edges need to be
+    examined.
     """
     cdef int e = highest(all_a)
     cdef Edges joining = sets[ROWS + e] & all_b

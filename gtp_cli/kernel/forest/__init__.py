@@ -1,1 +1,1 @@
-"""Trees as the compiled code sees them: views of the arrays, scratch memory, restriction to some taxa."""
+"""Trees as the compiled code sees them: views of their arrays, scratch memory, and pruning to some taxa."""

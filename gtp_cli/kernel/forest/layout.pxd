@@ -17,5 +17,8 @@ cdef struct TreeView:
 
 
 cdef inline int parent_of(const TreeView* tree, int edge) noexcept nogil:
-    """Return the node above an edge: that of an interior node, or for nodes + t that of taxon t."""
+    """Return the node above an edge.
+
+    An interior edge has the number of its node. The leaf edge of taxon t has the number nodes + t.
+    """
     return tree.parent[edge] if edge < tree.nodes else tree.leaf_parent[edge - tree.nodes]

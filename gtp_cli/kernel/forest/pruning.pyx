@@ -1,8 +1,8 @@
-"""Prunes a tree in one pass from the leaves up, for pairwise pruning, which does that twice for each pair.
+"""Prunes a tree in one pass from the leaves up. Pairwise pruning does this twice for each pair.
 
-Unlike restriction.pyx it needs a tree in normal form, and gives its nodes in no order but parents first.
-That earns it its place: with restriction.pyx, a matrix of patchy genes on 100 taxa takes 1.4 times as long,
-and one of Robinson-Foulds distances 2.4 times.
+Unlike restriction.pyx, this module needs a tree in normal form, and its result has no order except that
+parents come first. It exists for speed. With restriction.pyx, a geodesic matrix of patchy genes on 100 taxa
+takes 1.4 times as long, and a Robinson-Foulds matrix takes 2.4 times as long.
 """
 
 cimport cython
@@ -39,7 +39,7 @@ cdef class Pruning(Scratch):
     cdef TreeView prune(self, const TreeView* source, const int* kept, int taxa, bint rooted) noexcept nogil:
         """Return the tree on the kept taxa alone, in which taxon t is taxon kept[t] of the source.
 
-        An unrooted tree comes to hang from the first of them. The result lasts until the next call.
+        An unrooted result hangs from the first kept taxon. The result is valid only until the next call.
         """
         cdef TreeView old = source[0], tree = self.tree
         cdef Word* below = self.below
@@ -105,7 +105,10 @@ cdef inline Word pass_up(
 
 
 cdef inline bint has_several_children(Word word) noexcept nogil:
-    """Return whether a word counts two children or more, which shows as a bit above the count's lowest."""
+    """Return whether the count of children in a node's word is two or more.
+
+    That is the case if any bit of the count above its lowest bit is set.
+    """
     return (word & FIELD & ~1) != 0
 
 

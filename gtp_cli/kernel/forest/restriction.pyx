@@ -27,9 +27,10 @@ cdef class Restriction(Scratch):
         )
 
     cdef void restrict(self, const TreeView* source, const int* kept, int taxa, bint rooted) noexcept nogil:
-        """Make `tree` the normal form of the source on the kept taxa.
+        """Store in `tree` the normal form of the source tree on the kept taxa.
 
-        Taxon t of the result is taxon kept[t] of the source, whose nodes need only have parents first.
+        Taxon t of the result is taxon kept[t] of the source. The source's nodes may be in any order in which
+        parents come first.
         """
         self.merged.taxa = self.tree.taxa = taxa
         self.orient(source, kept, taxa, rooted)
@@ -134,7 +135,10 @@ cdef class Restriction(Scratch):
 
 
 cdef void rescale(TreeView* tree, double only_length, bint to_norm_1, bint leaf_edges) noexcept nogil:
-    """Give a restricted tree the lengths by which it is compared. An `only_length` of 0 keeps its own."""
+    """Give a restricted tree the lengths by which it is compared.
+
+    If `only_length` is 0, the tree keeps its own lengths before it is scaled.
+    """
     if only_length:
         equalize(tree, only_length)
     if not leaf_edges:

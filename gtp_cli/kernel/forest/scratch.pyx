@@ -8,7 +8,9 @@ cdef class Scratch:
         self.blocks = []
 
     cdef void* take(self, size_t count, size_t item_size) except NULL:
-        """Allocate zeroed memory for `count` items, and one more for the loops that write before they count.
+        """Allocate zeroed memory for `count` items and one spare item.
+
+        The spare item is for loops that write an item before they decide whether to count it.
         """
         block = bytearray((count + 1) * item_size)
         self.blocks.append(block)

@@ -27,7 +27,9 @@ cdef class ForestView:
         self.most_taxa = forest.most_taxa
 
     cdef Py_ssize_t pairs_in(self, const int64_t[:, ::1] strips) except -1:
-        """Count the pairs in strips of (tree, first other tree, end of the others), whose trees must exist.
+        """Count the pairs in some strips, and check that all their trees exist.
+
+        A strip is three numbers: a tree, the first tree that it is paired with, and the end of those trees.
         """
         cdef Py_ssize_t strip, row, first, end, pairs = 0
         if strips.shape[1] != 3:

@@ -110,7 +110,10 @@ cdef inline void add_pairs(Pairs* pairs, Counts side) noexcept nogil:
 
 
 cdef inline void add_quartets(double* ways, Counts near, Counts far, Pairs together) noexcept nogil:
-    """Count the quartets with a and its partner in the direction `near`, and the others in two others."""
+    """Count the quartets that have a and its partner in the direction `near`.
+
+    The remaining two taxa of each quartet must lie in two further directions.
+    """
     ways[0] += near.a * near.b * (far.c * far.d - together.cd + near.c * near.d)
     ways[1] += near.a * near.c * (far.b * far.d - together.bd + near.b * near.d)
     ways[2] += near.a * near.d * (far.b * far.c - together.bc + near.b * near.c)

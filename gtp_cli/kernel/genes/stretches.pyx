@@ -39,7 +39,9 @@ def likeliest_stretch(const signed char[::1] states):
 cdef Stretch of_greatest_sum(
     const signed char* states, Py_ssize_t count, double gain, double loss
 ) noexcept nogil:
-    """Find the stretch with the greatest sum, where a gene with the clade adds `gain` and one against `loss`.
+    """Find the stretch of genes with the greatest sum.
+
+    A gene that has the clade contributes `gain`, and a gene that contradicts the clade contributes `loss`.
     """
     cdef double[4] step = [loss, 0, gain, -INFINITY]
     cdef double total = 0, greatest = 0

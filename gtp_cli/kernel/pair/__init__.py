@@ -1,1 +1,4 @@
-"""One pair of trees. `metrics` finds their `common_edges`, and cuts them into `subproblems` (section 4)."""
+"""Compares one pair of trees. Read `metrics.pyx` first.
+
+It finds the trees' `common_edges`, and then cuts the trees into `subproblems` (section 4 of the paper).
+"""

@@ -83,7 +83,10 @@ cdef class CommonEdges(Scratch):
 
 
 cdef inline int list_nodes(const int* partner, int nodes, int* unshared, int* common) noexcept nogil:
-    """List the nodes without a partner in `unshared` and the others in `common`, and count the former."""
+    """List the nodes without a partner in `unshared`, and the other nodes in `common`.
+
+    Return the number of nodes without a partner.
+    """
     cdef int node, count = 0, following = partner[1]
     cdef bint is_unshared
     for node in range(1, nodes):

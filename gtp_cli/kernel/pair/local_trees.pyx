@@ -1,6 +1,7 @@
 """Cuts two trees at their common edges, and gives each subproblem as two small trees.
 
-The *tips* of a subproblem are the taxa and the common edges that hang from it. Both trees have the same.
+The *tips* of a subproblem are the taxa and the common edges that hang from it. Both small trees have the same
+tips.
 """
 
 cimport cython

@@ -53,5 +53,8 @@ cdef class PairWorkspace(Scratch):
 
 
 cdef inline double normalized_rf(double rf, Py_ssize_t nodes_a, Py_ssize_t nodes_b) noexcept nogil:
-    """Divide a Robinson-Foulds distance by the interior edges of its two trees. Two stars have 0."""
+    """Divide a Robinson-Foulds distance by the number of interior edges in its two trees.
+
+    The result is 0 for two stars.
+    """
     return rf / max(nodes_a + nodes_b - 2, 1)

@@ -135,7 +135,11 @@ cdef class PairWorkspace(Scratch):
         return 0
 
     cdef double geodesic(self, const TreeView* b, bint with_support) except -1 nogil:
-        """Return the geodesic's length from the matched edges: the common part, and each subproblem's."""
+        """Return the geodesic's length, which sums the part of the common edges and the part of each
+        subproblem.
+
+        The edges must have been matched first.
+        """
         cdef SupportTotals totals = SupportTotals(self.shared_part(b, True), 0)
         cdef Subproblem problem
         cdef int i

@@ -148,7 +148,10 @@ cdef inline void find_tops(
 cdef inline void number_edges(
     const TreeView* tree, const int* unshared, int count, Side side, Layout* layouts, bint first_tree
 ) noexcept nogil:
-    """Number each subproblem's edges by the smaller side of their split, so the least opposed come first."""
+    """Number each subproblem's edges by the size of the smaller side of their splits.
+
+    This puts the edges with the fewest conflicts first.
+    """
     cdef int outside, large = 0, small = count - 1
     if count <= 64:  # The solver of small subproblems finds a better order for itself.
         for small in range(count - 1, -1, -1):

@@ -1,4 +1,4 @@
 """The quartet and triplet distances. Read `distance.pyx` first.
 
-It counts in each subproblem: by `binary` where all nodes have three branches, and else by `general`.
+It counts within each subproblem. It uses `binary` if all nodes have three branches, and `general` otherwise.
 """

@@ -48,5 +48,8 @@ cdef inline TwoWords own_claims(const Branches* branches) noexcept nogil:
 
 
 cdef inline TwoWords claims_on_branch(long long size, long long taxa, long long squares) noexcept nogil:
-    """Count the ways to take two taxa from one branch, and two from two others. `squares` sums all sizes²."""
+    """Count the ways to take two taxa from one branch, and one taxon from each of two other branches.
+
+    `squares` is the sum of the squared sizes of all branches.
+    """
     return <TwoWords>(size * (size - 1) // 2) * (((taxa - size) * (taxa - size) - squares + size * size) // 2)

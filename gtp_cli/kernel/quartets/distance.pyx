@@ -31,7 +31,10 @@ cdef class QuartetCounter(Scratch):
         self.b.first_child, self.b.next_sibling = self.ints(taxa), self.ints(2 * taxa)
 
     cdef double quartet_share(self, const TreeView* a, const TreeView* b, CommonEdges edges) except -1 nogil:
-        """Return the share of all sets of four taxa on which two trees differ, once `edges` matched them."""
+        """Return the share of all sets of four taxa on which two trees differ.
+
+        `edges` must have matched the two trees first.
+        """
         cdef TwoWords taxa = a.taxa, total = 0
         cdef int i
         self.local.divide(a, b, edges)
@@ -43,8 +46,9 @@ cdef class QuartetCounter(Scratch):
     cdef double triplet_share(self, const TreeView* a, const TreeView* b, CommonEdges edges) except -1 nogil:
         """Return the share of all sets of three taxa on which two rooted trees differ.
 
-        A triplet is a quartet with the root for its fourth taxon. So the triplets that differ are the
-        quartets that do so with one taxon above a subproblem, less those that do so without it.
+        A triplet is a quartet whose fourth taxon is the root. The number of differing triplets is therefore
+        the number of differing quartets with one taxon above each subproblem, minus the number without this
+        taxon.
         """
         cdef TwoWords taxa = a.taxa, total = 0
         cdef int i
@@ -55,7 +59,7 @@ cdef class QuartetCounter(Scratch):
         return <double>total / <double>(taxa * (taxa - 1) * (taxa - 2) // 6)
 
     cdef TwoWords differing(self, int taxa_above) except? 0 nogil:
-        """Count the quartets that differ in the loaded subproblem, with so many taxa above its top."""
+        """Count the quartets that differ in the loaded subproblem, given the number of taxa above its top."""
         link_branches(&self.a, &self.local.a, taxa_above)
         link_branches(&self.b, &self.local.b, taxa_above)
         if self.a.is_binary and self.b.is_binary and self.a.taxa <= MOST_TAXA_FOR_DOUBLES:

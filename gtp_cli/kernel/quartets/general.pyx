@@ -100,7 +100,8 @@ cdef class GeneralCounter(Scratch):
 
 
 cdef void order_tips(const LocalTree* tree, TipOrder order) noexcept nogil:
-    """Put the tips in an order in which the tree could be drawn, and note where each member's are."""
+    """Put the tips in an order in which the tree could be drawn, and note where the tips of each member lie.
+    """
     cdef int member, parent, tips, members = tree.nodes + tree.tips
     # At first `end` counts the tips below each member. Then it marks how far that member's range is filled.
     for member in range(members):

@@ -47,7 +47,8 @@ cdef class SharedTaxa(Scratch):
         self.rows = self.line_count = 0
 
     cdef inline int add_row(self, int taxa) noexcept nogil:
-        """Add a row with so many taxa in all, and return its number. All rows come before any column."""
+        """Add a row with this total of taxa, and return its number. All rows must be added before any column.
+        """
         self.rows += 1
         return self.add_column(taxa)
 
@@ -59,7 +60,7 @@ cdef class SharedTaxa(Scratch):
             self.lines[row] = Line(self.lines[row].taxa, 0, 0, -1, 0, -1)
 
     cdef inline int add_column(self, int taxa) noexcept nogil:
-        """Add a column with so many taxa in all, and return its number."""
+        """Add a column with this total of taxa, and return its number."""
         self.lines[self.line_count] = Line(taxa, 0, 0, -1, 0, -1)
         self.line_count += 1
         return self.line_count - 1

@@ -1,7 +1,8 @@
-"""The table of the taxa that the branches of two nodes share, and the quartets that it shows.
+"""The table of the taxa that the branches of two nodes share, and the quartets that this table shows.
 
-A row is a branch of a node of the first tree, and a column one of the second. The table is sparse, since a
-polytomy may have thousands of branches. Time goes with its cells, but for the count of its rectangles.
+A row is a branch of a node of the first tree, and a column is a branch of a node of the second tree. The
+table is sparse, because a polytomy may have thousands of branches. All work except the count of rectangles
+takes time in proportion to the number of cells.
 """
 
 cimport cython

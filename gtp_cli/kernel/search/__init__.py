@@ -1,1 +1,4 @@
-"""Searches that spare most geodesics: for the `nearest` trees, and for a `projection` onto a geodesic."""
+"""Searches that avoid computing most geodesics.
+
+`nearest` finds a tree's nearest trees, and `projection` finds a tree's nearest point on a geodesic.
+"""

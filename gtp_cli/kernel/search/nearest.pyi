@@ -16,7 +16,9 @@ def near_distances(
     metric: Metric,
     stop: Event,
 ) -> Floats:
-    """Return the distances from `rows` to the last trees, of which `bounds` has the metric's lower bounds.
+    """Return the distances from the trees `rows` to the last trees of the forest, as far as they can be
+    small.
 
-    The `count` smallest of each row, and all that tie with them, are there. Most others are infinite.
+    `bounds` has a lower bound for each of these distances. The result has the `count` smallest distances of
+    each row, and all distances that tie with them. Most other entries are infinite.
     """

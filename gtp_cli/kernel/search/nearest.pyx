@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t
 
 from gtp_cli.kernel.one_to_many cimport OneToMany
 from gtp_cli.kernel.pair.metrics cimport Metric, code_of
-from gtp_cli.kernel.table.metrics cimport Strip
+from gtp_cli.kernel.splits.metrics cimport Strip
 
 from gtp_cli.kernel.metrics import METRICS
 
@@ -35,7 +35,7 @@ cdef int search(
     OneToMany row, Metric metric, Py_ssize_t first, Py_ssize_t end, const double* bound, double* best,
     int count, double* values,
 ) except -1 nogil:
-    """Write the distances from the row's tree to those others that its bounds do not rule out."""
+    """Write the distances from the row tree to the trees that the lower bounds do not rule out."""
     cdef double likely, limit
     cdef Py_ssize_t i, turn
     cdef Strip strip
@@ -65,9 +65,9 @@ cdef inline void forget(double* best, int count) noexcept nogil:
 
 
 cdef inline void keep_if_among(double* best, int count, double value) noexcept nogil:
-    """Put `value` into the heap `best` if it is among the `count` smallest so far.
+    """Put `value` into the heap `best` if it is among the `count` smallest values so far.
 
-    The largest comes first.
+    The largest value in the heap comes first.
     """
     cdef int place = 0, child = 1
     if not value < best[0]:

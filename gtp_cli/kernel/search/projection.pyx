@@ -91,7 +91,8 @@ cdef class Search(Scratch):
     cdef int run(self, double guess) except -1 nogil:
         """Find the nearest point, starting from a guess at its λ.
 
-        Its segment is found first, from the slope at the segment ends next to where the slopes so far point.
+        The search first finds the segment that holds the point. To do this it measures the slope at the
+        segment ends nearest to the place that the earlier slopes suggest.
         """
         cdef int bound, rounds = 0, first = 0, last = self.topologies.count - 1
         self.low, self.high, self.guess, self.steepness, self.position = 0, 1, guess, self.curvature, NAN

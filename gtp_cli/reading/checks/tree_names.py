@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from gtp_cli.reading.records import Origin, TreeFile
+from gtp_cli.text.file_names import name_before_suffixes, uncompressed_name
 from gtp_cli.text.names import inert, made_unique
-from gtp_cli.text.paths import name_before_suffixes, uncompressed_name
 
 
 def named(origins: Sequence[Origin], rows: int) -> list[Origin]:

@@ -11,8 +11,8 @@ from gtp_cli.reading.labels import key_of
 from gtp_cli.reading.matching.labels import Kind, Side
 from gtp_cli.reading.matching.readings import Reading
 from gtp_cli.reading.matching.sources import Source, find_sources
+from gtp_cli.text.file_names import suffixes_of
 from gtp_cli.text.names import differing_parts, pattern_of, words_of
-from gtp_cli.text.paths import suffixes_of
 from gtp_cli.text.phrases import counted, listed
 
 _MOST_TRIED = 200

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gtp_cli.reading.checks.weights import START, intervals_of, span_in_row
 from gtp_cli.reading.matching.sources import Source
 from gtp_cli.reading.records import Origin
-from gtp_cli.text.paths import name_before_suffixes
+from gtp_cli.text.file_names import name_before_suffixes
 
 Values = list[str | None]  # one label of each tree; None where a gap lacks it
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from gtp_cli.reading.matching.pairs import Paired
 from gtp_cli.reading.matching.sources import Source, fields_of
 from gtp_cli.reading.sources.templates import Values
+from gtp_cli.text.file_names import suffixes_of
 from gtp_cli.text.names import pattern_of, printable
-from gtp_cli.text.paths import suffixes_of
 
 _MOST_LONE_METHODS = 12  # More files of one tree each are what a shell has made of a pattern.
 

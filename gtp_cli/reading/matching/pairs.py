@@ -14,8 +14,8 @@ from gtp_cli.reading.matching.labels import Side
 from gtp_cli.reading.matching.links import Link, estimate_keys, find_links, reference_keys, singles_out
 from gtp_cli.reading.matching.readings import NO_NAMES, Reading, best_readings
 from gtp_cli.reading.matching.sources import Source, fields_of, note_of_order, settle_fields
+from gtp_cli.text.file_names import suffixes_of
 from gtp_cli.text.names import printable
-from gtp_cli.text.paths import suffixes_of
 from gtp_cli.text.phrases import counted, listed
 
 

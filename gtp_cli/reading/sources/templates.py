@@ -12,7 +12,7 @@ from functools import cache, cached_property
 from itertools import count
 
 from gtp_cli.errors import BadUsageError, GtpError
-from gtp_cli.reading.sources.paths import expanded, is_pattern, matching
+from gtp_cli.reading.sources.file_patterns import expanded, is_pattern, matching
 from gtp_cli.text.names import printable, sorted_by_numbers
 
 Values = dict[str, str]  # by field

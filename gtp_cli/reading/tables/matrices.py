@@ -32,8 +32,8 @@ from gtp_cli.reading.tables.triangles import (
     phylip_rows,
     words_of,
 )
+from gtp_cli.text.file_names import names_file_of
 from gtp_cli.text.names import inert
-from gtp_cli.text.paths import names_file_of
 from gtp_cli.text.phrases import counted, quoted
 from gtp_cli.treespace.matrix import DistanceMatrix
 

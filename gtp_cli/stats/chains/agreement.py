@@ -1,4 +1,4 @@
-"""Whether chains agree on how often each split occurs."""
+"""Measures whether chains agree on how often each split occurs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

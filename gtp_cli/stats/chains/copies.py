@@ -1,6 +1,7 @@
-"""Finds chains that repeat the trees of another, or their own: one seed, or a copied or doubled file.
+"""Finds chains that repeat the trees of another chain, or their own trees.
 
-Equal trees alone prove nothing where lengths are few or absent. Equal trees in the same order do.
+This happens when two runs have the same seed, or when a file was copied or doubled. Equal trees alone prove
+nothing if lengths are few or absent, so the trees must also come in the same order.
 """
 
 from collections.abc import Sequence
@@ -18,16 +19,17 @@ _FEWEST_MOVES = 6  # Two chains open alike only if their common opening has so m
 
 @dataclass(frozen=True)
 class Repeat:
-    """The finding that a share of a chain's trees repeat those of the chain `of`, which may be itself."""
+    """The finding that a share of a chain's trees repeat the trees of the chain `of`, which may be itself."""
 
     of: int  # from 0
     share: float
 
 
 def find_repeats(fingerprints: Sequence[Longs], openings: Sequence[list[int]]) -> list[Repeat | None]:
-    """Return for each chain what it repeats, or None.
+    """Return for each chain what it repeats, or None if it repeats nothing.
 
-    Of two chains that are the same, the copy is the shorter, or else the later.
+    If two chains are the same, the shorter chain counts as the copy. If they are equally long, the later
+    chain does.
     """
     states = [trees[np.append(True, np.diff(trees) != 0)] for trees in fingerprints]
     order = sorted(range(len(states)), key=lambda chain: -len(fingerprints[chain]))
@@ -46,14 +48,15 @@ def find_repeats(fingerprints: Sequence[Longs], openings: Sequence[list[int]]) -
 def _open_alike(first: list[int], second: list[int]) -> bool:
     """Return whether two chains began with the same trees.
 
-    Burn-in may have dropped all that an earlier copy shares with its run, but not how they began.
+    Burn-in may have dropped all trees that an early copy shares with its run, but their first trees are still
+    known.
     """
     size = min(len(first), len(second))
     return first[:size] == second[:size] and sum(a != b for a, b in pairwise(first[:size])) >= _FEWEST_MOVES
 
 
 def _follows(states: Longs, others: Longs) -> bool:
-    """Whether the states that each chain visits once come in the same order."""
+    """Return whether the states that each chain visits just once come in the same order in both chains."""
     (own, own_places), (other, other_places) = _visited_once(states), _visited_once(others)
     _, in_own, in_other = np.intersect1d(own, other, assume_unique=True, return_indices=True)
     if len(in_own) < max(_FEWEST_SHARED, _LEAST_SHARE * min(len(own), len(other))):
@@ -68,9 +71,9 @@ def _visited_once(states: Longs) -> tuple[Longs, Longs]:
 
 
 def _share_repeated(states: Longs) -> float:
-    """Return the share of a chain's states that were visited before, if nearly all were so at the same lag.
+    """Return the share of a chain's states that repeat earlier states at one fixed lag.
 
-    Otherwise they are chance returns, and the result is 0.
+    If the repeats do not nearly all have the same lag, they are chance returns, and the result is 0.
     """
     order = np.argsort(states, kind="stable")
     removes = np.diff(order)[np.diff(states[order]) == 0]

@@ -154,9 +154,9 @@ class Diagnosis:
 
     @property
     def checks(self) -> dict[str, bool]:
-        """Whether each check passes, by its name.
+        """Whether each check passes, by the check's name.
 
-        If the topology never changes, that passes only where several chains have found the same one.
+        A topology that never changes passes only if several chains have found the same topology.
         """
         checks = {
             "ess": self.ess >= LEAST_ESS,

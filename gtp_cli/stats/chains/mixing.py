@@ -1,4 +1,4 @@
-"""How well chains mix, from the squared distances between their trees in the order of sampling.
+"""Measures how well chains mix, from the squared distances between their trees in the order of sampling.
 
 The effective sample size is the Fréchet correlation ESS of Magee, Karcher, Matsen and Minin (2021).
 """
@@ -42,7 +42,8 @@ def autocorrelation(squares: Floats) -> Floats:
 def effective_size(correlation: Floats) -> float:
     """Return the effective sample size (ESS) of a chain with this autocorrelation.
 
-    The lags are summed two by two for as long as that stays positive, since the rest is noise.
+    The lags are added in pairs until the sum of a pair is no longer positive, because later lags are only
+    noise.
     """
     sums = correlation[: len(correlation) // 2 * 2].reshape(-1, 2).sum(axis=1)
     kept = sums[np.logical_and.accumulate(sums >= 0)]
@@ -62,9 +63,9 @@ def halves(chains: Sequence[slice]) -> list[slice]:
 
 
 def scale_reduction(squares: Floats, parts: Sequence[slice]) -> float | None:
-    """Return the potential scale reduction factor (PSRF).
+    """Return the potential scale reduction factor (PSRF), or None if no part has any spread.
 
-    That is how much wider the parts spread together than alone, or None if no part has any spread.
+    The PSRF says how much more widely the parts of the chains spread together than each part spreads alone.
     """
     sizes = [part.stop - part.start for part in parts]
     within = sum(_spread(squares[part, part].sum(), size) for part, size in zip(parts, sizes, strict=True))

@@ -1,4 +1,4 @@
-"""Counts the splits of chains batch by batch, so that memory does not follow the number of trees."""
+"""Counts the splits of chains batch by batch, so that memory does not grow with the number of trees."""
 
 from array import array
 from collections import Counter
@@ -62,6 +62,6 @@ class SplitCounts:
     def fingerprints(self) -> Longs:
         """A hash of each tree, in the order of the chain.
 
-        Trees have the same one if even their lengths agree.
+        Two trees have the same hash if both their topologies and their lengths agree.
         """
         return np.array(self._fingerprints)[np.argsort(self._numbers, kind="stable")]

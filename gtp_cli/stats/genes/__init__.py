@@ -1,5 +1,5 @@
-"""What is in a set of gene trees. Each finding has a folder, and all rest on those of `tables/`.
+"""Analyses a set of gene trees. Each kind of finding has a folder, and all of them use `measures/`.
 
-Read `result.py` for what is found, and then `analysis.py`. Every number that was tuned is in `constants.py`.
-docs/algorithm.md has the methods.
+Read `result.py` to see what is found, and then read `analysis.py`. Every number that was tuned is in
+`constants.py`. docs/algorithm.md has the methods.
 """

@@ -9,14 +9,14 @@ from gtp_cli.stats.genes.description import named_histories, named_region, named
 from gtp_cli.stats.genes.edges.uneven import find_edges
 from gtp_cli.stats.genes.histories.search import Histories, find_histories
 from gtp_cli.stats.genes.histories.subsample import Subsample
+from gtp_cli.stats.genes.measures.clades import CladeTable
+from gtp_cli.stats.genes.measures.patristic import PathTable
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.stats.genes.outliers.far import find_outliers
 from gtp_cli.stats.genes.outliers.halves import rates_within_halves
 from gtp_cli.stats.genes.regions.search import find_regions
 from gtp_cli.stats.genes.result import Genes
 from gtp_cli.stats.genes.sequences.search import find_odd_leaves
-from gtp_cli.stats.genes.tables.clades import CladeTable
-from gtp_cli.stats.genes.tables.paths import PathTable
-from gtp_cli.stats.genes.tables.sample import GeneSample
 from gtp_cli.treespace.patchy.filling import Guide
 from gtp_cli.treespace.trees import Trees
 

@@ -1,6 +1,7 @@
 """Every number of `gtp genes` that was chosen by trial, with its reason and the case that needs it.
 
-Named sets are those of docs/performance.md. "Null sets" are its simulations of lineage sorting alone.
+docs/performance.md describes the data sets that are named here. The "null sets" are its simulations that have
+only lineage sorting.
 """
 
 import math

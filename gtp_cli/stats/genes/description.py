@@ -10,17 +10,17 @@ from gtp_cli.stats.genes.constants import FEWEST_GENES, LEAST_RIVAL, MARKING_CON
 from gtp_cli.stats.genes.edges.long_branches import LongBranches
 from gtp_cli.stats.genes.histories.evidence import contrasts
 from gtp_cli.stats.genes.histories.search import Histories
+from gtp_cli.stats.genes.measures.clades import CladeTable
+from gtp_cli.stats.genes.measures.concordance import Concordance
+from gtp_cli.stats.genes.measures.quartets import Junctions
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.stats.genes.regions.search import Stretch
 from gtp_cli.stats.genes.result import ContestedEdge, History, OddSequence, Region, TellingClade
 from gtp_cli.stats.genes.sequences.search import OddLeaf
-from gtp_cli.stats.genes.tables.clades import CladeTable
-from gtp_cli.stats.genes.tables.concordance import Concordance
-from gtp_cli.stats.genes.tables.quartets import Junctions
-from gtp_cli.stats.genes.tables.sample import GeneSample
 from gtp_cli.treespace.clades import clades_of
+from gtp_cli.treespace.geodesic_arrays import GeodesicArrays
 from gtp_cli.treespace.patchy.filling import Guide, filled_by
 from gtp_cli.treespace.patchy.rare_taxa import resolved_part
-from gtp_cli.treespace.route import Route
 from gtp_cli.treespace.trees import Tree
 
 
@@ -38,7 +38,7 @@ def named_histories(sample: GeneSample, histories: Histories) -> Iterator[Histor
             len(members),
             centres[label],
             marks,
-            sample.named(Route(first, centre, Space()).mainly_moved(most_moved)),
+            sample.named(GeodesicArrays(first, centre, Space()).mainly_moved(most_moved)),
             _contested(sample, centre, agreement),
             sample.named(long),
             float(np.nanmean(factors)) if np.any(factors >= 0) else np.nan,

@@ -1,1 +1,4 @@
-"""The line through a sample. Read `projection.py` first; `search.py` finds the best line by `moves.py`."""
+"""Fits a geodesic through a sample. Read `projection.py` first.
+
+`search.py` looks for the best geodesic, with the steps that `moves.py` proposes.
+"""

@@ -20,12 +20,13 @@ _AT_A_SWAP = 1e-11  # A tree this near to a swap, in λ, lies at it.
 class Regression:
     """A least-squares step for the edge lengths of a geodesic's ends, with the trees' positions fixed.
 
-    An edge that a tree opposes moves less, by their ratio, as in the fixed-point step for the mean.
+    If a tree opposes an edge, the edge's step is shortened by the ratio of their support pair, as in the
+    fixed-point step for the mean.
     """
 
     def __init__(self, line: Line) -> None:
         self._line = line
-        self._ends = np.array([line.route.lengths_at(0), line.route.lengths_at(1)])
+        self._ends = np.array([line.geodesic.lengths_at(0), line.geodesic.lengths_at(1)])
         found = line.found
         shares = np.array([1 - found.position, found.position])
         self._stiffness = 1 + found.ratio
@@ -47,15 +48,15 @@ class Regression:
             self._step[other, below] = quotient(pull[other] + mixed * self._ends[end], own_stiffness, 0)[
                 below
             ]
-        for pair in line.route.pairs:
+        for pair in line.geodesic.pairs:
             self._fit_pair(
-                [pair.dropped, [len(line.route.a.length) + node for node in pair.added]], pair.swap, shares
+                [pair.dropped, [len(line.geodesic.a.length) + node for node in pair.added]], pair.swap, shares
             )
 
     def _fit_pair(self, sides: list[list[int]], swap: float, shares: Floats) -> None:
         """Set the step for the edges of one support pair.
 
-        Those also move the pair's swap, and with it the edges of the other side.
+        A change in these edges also moves the pair's swap, and therefore affects the edges of the other side.
         """
         found, swaps = self._line.found, (swap, 1 - swap)
         lengths = [self._ends[end, edges] for end, edges in enumerate(sides)]
@@ -82,28 +83,28 @@ class Regression:
         """Return the two ends after `size` times the step."""
         lengths = self._ends + size * self._step
         interior = lengths[:, : self._line.interior]
-        interior[interior < _VANISHED * self._line.route.length] = 0
+        interior[interior < _VANISHED * self._line.geodesic.length] = 0
         return self._line.tree_of(lengths[0]), self._line.tree_of(lengths[1])
 
 
 def extensions(line: Line, end: int) -> Iterator[Ends]:
-    """Propose longer geodesics, for the trees that lie beyond an end. An edge stops at 0."""
-    found, route = line.found, line.route
-    beyond = np.abs(found.slope[found.position == end]) / route.length**2
+    """Propose longer geodesics, which reach the trees that lie beyond an end. A shrinking edge stops at 0."""
+    found, geodesic = line.found, line.geodesic
+    beyond = np.abs(found.slope[found.position == end]) / geodesic.length**2
     if not len(beyond) or beyond.max() < 1e-9:
         return
-    inner = (1 - route.boundaries[-1] if end else route.boundaries[0]) / 2 if route.pairs else 0.5
-    outward = (route.lengths_at(end) - route.lengths_at(abs(end - inner))) / inner
+    inner = (1 - geodesic.boundaries[-1] if end else geodesic.boundaries[0]) / 2 if geodesic.pairs else 0.5
+    outward = (geodesic.lengths_at(end) - geodesic.lengths_at(abs(end - inner))) / inner
     for reach in (beyond.max(), beyond.max() / 4):
-        yield _with_end(line, end, line.tree_of(route.lengths_at(end) + reach * outward))
+        yield _with_end(line, end, line.tree_of(geodesic.lengths_at(end) + reach * outward))
 
 
 def resolutions(line: Line, end: int) -> Iterator[Ends]:
-    """Propose ends with new edges at their polytomies, taken from the trees that lie nearest to that end.
+    """Propose ends with new edges at their polytomies, taken from the trees that lie nearest to each end.
 
-    Many, then few, then just one of those trees are tried.
+    The first proposal uses many of these trees, the next uses a few, and the last uses only one.
     """
-    tree, space = line.route.b if end else line.route.a, line.trees.space
+    tree, space = line.geodesic.b if end else line.geodesic.a, line.trees.space
     if len(tree.length) > most_interior_edges(len(tree.leaf_length), space.rooted):
         return
     order = np.argsort(np.abs(line.found.position - end), kind="stable").tolist()
@@ -111,11 +112,11 @@ def resolutions(line: Line, end: int) -> Iterator[Ends]:
         forest = line.trees.forest.chosen(order[:count])
         point = Point(Objective(forest, space, median=False), tree)
         direction = find_direction(
-            point, SampleSplits(forest, space.rooted), _VANISHED * line.route.length, None
+            point, SampleSplits(forest, space.rooted), _VANISHED * line.geodesic.length, None
         )
         if direction and (grown := grow(point, direction)):
             yield _with_end(line, end, grown.tree)
 
 
 def _with_end(line: Line, end: int, tree: TreeArrays) -> Ends:
-    return (line.route.a, tree) if end else (tree, line.route.b)
+    return (line.geodesic.a, tree) if end else (tree, line.geodesic.b)

@@ -9,8 +9,8 @@ from gtp_cli.batch.tiles import spans
 from gtp_cli.kernel.arrays import Floats, Forest, Projections, Segments, TreeArrays
 from gtp_cli.kernel.search.projection import project_onto
 from gtp_cli.parallel.maps import jobs_worth_using, map_in_threads
+from gtp_cli.treespace.geodesic_arrays import GeodesicArrays
 from gtp_cli.treespace.geodesics import Geodesic
-from gtp_cli.treespace.route import Route
 from gtp_cli.treespace.trees import Trees
 
 # These tolerances are in λ. The error in a squared distance is about the square of that.
@@ -58,7 +58,7 @@ class Projection:
 
     @property
     def explained(self) -> float:
-        """The share of the variance. It is 0 for a geodesic that fits worse than the mean tree alone."""
+        """The share of the variance that the geodesic explains, or 0 if the mean tree alone fits better."""
         return max(0.0, 1 - self.sum_of_squares / len(self.names) / self.variance) if self.variance else 0.0
 
 
@@ -69,24 +69,26 @@ class Line:
     edge has its coordinate in the first end.
     """
 
-    def __init__(self, route: Route, trees: Trees, jobs: int | None, rival: "Line | None" = None) -> None:
-        """Project the trees onto the route.
+    def __init__(
+        self, geodesic: GeodesicArrays, trees: Trees, jobs: int | None, rival: "Line | None" = None
+    ) -> None:
+        """Project the trees onto the geodesic.
 
         If it surely fits no better than a `rival`, the work stops early. `sum_of_squares` is then only a
         lower bound, and `found` is rough.
         """
-        self.route, self.trees, self.jobs = route, trees, jobs
+        self.geodesic, self.trees, self.jobs = geodesic, trees, jobs
         # So many coordinates come before those of the leaf edges.
-        self.interior = len(route.a.length) + len(route.b.length)
+        self.interior = len(geodesic.a.length) + len(geodesic.b.length)
         segments, guesses = self._segments(), np.full(len(trees), 0.5)
         if rival is not None:
             # Half a squared distance curves by at least the squared length, which limits how far it can fall.
             self.found: Projections = self._projected(segments, rival.found.position, tolerance=1)
             position, distance, slope = self.found[:3]
-            guesses = np.clip(position - slope / route.length**2, 0, 1)
+            guesses = np.clip(position - slope / geodesic.length**2, 0, 1)
             step = guesses - position
             self.sum_of_squares: float = float(
-                np.sum(distance**2 + 2 * slope * step + (route.length * step) ** 2)
+                np.sum(distance**2 + 2 * slope * step + (geodesic.length * step) ** 2)
             )
             if self.sum_of_squares >= rival.sum_of_squares:
                 return
@@ -106,25 +108,25 @@ class Line:
         return Projections(*map(np.concatenate, zip(*parts, strict=True)))
 
     def tree_of(self, lengths: Floats) -> TreeArrays:
-        """Return the tree with these coordinates, whose positive edges must be compatible.
+        """Return the tree with these coordinates.
 
-        Negative ones become 0.
+        The edges with positive coordinates must be compatible. Negative coordinates become 0.
         """
         leaves = np.maximum(lengths[self.interior :], 0)
-        return self.route.edges.tree(lengths[: self.interior], leaves, self.route.space.rooted)
+        return self.geodesic.edges.tree(lengths[: self.interior], leaves, self.geodesic.space.rooted)
 
     def _segments(self) -> Segments:
         """Cut the geodesic where its topology changes, for the kernel's search."""
-        bounds = np.unique([0, *self.route.boundaries, 1]).astype(np.float64)
-        start, end = self.route.lengths_at(0), self.route.lengths_at(1)
+        bounds = np.unique([0, *self.geodesic.boundaries, 1]).astype(np.float64)
+        start, end = self.geodesic.lengths_at(0), self.geodesic.lengths_at(1)
         velocity = end - start
         lengths = np.where(velocity == 0, start, np.outer(1 - bounds, start) + np.outer(bounds, end))
         # The velocities come from the norms, since the lengths at two bounds cancel on a narrow segment.
-        for pair, swap in zip(self.route.pairs, self.route.boundaries, strict=True):
-            added = len(self.route.a.length) + np.array(pair.added)
+        for pair, swap in zip(self.geodesic.pairs, self.geodesic.boundaries, strict=True):
+            added = len(self.geodesic.a.length) + np.array(pair.added)
             speed = pair.dropped_norm + pair.added_norm
-            velocity[pair.dropped] = -speed / pair.dropped_norm * self.route.a.length[pair.dropped]
-            velocity[added] = speed / pair.added_norm * self.route.b.length[pair.added]
+            velocity[pair.dropped] = -speed / pair.dropped_norm * self.geodesic.a.length[pair.dropped]
+            velocity[added] = speed / pair.added_norm * self.geodesic.b.length[pair.added]
             for edges in (pair.dropped, added):
                 lengths[:, edges] = np.maximum(0, np.outer(bounds - swap, velocity[edges]))
         # Each edge is given its coordinate for a length, so that it can be found again in the normal form.
@@ -133,5 +135,5 @@ class Line:
             [self.tree_of(numbers * (before + after > 0)) for before, after in pairwise(lengths)]
         )
         return Segments(
-            topologies, topologies.length.astype(np.int32), bounds, lengths, velocity, self.route.length
+            topologies, topologies.length.astype(np.int32), bounds, lengths, velocity, self.geodesic.length
         )

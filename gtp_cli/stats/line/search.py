@@ -14,7 +14,7 @@ from gtp_cli.kernel.arrays import TreeArrays
 from gtp_cli.stats.line.moves import Ends, Regression, extensions, resolutions
 from gtp_cli.stats.line.projection import Line
 from gtp_cli.stats.log_map import principal_axes
-from gtp_cli.treespace.route import Route
+from gtp_cli.treespace.geodesic_arrays import GeodesicArrays
 from gtp_cli.treespace.tangents import Tangents
 from gtp_cli.treespace.trees import Trees
 
@@ -28,7 +28,7 @@ _MOST_EXTRA_EFFORT = 4
 _STALLED = 1e-7  # A relative gain under this is not worth another round.
 
 
-def principal_geodesic(trees: Trees, mean: TreeArrays, seed: int, jobs: int | None) -> Route:
+def principal_geodesic(trees: Trees, mean: TreeArrays, seed: int, jobs: int | None) -> GeodesicArrays:
     """Return the best geodesic that a seeded search finds.
 
     It is cut to the span of the projections, and turned so that most trees lie in its first half.
@@ -47,25 +47,28 @@ def principal_geodesic(trees: Trees, mean: TreeArrays, seed: int, jobs: int | No
         )
         for count, trials in _STAGES:
             lines = [
-                Line(line.route, trees, jobs) if count == 1 and len(some) < len(trees) else line
+                Line(line.geodesic, trees, jobs) if count == 1 and len(some) < len(trees) else line
                 for line in lines[:count]
             ]
             lines = _ranked(_Descent(line, effort * trials, advance).run() for line in lines)
-    route = lines[0].route
-    positions = Line(route, trees, jobs).found.position
+    geodesic = lines[0].geodesic
+    positions = Line(geodesic, trees, jobs).found.position
     span = [float(positions.min()), float(positions.max())]
     if positions.mean() > sum(span) / 2:
         span.reverse()
-    return Route(route.tree_at(span[0]), route.tree_at(span[1]), trees.space)
+    return GeodesicArrays(geodesic.tree_at(span[0]), geodesic.tree_at(span[1]), trees.space)
 
 
 def _line(ends: Ends, trees: Trees, jobs: int | None, rival: Line | None = None) -> Line | None:
-    route = Route(*ends, trees.space)
-    return Line(route, trees, jobs, rival) if route.length else None
+    geodesic = GeodesicArrays(*ends, trees.space)
+    return Line(geodesic, trees, jobs, rival) if geodesic.length else None
 
 
 def _ranked(lines: Iterable[Line | None]) -> list[Line]:
-    """Sort lines by their fit, best first. It is rounded, so that noise puts no line before an equal one."""
+    """Sort lines by their fit, with the best first.
+
+    The fit is rounded, so that rounding errors cannot change the order of lines that fit equally well.
+    """
     return sorted(filter(None, lines), key=lambda line: float(f"{line.sum_of_squares:.11g}"))
 
 
@@ -85,9 +88,9 @@ def _first_component(at_mean: Tangents) -> Ends:
 def _likely_pairs(
     trees: Trees, mean: TreeArrays, rng: np.random.Generator, jobs: int | None
 ) -> Iterator[Ends]:
-    """Yield the pairs of trees that would fit best as ends if tree space were flat.
+    """Yield the pairs of trees that would be the best ends if tree space were flat.
 
-    They truly fit at least that well.
+    In real tree space, each pair fits at least as well as it would in a flat space.
     """
     far = np.argsort(-Tangents(mean, trees.forest, trees.space).distance, kind="stable")[
         : _CANDIDATE_ENDS // 4

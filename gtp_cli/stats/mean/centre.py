@@ -102,7 +102,9 @@ def find_centre(
 
 
 def _greedy_consensus(objective: Objective, splits: SampleSplits) -> TreeArrays:
-    """Return the tree to start from, of the compatible splits with the greatest mean lengths."""
+    """Return the tree to start from, which is built from the compatible splits with the greatest mean
+    lengths.
+    """
     forest = objective.forest
     average = splits.summed(forest.length) / len(forest)
     chosen = splits.greedy(by_falling(average))

@@ -1,7 +1,7 @@
-"""Warns where the mean of dated trees is no dated tree.
+"""Warns if the mean of dated trees is not itself a dated tree.
 
-Edges that conflict shrink in the mean, and no other edge makes up for them. So its leaves come to lie at
-different depths, and its root too near them.
+Edges that conflict shrink in the mean, and no other edge makes up for them. The mean's leaves then lie at
+different depths, and its root lies too near to them.
 """
 
 import numpy as np
@@ -14,9 +14,9 @@ _MOST_TREES = 1000
 
 
 def dates_caution(centre: Tree, trees: Trees, is_median: bool) -> tuple[str, ...]:
-    """Return a caution if the trees are dated and their centre is not, and otherwise nothing.
+    """Return a caution if the trees are dated and their centre is not, and otherwise return nothing.
 
-    Trees count as dated if each leaf lies as far before the latest in all of them.
+    The trees count as dated if each taxon has the same age, relative to the youngest leaf, in every tree.
     """
     if not (trees.space.rooted and trees.space.leaf_edges):
         return ()

@@ -12,10 +12,10 @@ _MOST_CONJUGATE_STEPS = 200
 
 
 def step_down(point: Point) -> Point:
-    """Take Newton's step if it helps, and otherwise the fixed-point step, which cannot go uphill.
+    """Take Newton's step if it helps, and otherwise take the fixed-point step, which cannot go uphill.
 
-    Under the fixed point an edge that does not belong only shrinks, perhaps very slowly. Newton's step
-    takes it past 0, and so drops it.
+    The fixed-point step only shrinks an edge that does not belong in the mean, perhaps very slowly. Newton's
+    step takes such an edge past 0, which removes it.
     """
     if not point.kink:
         step = _newton_step(point)
@@ -46,7 +46,7 @@ def _moved(point: Point, step: Floats) -> Point:
 def _newton_step(point: Point) -> Floats:
     """Solve for Newton's step by preconditioned conjugate gradients.
 
-    They are written out, since SciPy is only an extra.
+    The method is written out here because SciPy is an optional dependency.
     """
     step = np.zeros(len(point.x))
     residual = -point.gradient

@@ -36,10 +36,10 @@ class Direction(NamedTuple):
 def find_direction(
     point: Point, splits: SampleSplits, least_slope: float, rng: "np.random.Generator | None"
 ) -> Direction | None:
-    """Return new edges that open a way down steeper than `least_slope`, or None if none are found.
+    """Return new edges along which the objective falls more steeply than `least_slope`, or None.
 
-    Every single split is covered. Sets of splits are too many, so the likely ones are tried, if there
-    is an `rng`.
+    Every single split is tried. There are too many sets of splits to try them all, so only the likely sets
+    are tried, and only if `rng` is given.
     """
     objective, forest = point.objective, point.objective.forest
     free_length = point.free_length
@@ -81,9 +81,9 @@ def _seeds(
     candidates: list[int],
     rng: "np.random.Generator",
 ) -> Iterator[list[int]]:
-    """Yield sets of compatible splits to build an orthant around.
+    """Yield sets of compatible splits around which an orthant can be built.
 
-    The heaviest come one by one, and then those of sample trees.
+    The heaviest splits come first, one at a time. The splits of some sample trees follow, one tree at a time.
     """
     yield from ([split] for split in candidates[:_LEADING_SPLITS])
     start = point.objective.forest.start

@@ -100,6 +100,8 @@ class Point(Tangents):
         return product
 
     def compare(self, other: "Point") -> int:
-        """Return -1 if this point is lower than `other`, 1 if it is higher, and 0 if rounding hides which."""
+        """Return -1 if this point is lower than `other`, 1 if it is higher, and 0 if they are equal within
+        rounding.
+        """
         noise = 2 * ROUNDING * other.value
         return int(self.value > other.value + noise) - int(self.value < other.value - noise)

@@ -11,9 +11,9 @@ from gtp_cli.kernel.arrays import Flags, Floats
 from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.stats.central import central_tree, usual_trees_with_most_taxa
 from gtp_cli.treespace.clades import Split
+from gtp_cli.treespace.geodesic_arrays import GeodesicArrays
 from gtp_cli.treespace.geodesics import Geodesic, TooFewTaxaError
 from gtp_cli.treespace.newick import edge_name
-from gtp_cli.treespace.route import Route
 from gtp_cli.treespace.trees import Trees
 
 _MOST_MISPLACED = 3
@@ -57,7 +57,7 @@ class Cause:
     @cached_property
     def misplaced(self) -> Split:
         """The few taxa whose moves explain most of the conflict between the two trees, if there are any."""
-        return tuple(self.path.start.taxa[taxon] for taxon in self.path.route.mainly_moved(_MOST_MISPLACED))
+        return tuple(self.path.start.taxa[taxon] for taxon in self.path.arrays.mainly_moved(_MOST_MISPLACED))
 
 
 def find_causes(
@@ -85,28 +85,28 @@ class _Edges(NamedTuple):
     central_length: Floats
 
 
-def _edges(route: Route) -> _Edges:
-    a, b = route.a, route.b
+def _edges(arrays: GeodesicArrays) -> _Edges:
+    a, b = arrays.a, arrays.b
     only_central = b.length.copy()
-    only_central[route.partner] = 0
+    only_central[arrays.partner] = 0
     return _Edges(
         np.concatenate([a.leaf_length, a.length, np.zeros(len(b.length))]),
-        np.concatenate([b.leaf_length, b.length[route.partner], only_central]),
+        np.concatenate([b.leaf_length, b.length[arrays.partner], only_central]),
     )
 
 
-def _parts(route: Route, edges: _Edges, rate: float, metric: Metric) -> Floats:
-    """Return each edge's part of the squared distance, were the central tree scaled by `rate`."""
+def _parts(arrays: GeodesicArrays, edges: _Edges, rate: float, metric: Metric) -> Floats:
+    """Return each edge's part of the squared distance, after the central tree is scaled by `rate`."""
     if not METRICS[metric].needs_lengths:
         is_unshared: Flags = (edges.length > 0) != (edges.central_length > 0)
-        is_unshared[: len(route.a.leaf_length)] = False
+        is_unshared[: len(arrays.a.leaf_length)] = False
         return is_unshared.astype(np.float64)
     # The kernel has the leaf edges last.
-    return np.roll(route.compiled.parts_by_edge(rate, metric == "geodesic"), len(route.a.leaf_length))
+    return np.roll(arrays.compiled.parts_by_edge(rate, metric == "geodesic"), len(arrays.a.leaf_length))
 
 
 def _typical_rate(edges: _Edges, leaves: int) -> float:
-    """Return the median ratio of the shared edges' lengths, weighted by those in the central tree."""
+    """Return the median ratio of the shared edges' lengths, weighted by their lengths in the central tree."""
     is_shared = (edges.central_length > 0) & ((edges.length > 0) | (np.arange(len(edges.length)) < leaves))
     if not is_shared.any():
         return 1.0
@@ -117,16 +117,16 @@ def _typical_rate(edges: _Edges, leaves: int) -> float:
 
 
 def cause_of(path: Geodesic, metric: Metric) -> Cause | None:
-    """Return what adds most to the distance along a path, or None if the distance is 0."""
-    route, leaves = path.route, len(path.start.taxa)
-    edges = _edges(route)
-    parts = _parts(route, edges, 1.0, metric)
+    """Return what adds most to the length of a geodesic, or None if its length is 0."""
+    arrays, leaves = path.arrays, len(path.start.taxa)
+    edges = _edges(arrays)
+    parts = _parts(arrays, edges, 1.0, metric)
     if not (total := float(parts.sum())):
         return None
     rate = _typical_rate(edges, leaves)
-    rescaled = _parts(route, edges, rate, metric)
+    rescaled = _parts(arrays, edges, rate, metric)
     if (explained := 1 - float(rescaled.sum()) / total) > max(0.5, parts.max() / total):
-        if not (route.space.normalize or route.space.tempered):
+        if not (arrays.space.normalize or arrays.space.tempered):
             return Cause("rate", explained, (), rate, 1.0, path)
         # The rates are gone already. What scaled this tree's other edges is the one that is left over.
         parts = rescaled if rescaled.any() else parts
@@ -135,6 +135,6 @@ def cause_of(path: Geodesic, metric: Metric) -> Cause | None:
     lengths = float(edges.length[edge]), float(edges.central_length[edge])
     if edge < leaves:
         return Cause("leaf", share, (path.start.taxa[edge],), *lengths, path)
-    side = int(edge >= leaves + len(route.a.length))
-    (taxa,) = path.named_edges(side, [edge - leaves - side * len(route.a.length)])
+    side = int(edge >= leaves + len(arrays.a.length))
+    (taxa,) = path.named_edges(side, [edge - leaves - side * len(arrays.a.length)])
     return Cause("clade", share, taxa, *lengths, path)

@@ -1,6 +1,6 @@
-"""How far each tree lies from its nearest neighbours, beside the usual in its sample.
+"""Measures how far each tree lies from its nearest neighbours, relative to what is usual in its sample.
 
-Distances to neighbours, and not to a centre, so that a few huge trees cannot hide the other outliers.
+The score uses neighbours and not a centre, so that a few huge trees cannot hide the other outliers.
 """
 
 from dataclasses import dataclass, field
@@ -80,7 +80,7 @@ def smallest_distances(distances: Floats, count: int) -> Floats:
 
 
 def nearest_others(distances: Floats) -> Longs:
-    """Return the index of each tree's nearest other, or -1 for a tree that has no distance to any."""
+    """Return the index of each tree's nearest neighbour, or -1 for a tree with no distance to any other."""
     nearest = []
     for rows in row_blocks(len(distances)):
         block = np.where(np.isnan(distances[rows]), np.inf, distances[rows])

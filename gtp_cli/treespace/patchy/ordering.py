@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, Words, scrambled
-from gtp_cli.kernel.paths.path_lengths import summed_below
+from gtp_cli.kernel.patristic.path_lengths import summed_below
 from gtp_cli.treespace.patchy.restricting import Part, renumbered
 
 

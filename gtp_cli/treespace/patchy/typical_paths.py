@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Forest, Ints, Longs, TreeArrays
-from gtp_cli.kernel.paths.joining import join_neighbours
-from gtp_cli.kernel.paths.path_lengths import paths_across, paths_within
+from gtp_cli.kernel.patristic.joining import join_neighbours
+from gtp_cli.kernel.patristic.path_lengths import paths_across, paths_within
 from gtp_cli.treespace.clades import normal_form
 from gtp_cli.treespace.patchy.overlap import separate_groups
 

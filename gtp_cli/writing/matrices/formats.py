@@ -21,8 +21,8 @@ from gtp_cli.batch.pairing import Pairing
 from gtp_cli.errors import BadUsageError
 from gtp_cli.kernel.arrays import Floats
 from gtp_cli.text.buffer import Labels
+from gtp_cli.text.file_names import uncompressed_name
 from gtp_cli.text.names import made_unique, without_accents
-from gtp_cli.text.paths import uncompressed_name
 from gtp_cli.writing.matrices.digits import format_rows
 from gtp_cli.writing.tables import table
 

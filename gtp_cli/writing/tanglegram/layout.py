@@ -71,10 +71,10 @@ class Tanglegram(NamedTuple):
 
 def tanglegram(geodesic: Geodesic) -> Tanglegram:
     """Lay out the two ends of a geodesic, with its largest moves and its largest changes of length marked."""
-    route, taxa = geodesic.route, geodesic.start.taxa
-    usual = longest_drawn([route.a, route.b])
+    arrays, taxa = geodesic.arrays, geodesic.start.taxa
+    usual = longest_drawn([arrays.a, arrays.b])
     root = root_of_drawings(geodesic, usual)
-    trees = [rooted_at(tree, root) for tree in (route.a, route.b)]
+    trees = [rooted_at(tree, root) for tree in (arrays.a, arrays.b)]
     longest = _LONGEST_IN_DEPTHS * max(usual, *(float(lay_out(tree, None, usual).x.max()) for tree in trees))
 
     changes, _ = in_words(geodesic, 0)

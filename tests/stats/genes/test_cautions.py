@@ -8,7 +8,7 @@ import pytest
 
 import gtp_cli
 from benchmarks.gene_trees import Species, newick, replaced
-from gtp_cli.stats.genes.tables.quartets import Junctions
+from gtp_cli.stats.genes.measures.quartets import Junctions
 from tests.samples import analysed, read
 
 

@@ -1,14 +1,15 @@
-"""Whether long-branch attraction could have made a finding: tree programs tend to join long branches.
+"""Judges whether long-branch attraction could have caused a finding.
 
-The imbalance is then truly in the trees, and looks like gene flow in every way. It can only be marked.
+Tree programs tend to join long branches. The gene trees then really have the imbalance, and it looks like
+gene flow in every way. Such a finding can therefore be marked, but not corrected.
 """
 
 import numpy as np
 
 from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
-from gtp_cli.kernel.paths.path_lengths import paths_within
+from gtp_cli.kernel.patristic.path_lengths import paths_within
 from gtp_cli.stats.genes.constants import LEAST_LONG_STEM, LONG_ARMS, LONG_STEM
-from gtp_cli.stats.genes.tables.quartets import Junctions
+from gtp_cli.stats.genes.measures.quartets import Junctions
 from gtp_cli.treespace.clades import clades_of, conflicts
 
 
@@ -31,8 +32,8 @@ class LongBranches:
     def at_edge(self, junctions: Junctions, junction: int, ways: Longs) -> Flags | None:
         """Return the taxa of a long branch that could have made this edge uneven, or None.
 
-        That is so if one of its four subtrees hangs on a long stem, or if the rival joins the two longer
-        arms. `ways` has the commonest way first, and then its rival.
+        A long branch is suspected if one of the edge's four subtrees hangs on a long stem, or if the rival
+        joins the two longer arms. `ways` has the most common way first, and then its rival.
         """
         for stem, taxa in self._on_stem.items():
             if stem in junctions.stems[junction]:
@@ -55,9 +56,10 @@ class LongBranches:
         return np.asarray(arms / ((apart[0, 1] + apart[2, 3] + apart[0, 2] + apart[1, 3]) / 2))
 
     def behind(self, clades: Flags, rivals: Flags) -> Flags | None:
-        """Return the long-branched clade that is behind the conflict of `clades` with `rivals`, or None.
+        """Return the clade on a long branch that explains the conflict of `clades` with `rivals`, or None.
 
-        A clade is behind it if more than half of the conflicting clades are compatible without its taxa.
+        A clade explains the conflict if more than half of the conflicting clades become compatible without
+        its taxa.
         """
         conflicting = conflicts(clades, rivals).any(axis=1).sum()
         for taxa in self._on_stem.values():

@@ -1,7 +1,8 @@
-"""Which clade has two origins, and so makes a series of edges uneven.
+"""Finds the clade that has two origins, and that therefore makes a series of edges uneven.
 
-One uneven edge cannot tell: flow between A and C looks just like flow between B and D. But a hybrid makes
-every edge between its two places uneven, and without it they are all even.
+One uneven edge cannot show which clade moved, because flow between A and C looks just like flow between B and
+D. But a hybrid makes every edge between its two places uneven, and all these edges become even without the
+hybrid.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,7 @@ import numpy as np
 from gtp_cli.kernel.arrays import FEWEST_TAXA, Flags, Floats, Forest, Longs, TreeArrays
 from gtp_cli.kernel.calls import restrict
 from gtp_cli.stats.genes.constants import MOST_IN_A_SERIES
-from gtp_cli.stats.genes.tables.quartets import Contests, Junctions, count_votes
+from gtp_cli.stats.genes.measures.quartets import Contests, Junctions, count_votes
 from gtp_cli.treespace.clades import clades_of
 
 _LEFT_OUT = 4  # Taxa in this group count in no quartet.
@@ -27,9 +28,9 @@ class UnevenEdges(NamedTuple):
     deviations: Floats
 
     def moved(self) -> dict[int, Flags]:
-        """Return the clade that moved, by edge, where the trees can tell.
+        """Return for each edge the clade that moved, where the trees can tell.
 
-        The clade without which most edges become even is taken first.
+        The clade whose removal makes the most edges even is taken first.
         """
         if len(self.groups) < 2:
             return {}
@@ -48,10 +49,10 @@ class UnevenEdges(NamedTuple):
         return found
 
     def _least_part(self, clade: Flags, edges: set[int]) -> Flags:
-        """Narrow a clade down to the smallest part that alone evens out these edges.
+        """Narrow a clade down to its smallest part whose removal alone makes these edges even.
 
-        Where the edge between a hybrid and its sister happens not to be uneven, the two are first found as
-        one.
+        If the edge between a hybrid and its sister happens to be even, the search first finds the two as one
+        clade.
         """
         below = clades_of(self.centre, with_leaves=True)
         sides = np.vstack([below, ~below])
@@ -64,7 +65,9 @@ class UnevenEdges(NamedTuple):
         return clade
 
     def _evened_without(self, clade: Flags) -> set[int]:
-        """Return the edges outside a clade that, without it, vanish or lose over half of their imbalance."""
+        """Return the edges outside a clade that vanish, or lose over half of their imbalance, without the
+        clade.
+        """
         own = self.groups[:, clade]
         outside = np.flatnonzero((own == own[:, :1]).all(axis=1))
         nearness = np.sum(self.groups == own[:, :1], axis=1)[outside]

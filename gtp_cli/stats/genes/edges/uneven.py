@@ -1,6 +1,7 @@
-"""Uneven edges: those of a centre at which one of the two other ways is clearly the commoner.
+"""Finds the uneven edges of a centre, at which one of the two rival topologies is clearly more common.
 
-Lineage sorting makes those two equally common, and gene flow does not. The D statistic rests on the same.
+Lineage sorting makes the two rivals equally common, and gene flow does not. The D statistic rests on the same
+fact.
 """
 
 import math
@@ -14,17 +15,17 @@ from gtp_cli.stats.genes.constants import FEWEST_TO_SCAN, LEAST_GAP, UNEVEN_BELO
 from gtp_cli.stats.genes.edges.long_branches import LongBranches
 from gtp_cli.stats.genes.edges.moved import UnevenEdges
 from gtp_cli.stats.genes.histories.search import Histories
+from gtp_cli.stats.genes.measures.quartets import Contests, Junctions
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.stats.genes.regions.search import Regions
 from gtp_cli.stats.genes.result import CentreEdge
-from gtp_cli.stats.genes.tables.quartets import Contests, Junctions
-from gtp_cli.stats.genes.tables.sample import GeneSample
 from gtp_cli.treespace.clades import clades_of
 
 
 def find_edges(sample: GeneSample, histories: Histories, regions: Regions) -> list[CentreEdge]:
-    """Test all interior edges of the centres, and return them with the most uneven first.
+    """Test all interior edges of the centres, and return them with the most uneven edge first.
 
-    Groups that the genes do not bear out get no test.
+    A history that the genes do not support is not tested.
     """
     junctions = [Junctions(centre) for centre in histories.centres]
     tests, untested = sum(len(each.nodes) for each in junctions), []

@@ -7,10 +7,10 @@ from gtp_cli.batch.run import matrix_of
 from gtp_cli.batch.tiles import Job, spans
 from gtp_cli.kernel.arrays import Floats, Forest, Longs, Space, TreeArrays
 from gtp_cli.stats.genes.constants import FEWEST_VOTERS, MOST_ROUNDS, MOST_VOTERS, WORK_OF_VOTES
-from gtp_cli.stats.genes.tables.concordance import Concordance, too_few_of
-from gtp_cli.stats.genes.tables.paths import PathTable
-from gtp_cli.stats.genes.tables.quartets import Junctions
-from gtp_cli.stats.genes.tables.sample import GeneSample
+from gtp_cli.stats.genes.measures.concordance import Concordance, too_few_of
+from gtp_cli.stats.genes.measures.patristic import PathTable
+from gtp_cli.stats.genes.measures.quartets import Junctions
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.treespace.clades import Clades, clades_of, normal_form
 from gtp_cli.treespace.patchy.tempering import tempered, usual_lengths
 
@@ -21,10 +21,10 @@ _BLOCK_LEAVES = 1 << 17  # All genes at once would take several times their own 
 
 
 def centre_of(sample: GeneSample, paths: PathTable, members: Longs, start: TreeArrays) -> TreeArrays:
-    """Return the centre of some genes, found by interchanges from `start`, with their typical lengths.
+    """Return the centre of some genes, found by interchanges from `start`, with the genes' typical lengths.
 
-    `start` must be fully resolved, and near the centre. An edge is collapsed if genes could show it and do
-    not.
+    `start` must be fully resolved, and near the centre. An edge is collapsed if some genes could show it but
+    do not.
     """
     voters = members[: int(np.clip(WORK_OF_VOTES / sample.genes.taxon_count**2, FEWEST_VOTERS, MOST_VOTERS))]
     ballot, tree = _Ballot(sample.nonempty.chosen(voters), sample.genes.chosen(voters)), start
@@ -51,7 +51,10 @@ class _Ballot:
         self._counted: dict[bytes, Floats] = {}
 
     def votes(self, junctions: Junctions) -> Floats:
-        """Return the votes, indexed [junction, way]. Empty edges count only where no others can tell."""
+        """Return the votes, indexed [junction, way].
+
+        Empty edges count only at a junction where no other edges give evidence.
+        """
         keys, ways = junctions.identities()
         new = np.flatnonzero([key not in self._counted for key in keys])
         sums = junctions.votes(self._nonempty, new).sums
@@ -64,7 +67,10 @@ class _Ballot:
 
 
 def _with_winning_rivals(tree: TreeArrays, ballot: _Ballot) -> TreeArrays | None:
-    """Return the tree after the interchanges that more quartets show than its own edges, or None for none."""
+    """Return the tree after each interchange that more quartets support than the edge which it replaces.
+
+    Return None if there is no such interchange.
+    """
     junctions = Junctions(tree)
     sums = ballot.votes(junctions)
     gains, rivals = sums.max(axis=1) - sums[:, 0], junctions.clades(sums.argmax(axis=1))
@@ -78,9 +84,9 @@ def _with_winning_rivals(tree: TreeArrays, ballot: _Ballot) -> TreeArrays | None
 
 
 def distances_to(centre: TreeArrays, sample: GeneSample, genes: Forest, jobs: int | None) -> Floats:
-    """Return each gene's distance to the centre, which is cut to the gene's taxa.
+    """Return each gene's distance to the centre, after the centre is pruned to the gene's taxa.
 
-    To cut it joins edges, so both trees are tempered as if they were whole.
+    Pruning joins edges, so both trees are tempered as if they were whole.
     """
     usual, blocks = usual_lengths(Forest.of([centre])), []
     for span in spans(len(genes), _BLOCK_LEAVES // int(genes.taxon_counts.max())):

@@ -1,7 +1,8 @@
-"""The best ways to cut the subsample into groups.
+"""Finds the best ways to cut the subsample into groups.
 
-As in k-means, each gene joins the nearest centre and each centre is fitted to its genes, in turns. A gene is
-compared with a centre on its own taxa, so nothing that was estimated for it can decide where it goes.
+As in k-means, two steps alternate: each gene joins the nearest centre, and each centre is fitted to its
+genes. A gene is compared with a centre on its own taxa, so the taxa that were filled in cannot decide its
+group.
 """
 
 from collections.abc import Iterator
@@ -17,7 +18,7 @@ from gtp_cli.stats.clusters import medoid_groups
 from gtp_cli.stats.genes.constants import FEWEST_FOR_A_PATH, MOST_FOR_A_PATH, MOST_ROUNDS, WORK_OF_PATHS
 from gtp_cli.stats.genes.histories.centres import SPACE
 from gtp_cli.stats.genes.histories.subsample import Subsample
-from gtp_cli.stats.genes.tables.clades import CladeTable, departures
+from gtp_cli.stats.genes.measures.clades import CladeTable, departures
 from gtp_cli.treespace.patchy.tempering import tempered
 from gtp_cli.treespace.patchy.typical_paths import completed, tree_of_paths, typical_paths
 
@@ -62,7 +63,7 @@ class Cutter:
     def cuts(self, count: int, fewest: int, beyond: int) -> Iterator[Cut]:
         """Yield cuts into more than `beyond` and at most `count` groups, each of at least `fewest` genes.
 
-        There is one from each start, the best first.
+        Each starting grouping gives one cut, and the best cut comes first.
         """
         by_trees, by_clades = self._starts(count)
         found = [cut for labels in (by_trees, by_clades) if (cut := self._settled(labels, fewest, beyond))]
@@ -93,9 +94,11 @@ class Cutter:
         return cut if cut and np.bincount(labels, minlength=len(cut.centres)).min() >= fewest else None
 
     def _starts(self, count: int) -> Iterator[Longs]:
-        """Yield two groupings to start from: by whole trees, and by the few clades that go together most.
+        """Yield two groupings to start from: one by whole trees, and one by the few clades that go together
+        most.
 
-        The second is needed because, between whole trees, the other clades would drown those few.
+        The second grouping is needed because, in a distance between whole trees, the many other clades would
+        hide these few.
         """
         yield medoid_groups(self._by_trees, count)
         points = self._components[:, : count - 1]
@@ -107,9 +110,9 @@ class Cutter:
         return self._centres[key]
 
     def _fit(self, members: Flags) -> tuple[TreeArrays, float]:
-        """Return the centre of some genes, and their summed squared distances to it.
+        """Return the centre of some genes, and the sum of their squared distances to it.
 
-        Unlike `_centre`, it spares the distances of the other genes.
+        Unlike `_centre`, this does not compute the distances of the other genes.
         """
         if known := self._centres.get(members.tobytes()):
             return known.tree, float(np.sum(known.distances[members] ** 2))
@@ -117,9 +120,9 @@ class Cutter:
         return tree, float(np.sum(self._distances([tree], self._genes.chosen(chosen)) ** 2))
 
     def _tree_of(self, members: Longs) -> TreeArrays:
-        """Return the tree of the members' typical paths.
+        """Return the tree that is built from the members' typical patristic distances.
 
-        Pairs of taxa that they lack keep the path of all genes.
+        A pair of taxa that no member has keeps its typical distance among all genes.
         """
         own = typical_paths(self._genes.chosen(members), self._most)
         return tree_of_paths(np.where(np.isnan(own), self._overall, own), _SHORTEST)

@@ -1,8 +1,8 @@
-"""Whether the groups into which the genes were cut are different histories.
+"""Tests whether the groups into which the genes were cut are different histories.
 
 Any cloud of trees can be cut in two, so the groups must pass one of two tests. Either they are far apart as
-whole trees, and a centre for each fits much better than one for all. Or they differ sharply in a few clades,
-as a single hybrid makes them.
+whole trees, so that a centre for each group fits much better than one centre for all. Or they differ sharply
+in a few clades, as happens with a single hybrid.
 """
 
 from itertools import combinations, starmap
@@ -22,12 +22,12 @@ from gtp_cli.stats.genes.constants import (
     UNEVEN_BELOW,
 )
 from gtp_cli.stats.genes.histories.cuts import Cut
+from gtp_cli.stats.genes.measures.clades import CladeTable
+from gtp_cli.stats.genes.measures.concordance import Concordance
+from gtp_cli.stats.genes.measures.quartets import Contests, Junctions
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.stats.genes.regions.linkage import Linkage
 from gtp_cli.stats.genes.regions.search import Regions
-from gtp_cli.stats.genes.tables.clades import CladeTable
-from gtp_cli.stats.genes.tables.concordance import Concordance
-from gtp_cli.stats.genes.tables.quartets import Contests, Junctions
-from gtp_cli.stats.genes.tables.sample import GeneSample
 
 
 class _Group(NamedTuple):
@@ -39,7 +39,7 @@ class _Group(NamedTuple):
     def genealogies(self, linkage: float) -> float:
         """Estimate how many independent genealogies the group has.
 
-        A few stretches of linked neighbours are a few genealogies, however many genes they have.
+        A stretch of linked neighbours counts as one genealogy, however many genes it has.
         """
         stretches = np.count_nonzero(np.diff(self.genes.astype(int), prepend=0) > 0)
         return min(int(stretches), (1 - linkage) * int(self.genes.sum()))
@@ -48,7 +48,7 @@ class _Group(NamedTuple):
 class HistoryTest:
     """Judges cuts of the first `count` genes.
 
-    It takes those in their order along the genome, since neighbours may be linked.
+    It takes these genes in their order along the genome, because neighbours may be linked.
     """
 
     def __init__(self, sample: GeneSample, clades: CladeTable, regions: Regions, count: int) -> None:
@@ -58,7 +58,7 @@ class HistoryTest:
         self._is_in_region = np.isin(self._order, [gene for each in regions.stretches for gene in each.genes])
 
     def accepts(self, cut: Cut, before: Cut) -> bool:
-        """Whether `cut` is to replace the one `before`, which has fewer groups."""
+        """Return whether `cut` should replace the cut `before`, which has fewer groups."""
         labels = cut.labels[self._order]
         by_size = np.argsort(-np.bincount(labels), kind="stable").tolist()
         groups = [self._group(labels == label, cut.centres[label]) for label in by_size]
@@ -77,7 +77,8 @@ class HistoryTest:
     def _gains(self, cut: Cut, before: Cut, linkage: float) -> bool:
         """Return whether a cut lowers the squared distances by more than chance would.
 
-        With few taxa or genes any cloud splits well, so more is then asked of each further centre.
+        With few taxa or few genes, any cloud can be cut well. Each further centre must then bring a larger
+        gain.
         """
         added = len(cut.centres) - len(before.centres)
         independent = len(self._genes) * (1 - linkage) / (1 + linkage)
@@ -116,6 +117,9 @@ def _differ_in_several_edges(one: _Group, other: _Group) -> bool:
 
 
 def contrasts(table: CladeTable, own: Flags, other: Flags, fewest: int = 2) -> Floats:
-    """Return by clade how much commoner it is in one group than in another, or 0 where too few can tell."""
+    """Return for each clade how much more common it is in one group than in another.
+
+    The value is 0 if too few genes can tell.
+    """
     deciding = np.minimum(table.deciding(own), table.deciding(other))
     return np.where(deciding >= fewest, table.shares(own) - table.shares(other), 0)

@@ -1,4 +1,4 @@
-"""How many histories the genes bear out, and which genes have each."""
+"""Decides how many histories the genes support, and which genes belong to each history."""
 
 import math
 from typing import NamedTuple
@@ -13,10 +13,10 @@ from gtp_cli.stats.genes.histories.centres import centre_of, distances_to
 from gtp_cli.stats.genes.histories.cuts import Cut, Cutter
 from gtp_cli.stats.genes.histories.evidence import HistoryTest
 from gtp_cli.stats.genes.histories.subsample import Subsample
+from gtp_cli.stats.genes.measures.clades import CladeTable
+from gtp_cli.stats.genes.measures.patristic import PathTable
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.stats.genes.regions.search import Regions
-from gtp_cli.stats.genes.tables.clades import CladeTable
-from gtp_cli.stats.genes.tables.paths import PathTable
-from gtp_cli.stats.genes.tables.sample import GeneSample
 from gtp_cli.treespace.patchy.ordering import topology_keys
 
 
@@ -40,7 +40,7 @@ def find_histories(
     count: int | None,
     jobs: int | None,
 ) -> Histories:
-    """Divide the genes into `count` histories, or into as many as they bear out, and find their centres."""
+    """Divide the genes into `count` histories, or into as many as they support, and find their centres."""
     cutter = Cutter(sample.genes, subsample, clades, jobs)
     test = HistoryTest(sample, clades, regions, subsample.count)
     cut = _best_cut(cutter, test) if count is None else _forced_cut(cutter, count)
@@ -66,9 +66,10 @@ def find_histories(
 
 
 def _nearest(sample: GeneSample, centres: list[TreeArrays], distances: Floats) -> tuple[Longs, Flags]:
-    """Return each gene's nearest centre, and whether that is undecided.
+    """Return each gene's nearest centre, and whether the choice is undecided.
 
-    On the taxa of some genes two centres have the same topology. Those genes go to the larger history.
+    The choice is undecided if two centres have the same topology on the gene's taxa. Such a gene goes to the
+    larger history.
     """
     nearest = distances.argmin(axis=1)
     if len(centres) == 1:
@@ -83,7 +84,7 @@ def _nearest(sample: GeneSample, centres: list[TreeArrays], distances: Floats) -
 def _best_cut(cutter: Cutter, test: HistoryTest) -> Cut:
     """Return the cut with the most groups that the test accepts.
 
-    It looks two steps ahead, since a first cut of many histories may gain too little.
+    The search looks two steps ahead, because the first cut of a set with many histories may gain too little.
     """
     genes = len(cutter.whole.labels)
     fewest = max(FEWEST_GENES, math.ceil(LEAST_SHARE * genes))

@@ -1,6 +1,7 @@
-"""A random sample of the genes, filled with the taxa that they lack: for first guesses, and for the map.
+"""A random sample of the genes, filled with the taxa that they lack. It serves for first guesses and the map.
 
-Filled trees are drawn towards the guide, and group by what they lack. So they never count as evidence.
+Filling pulls the trees towards the guide tree, and trees that lack the same taxa become alike. Filled trees
+therefore never count as evidence.
 """
 
 from collections.abc import Sequence
@@ -39,7 +40,8 @@ class Subsample:
     def map(self) -> Embedding:
         """Return two principal coordinates for all genes.
 
-        The genes outside the subsample are placed by their distances to those in it (Gower 1968).
+        The genes outside the subsample are placed by their distances to the genes in the subsample (Gower
+        1968).
         """
         distances, unnamed = self.distances("geodesic"), ("",) * self.count
         axes = principal_coordinates(DistanceMatrix(distances, unnamed, unnamed), 2)

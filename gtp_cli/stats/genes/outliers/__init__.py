@@ -1,1 +1,1 @@
-"""Whole genes that are odd: far from every history, or cut in two."""
+"""Finds whole genes that are odd: they are far from every history or are cut in two by a huge edge."""

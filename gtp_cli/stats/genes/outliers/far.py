@@ -7,8 +7,8 @@ from gtp_cli.stats.fence import outer_fence
 from gtp_cli.stats.genes.constants import NEARLY_UNRELATED
 from gtp_cli.stats.genes.histories.centres import distances_to
 from gtp_cli.stats.genes.histories.search import Histories
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.stats.genes.sequences.search import OddLeaf
-from gtp_cli.stats.genes.tables.sample import GeneSample
 from gtp_cli.treespace.patchy.restricting import with_leaves
 
 # At norm 1, one interchange among n equal edges adds this, over n, to the squared distance.
@@ -16,9 +16,9 @@ _INTERCHANGE = 4
 
 
 def find_outliers(sample: GeneSample, histories: Histories, odd: list[OddLeaf], jobs: int | None) -> Flags:
-    """Return for each gene whether it lies past the fence by more than two interchanges.
+    """Return for each gene whether it lies beyond the outer fence by more than two interchanges.
 
-    Lineage sorting gives a small gene that many now and then.
+    The margin is needed because lineage sorting sometimes gives a small gene two interchanges.
     """
     genes, distances = sample.genes, histories.distances.copy()
     is_kept = np.ones(len(genes.leaf_taxon), bool)

@@ -1,14 +1,14 @@
-"""The genes that one huge edge cuts in two, as paralogs or a broken alignment can leave them."""
+"""Finds the genes that one huge edge cuts in two, as can happen with paralogs or a broken alignment."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from gtp_cli.kernel.arrays import Floats, Forest, Longs
-from gtp_cli.kernel.paths.path_lengths import paths_within
+from gtp_cli.kernel.patristic.path_lengths import paths_within
 from gtp_cli.stats.genes.constants import CUTTING_EDGE, CUTTING_OVER_QUARTILE, FEW_TAXA
-from gtp_cli.stats.genes.tables.paths import PathTable, is_beyond_chance
-from gtp_cli.stats.genes.tables.sample import GeneSample
+from gtp_cli.stats.genes.measures.patristic import PathTable, is_beyond_chance
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.stats.square import quotient
 from gtp_cli.treespace.patchy.typical_paths import batches_of_one_size, known_medians
 
@@ -16,7 +16,7 @@ _PROBES = 16  # Paths are taken from so many leaves of each gene.
 
 
 def rates_within_halves(sample: GeneSample, paths: PathTable) -> Floats:
-    """Return for each gene its rate on the two sides of the edge that cuts it, or NaN if none does."""
+    """Return for each gene its rate on the two sides of the edge that cuts it, or NaN if no edge cuts it."""
     rates, edges = np.full(len(sample), np.nan), _longest_middle_edges(sample.genes)
     if not (sample.has_lengths and len(genes := np.flatnonzero(paths.is_informative & (edges >= 0)))):
         return rates
@@ -48,9 +48,10 @@ def _within_and_across(forest: Forest, typical: Floats, genes: Longs, edges: Lon
 
 
 def _longest_middle_edges(genes: Forest) -> Longs:
-    """Return the node of each gene's longest edge with many taxa on both sides, or -1 if it has none.
+    """Return the node of each gene's longest edge with many taxa on both sides, or -1 if there is no such
+    edge.
 
-    An edge with only a few taxa on one side does not count, since those are odd sequences.
+    An edge with only a few taxa on one side does not count, because these taxa are treated as odd sequences.
     """
     taxa = genes.taxon_counts[genes.tree_of_node]
     length = genes.length * (np.minimum(genes.size, taxa - genes.size) > np.minimum(FEW_TAXA, taxa // 3))

@@ -1,4 +1,4 @@
-"""Neighbours on a chromosome may share one genealogy, and are then worth fewer independent genes."""
+"""Estimates linkage. Neighbours may share one genealogy, and then count as fewer independent genes."""
 
 import numpy as np
 
@@ -10,13 +10,14 @@ from gtp_cli.stats.genes.constants import (
     LINKED_WITHIN_GROUPS_FROM,
     PLAIN_CORRELATION,
 )
-from gtp_cli.stats.genes.tables.clades import HAS, States, departures
+from gtp_cli.stats.genes.measures.clades import HAS, States, departures
 
 
 class Linkage:
-    """Estimates the linkage: the chance that a gene has the genealogy of the one before, 0 if independent.
+    """Estimates the linkage, which is the chance that a gene has the same genealogy as the gene before it.
 
-    Noise in the trees lowers the correlation of their clades, but not the rate at which that decays.
+    The linkage is 0 for independent genes. Noise in the trees lowers the correlation between their clades,
+    but it does not change how fast this correlation decays.
     """
 
     def __init__(self, states: States) -> None:
@@ -27,10 +28,10 @@ class Linkage:
         self.overall = self._estimate(np.zeros(states.shape[1], np.int64), LINKED_FROM)
 
     def within(self, groups: Longs) -> float:
-        """Return the linkage that is left if these groups of genes truly differ. Group -1 is left out.
+        """Return the linkage that remains if these groups of genes really differ. Group -1 is left out.
 
-        Groups that were chosen for being alike take some true linkage with them. So they can show that there
-        is none, or that it is not extreme, but nothing finer.
+        If the groups were chosen because their genes are alike, they also absorb some true linkage. The
+        result can therefore show only that there is no linkage, or that the linkage is not extreme.
         """
         within = self.overall and self._estimate(groups, LINKED_WITHIN_GROUPS_FROM)
         return within and min(self.overall, max(within, LINKAGE_IN_DOUBT))

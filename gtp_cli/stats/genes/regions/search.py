@@ -17,9 +17,9 @@ from gtp_cli.stats.genes.constants import (
     PAIRS_OF_GENES,
     REGION_MARGIN,
 )
+from gtp_cli.stats.genes.measures.clades import CONTRADICTS, HAS, CladeTable, States
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.stats.genes.regions.linkage import Linkage
-from gtp_cli.stats.genes.tables.clades import CONTRADICTS, HAS, CladeTable, States
-from gtp_cli.stats.genes.tables.sample import GeneSample
 from gtp_cli.treespace.patchy.restricting import with_leaves
 
 _TAKEN = 2  # This state marks the genes that are in a region already.
@@ -35,8 +35,8 @@ class Stretch(NamedTuple):
     def outlasts(self, linkage: float, genes: int) -> bool:
         """Return whether the stretch is too long and too clear to be explained by linkage alone.
 
-        It must hold with each block of linked genes counted once, and be longer than a few long blocks would
-        be.
+        The evidence must still hold when each block of linked genes is counted once, and the stretch must be
+        longer than a few long blocks.
         """
         if not linkage:
             return True
@@ -55,7 +55,7 @@ class Regions(NamedTuple):
 def find_regions(sample: GeneSample, clades: CladeTable) -> Regions:
     """Find the regions, and the linkage of neighbouring genes.
 
-    A true region makes neighbours alike too, so the linkage is estimated without the best regions that hold.
+    A true region also makes neighbours alike, so the best regions are left out when the linkage is estimated.
     """
     states = np.ascontiguousarray(clades.states[:, sample.along_genome])
     estimates = Linkage(states)
@@ -118,7 +118,8 @@ def _share(states: States) -> float:
 def _holds_on_shared_taxa(sample: GeneSample, clade: Flags, inside: Longs, outside: Longs) -> bool:
     """Return whether a clade still stands out when genes inside and outside are compared on the same taxa.
 
-    A clade comes easier to genes that lack a taxon, so random pairs are pruned to what both have.
+    A gene that lacks a taxon has a clade more easily. Random pairs of genes are therefore pruned to their
+    shared taxa.
     """
     if sample.genes.is_complete:
         return True

@@ -1,7 +1,8 @@
-"""How far each path of a gene departs from what is usual for its two taxa, in units of their own spread.
+"""Measures how far each path in a gene departs from the usual path between its two taxa.
 
-Paths are sums of the square roots of lengths, which gives short edges, and so the topology, more of a say.
-Such a sum changes when a missing taxon joins two edges, so it is divided by the centre's on the same taxa.
+The unit is the spread of this path among the genes. A path's length is the sum of the square roots of its
+edge lengths, which gives more weight to short edges, and thus to the topology. This sum changes when a
+missing taxon joins two edges, so it is divided by the same path in the centre, pruned to the same taxa.
 """
 
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gtp_cli.kernel.arrays import Flags, Floats, Forest, Longs, TreeArrays
-from gtp_cli.kernel.paths.path_lengths import paths_within
+from gtp_cli.kernel.patristic.path_lengths import paths_within
 from gtp_cli.stats.genes.constants import (
     FEWEST_GENES,
     LEAST_SPREAD,
@@ -20,8 +21,8 @@ from gtp_cli.stats.genes.constants import (
     TOO_SHORT,
     USUAL_NOISE,
 )
-from gtp_cli.stats.genes.tables.paths import PathTable, genes_for_a_path, is_beyond_chance
-from gtp_cli.stats.genes.tables.sample import GeneSample
+from gtp_cli.stats.genes.measures.patristic import PathTable, genes_for_a_path, is_beyond_chance
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.treespace.patchy.typical_paths import (
     PROBES,
     as_square,
@@ -50,7 +51,9 @@ class Departures:
     is_far_from_most: Flags  # [gene, leaf]: by more than the chance in the count of substitutions
 
     def is_mended_by_shortening(self, gene: int, leaf: int, is_kept: Flags) -> bool:
-        """Whether a shorter edge, to the leaf or to a clade around it, would mend most of its paths."""
+        """Return whether most of a leaf's paths would be usual if its edge, or an edge above it, were
+        shorter.
+        """
         at = gene, leaf, is_kept & self.is_known[gene, leaf]
         paths, usual, cubes = self.paths[at], self.usual[at], self.cubes[at]
         if not len(paths) or (excess := np.median(paths - usual)) <= 0:
@@ -131,10 +134,10 @@ class UsualPaths:
 
 
 def _cubed(departure: Floats, longer: Floats, shorter: Floats) -> Floats:
-    """Return each path's departure from its usual length, weighted by its direction and cubed.
+    """Return each path's departure from its usual length, weighted by its direction and then cubed.
 
-    The cube keeps the few paths to the relatives that a leaf has lost and gained from being drowned by the
-    rest.
+    A misplaced leaf changes only the few paths to its old and new relatives. The cube keeps the many other
+    paths from hiding these few.
     """
     size: Floats = np.maximum(departure * longer, -TOO_SHORT * departure * shorter)
     size *= size * size
@@ -142,9 +145,10 @@ def _cubed(departure: Floats, longer: Floats, shorter: Floats) -> Floats:
 
 
 def weights_of(spreads: Floats, counts: Longs) -> Floats:
-    """Return the inverse of each spread, or 0 where too few values are behind it.
+    """Return the inverse of each spread, or 0 if the spread comes from too few values.
 
-    Few values understate a spread, so it is raised for them, and none counts as less than the median one.
+    A spread from few values tends to be too small, so it is raised. No spread counts as less than the median
+    spread.
     """
     is_known = counts >= FEWEST_GENES
     spreads = spreads * (1 + 2 / np.maximum(counts, 1))

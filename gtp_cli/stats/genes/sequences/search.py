@@ -1,4 +1,7 @@
-"""The leaves that lie unlike the same taxon in the other genes of their history, and unlike any minority."""
+"""Finds the leaves whose place differs from the place of the same taxon in the other genes of their history.
+
+A place that a minority of the genes share does not count as odd.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,10 +12,10 @@ from gtp_cli import reporting
 from gtp_cli.kernel.arrays import Flags, Floats, Longs, TreeArrays
 from gtp_cli.stats.genes.constants import FEW_TAXA, FEWEST_GENES, IF_LESS_LONG, LONG_EDGE, THRESHOLD
 from gtp_cli.stats.genes.histories.search import Histories
+from gtp_cli.stats.genes.measures.patristic import PathTable
+from gtp_cli.stats.genes.measures.sample import GeneSample
 from gtp_cli.stats.genes.regions.search import Regions
 from gtp_cli.stats.genes.sequences.departures import Departures, UsualPaths, weights_of
-from gtp_cli.stats.genes.tables.paths import PathTable
-from gtp_cli.stats.genes.tables.sample import GeneSample
 from gtp_cli.treespace.patchy.tempering import quantile_by_tree
 
 
@@ -31,9 +34,10 @@ def find_odd_leaves(
     is_cut: Flags,
     threshold: float,
 ) -> list[OddLeaf]:
-    """Return the odd leaves of all histories, the oddest first.
+    """Return the odd leaves of all histories, with the oddest first.
 
-    A misplaced leaf in a region must be odd among that region's genes too, or it is just the region's mark.
+    A misplaced leaf in a region must also be odd among the genes of this region. Otherwise the leaf only
+    shows what sets the region apart.
     """
     found = []
     for centre, members in zip(histories.centres, histories.members(), strict=True):
@@ -76,9 +80,11 @@ def _scores(cubes: Floats, counts: Longs, long_scores: Floats) -> Floats:
 
 
 def _long_edge_scores(sample: GeneSample, paths: PathTable, members: Longs) -> Floats:
-    """Score each leaf by how far its paths exceed its taxon's, if they are several times as long.
+    """Score each leaf by how much longer its paths are than usual for its taxon, if they are several times as
+    long.
 
-    Unlike `UsualPaths` this spares no minority, so that it finds an error that recurs.
+    Unlike `UsualPaths`, this score makes no allowance for a minority of genes, so it finds an error that
+    recurs.
     """
     genes = sample.genes
     leaves = np.flatnonzero(np.isin(genes.tree_of_leaf, members) & (paths.leaf_rates > 0))
@@ -98,9 +104,9 @@ def _long_edge_scores(sample: GeneSample, paths: PathTable, members: Longs) -> F
 
 
 def _worst_first(batch: Departures, row: int, long_scores: Floats, threshold: float) -> Iterator[OddLeaf]:
-    """Yield the odd leaves of one gene, the worst first, and at most a third of its leaves.
+    """Yield the odd leaves of one gene, with the worst first, up to a third of the gene's leaves.
 
-    Each is set aside once it is flagged, since it makes all others look a little odd.
+    Each leaf is set aside once it is flagged, because it makes all other leaves look a little odd.
     """
     cubes, is_known = batch.cubes[row], batch.is_known[row]
     sums, counts = cubes.sum(axis=1), is_known.sum(axis=1)
