@@ -53,6 +53,16 @@ def test_near_and_far_trees_match_the_reference(lengths, rooted):
         assert both_ways(*texts, rooted=rooted, leaf_edges=False) == close([reference.distance(a, b)] * 2)
 
 
+@every_kind_of_length
+@pytest.mark.parametrize("edges", [6, 7, 8])
+def test_subproblems_that_are_solved_by_their_closed_subsets(lengths, edges):
+    rng = random.Random(edges)
+    for _ in range(20):
+        texts = [newick(random_tree(rng, edges + 3, lengths, polytomies=share)) for share in (0, 0.2)]
+        a, b = (reference.interior(reference.parse(text)) for text in texts)
+        assert both_ways(*texts, leaf_edges=False) == close([reference.distance(a, b)] * 2)
+
+
 @pytest.mark.parametrize("lengths", [kind for kind in LENGTHS if kind != "some zeros"])
 @pytest.mark.parametrize("edges", [63, 64, 65, 127, 128, 129, 200])
 def test_sizes_around_a_machine_word(lengths, edges):
