@@ -77,7 +77,7 @@ def _along_input(
     means = np.array([[places[each].mean(), known_mean(values[each])] for each in bins])
     has_line = len(bins) > 3
     return Scene(
-        f"Each against the last; line: mean of {size:,}" if has_line else "Each against the last",
+        f"Change from the tree before; line: mean of {size:,}" if has_line else "Change from the tree before",
         names,
         np.column_stack([places, values]),
         "tree, in the order of the input",

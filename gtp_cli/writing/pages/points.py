@@ -115,7 +115,8 @@ def _limits(gallery: Gallery | None, scene: Scene) -> list[str]:
     if not np.isin(np.flatnonzero(~np.isnan(scene.points[:, 1])), gallery.drawn).all():
         hints.append(
             f"To keep this file small, {len(gallery.drawn):,} of the {len(scene.names):,} trees can be "
-            f"drawn: {gallery.choice}. The others have pale points. A click takes the nearest that is not."
+            f"drawn: {gallery.choice}. The other trees have pale points. "
+            "A click draws the nearest tree that can be drawn."
         )
     return hints
 
@@ -127,7 +128,7 @@ def how_drawn(space: Space) -> list[str]:
         "normalized": space.normalize and not space.pairwise,
         "without leaf edges": not space.leaf_edges,
     }
-    hints = [] if space.rooted else ["The trees are unrooted: the left end of a drawing is no root."]
+    hints = [] if space.rooted else ["The trees are unrooted: the left end of a drawing is not a root."]
     if made := [name for name, is_made in changes.items() if is_made]:
         hints.append(f"They are drawn as they were compared: {', '.join(made)}.")
     return hints

@@ -46,7 +46,7 @@ def _verdict(result: Clusters) -> str:
     if result.sizes[1] <= max(1, len(result.names) // 50) and len(result.names) > 2 * result.k:
         return (
             "Here a few trees stand apart from all the rest, which may hide other groups. "
-            "Save the table of gtp outliers, and try again with --exclude on that."
+            "Save the table of gtp outliers, and give that table to --exclude."
         )
     silhouette = result.mean_silhouettes[result.k]
     if silhouette < LEAST_SILHOUETTE:
@@ -55,4 +55,7 @@ def _verdict(result: Clusters) -> str:
         return "These groups are weak: see with --plot whether there is a gap between them."
     if result.cautions:
         return "These groups lie well apart, but see the warning for what may have made them."
-    return "These groups are clear. gtp path on the trees of --means says whether in topology or in lengths."
+    return (
+        "These groups are clear. gtp path on the trees of --means says whether they differ in topology or "
+        "in lengths."
+    )

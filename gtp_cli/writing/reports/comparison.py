@@ -149,7 +149,9 @@ def _on_unequal_gaps(result: Comparison, methods: list[MethodRows]) -> str:
     lacking = [Counter(references[each.rows[is_lacking[each.rows]]].tolist()) for each in methods]
     if all(own == lacking[0] for own in lacking):
         return ""
-    text = "The methods lack different pairs, and one that fails on the hard ones looks better than it is."
+    text = (
+        "The methods lack different pairs, and a method that fails on the hard pairs looks better than it is."
+    )
     scored = [each for each in methods if each.pairs]
     is_shared = result.is_scored.copy()
     for each in scored:

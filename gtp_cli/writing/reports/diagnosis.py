@@ -101,8 +101,8 @@ def _advice(result: Diagnosis, names: list[str]) -> Iterator[str]:
         )
     if fixed := [name for name, chain in chains if chain.topology_ess is None and not chain.is_stuck]:
         cause = (
-            "All chains have the same one, so the data may simply leave no doubt, unless they all started "
-            "from it."
+            "All chains have the same topology, so the data may simply leave no doubt, unless they all "
+            "started from it."
             if result.has_one_topology
             else "The data may leave no doubt, or it may be stuck: compare runs from other starting trees."
         )
@@ -121,7 +121,7 @@ def _advice(result: Diagnosis, names: list[str]) -> Iterator[str]:
             "their support values. Run longer, with more heated chains or other moves, and check the model."
         )
     elif result.copies:
-        yield "Repeated trees are no new evidence. Give each run once, and start each from a seed of its own."
+        yield "Repeated trees are not new evidence. Give each run once, and start each run from its own seed."
     elif not result.passed and not stuck:
         yield from _why_too_short(result)
     elif result.passed and not (unsettled or restarted or shuffled):
@@ -130,7 +130,7 @@ def _advice(result: Diagnosis, names: list[str]) -> Iterator[str]:
             "trees, and the other parameters of the model need checks of their own."
         )
     if len(chains) == 1:
-        yield "One chain cannot show what it has missed. Run a second one, and give both files."
+        yield "One chain cannot show what it has missed. Run a second chain, and give both files."
 
 
 def _why_too_short(result: Diagnosis) -> Iterator[str]:

@@ -44,7 +44,7 @@ def summary(result: Outliers) -> str:
             )
             given.add(advice)
     if result.causes and len(flagged) > _MOST_EXPLAINED:
-        lines.append("The table has the causes of the others.")
+        lines.append("The table has the causes of the other outliers.")
     if flagged and result.is_posterior:
         lines.append(
             "These trees come from a sampler, and share one alignment. An outlier among them is burn-in or "

@@ -37,10 +37,10 @@ def _on_faults(result: Genes, saved: Saved) -> Iterator[str]:
     elif faults.has_gross_sequence(result):
         yield (
             f"Look at the alignments of the sequences that score over {GROSS_SCORE} {listing}. With "
-            f"--threshold {GROSS_SCORE}, --clean drops just those."
+            f"--threshold {GROSS_SCORE}, --clean drops only those sequences."
         )
     elif not has_outliers and (result.sequences or result.is_outlier.any()):
-        yield "Chance would flag as much, so there is no call to remove anything."
+        yield "Chance would flag as much, so there is no reason to remove anything."
         if saved.clean and result.sequences:
             yield f"{saved.clean} lacks the odd sequences all the same."
     elif not has_outliers and has_signal(result):
@@ -52,7 +52,7 @@ def _on_faults(result: Genes, saved: Saved) -> Iterator[str]:
 def _on_trees(result: Genes, saved: Saved, is_forced: bool) -> Iterator[str]:
     uneven = [edge for edge in result.edges if edge.is_uneven]
     if not result.is_distinct:
-        yield "Run this without -k, to see which histories the genes bear out."
+        yield "Run this without -k, to see which histories the genes support."
     elif doubtful := [history for history in result.histories if history.long_branch]:
         yield _try_without(doubtful[0].long_taxa, "histories")
     elif len(result.histories) > 1:
@@ -63,7 +63,7 @@ def _on_trees(result: Genes, saved: Saved, is_forced: bool) -> Iterator[str]:
     elif result.regions and faults.is_faulty(result, result.regions[0]):
         yield "Start with the alignments of the region, and run this again once they are mended."
     elif result.regions:
-        yield "Find the regions in the genome (--regions FILE lists them), and infer their trees apart."
+        yield "Find the regions in the genome (--regions FILE lists them), and infer their trees separately."
     elif uneven:
         marked = [edge for edge in uneven if edge.long_branch]
         if len(marked) < len(uneven):

@@ -23,7 +23,7 @@ def uneven_edges(result: Genes) -> Iterator[str]:
     for edges in (moved := hybrids(result))[:SHOWN]:
         yield (
             f"{_where(result, edges[0])}{_named(edges[0].moved)} seems to have two origins, as a hybrid has: "
-            f"it makes {len(edges)} edges uneven, which are not so without it.{_caution(edges)}"
+            f"it makes {len(edges)} edges uneven, which are even without it.{_caution(edges)}"
         )
         nearest_first = sorted(edges, key=lambda edge: len(Subtrees.around(result, edge).torn))
         yield from (_contest(result, edge) for edge in nearest_first[:_EDGES_OF_A_HYBRID])

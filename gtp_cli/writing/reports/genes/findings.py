@@ -51,7 +51,7 @@ def histories(result: Genes, is_forced: bool) -> Iterator[str]:
     if undecided := int(result.is_undecided.sum()):
         yield (
             f"  On the taxa of {counted(undecided, 'gene')} two histories are alike; those count with the "
-            "larger."
+            "larger history."
         )
 
 

@@ -44,7 +44,7 @@ def _overview(result: Genes) -> Iterator[str]:
         low, high = (
             float(f"{rate:.2g}") for rate in np.quantile(result.rates[result.is_scored], [0.05, 0.95])
         )
-        yield f"Nine in ten have a rate from {low:g} to {high:g} times the typical one."
+        yield f"Nine in ten genes have a rate from {low:g} to {high:g} times the typical one."
 
 
 def _not_found(result: Genes, is_forced: bool) -> Iterator[str]:
@@ -67,7 +67,7 @@ def _no_faults(result: Genes) -> Iterator[str]:
     if not result.sequences and result.is_scored.any():
         yield (
             f"No sequence scores {result.threshold:g} or more. One that is misplaced among near relatives "
-            "would not."
+            "would score less."
         )
 
 
