@@ -18,7 +18,7 @@ def warn_of_node_numbers(trees: FlatTrees, least: MinSupport) -> None:
     # A percentage has a warning of its own for values over 100.
     ends_at_100 = least.share is None and least.limit <= 100
     is_leaf = trees.shape().children == 0
-    has_fraction = np.logical_or.reduceat(trees.support % 1 > 0, trees.start[:-1])
+    has_fraction = np.logical_or.reduceat(np.floor(trees.support) < trees.support, trees.start[:-1])
     for tree in np.flatnonzero(~has_fraction).tolist():
         nodes = trees.nodes_of(tree)
         values = trees.support[nodes][~np.isnan(trees.support[nodes])]
