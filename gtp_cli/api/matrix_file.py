@@ -13,7 +13,7 @@ from gtp_cli.batch.resource_limits import fits_in_memory, require_disk
 from gtp_cli.batch.run import compute_tiles
 from gtp_cli.batch.storage import open_store
 from gtp_cli.batch.tiles import Job
-from gtp_cli.errors import BadUsageError, GtpError, require_package
+from gtp_cli.errors import BadUsageError, require_package
 from gtp_cli.kernel.metrics import METRICS, Metric
 from gtp_cli.reading.inputs import Input
 from gtp_cli.reading.options import ReadOptions
@@ -98,10 +98,7 @@ def save_matrix(
     spill_folder = _check_disk(pairing, trees.names, request, output)
     # Rows leave before all distances are known, so under --strict this cannot wait until the end.
     if trees.space.pairwise and reporting.listener().strict and count_sparse_pairs(trees, pairing):
-        raise GtpError(
-            "some pairs of trees share fewer than 3 taxa, and have no distance. "
-            "With --strict this is an error."
-        )
+        reporting.warn_about_data("some pairs of trees share fewer than 3 taxa, and have no distance.")
     if note := form.note_on_names(trees.names):
         reporting.note(note)
     job = Job(trees.forest, trees.space, request.metric, pairing)

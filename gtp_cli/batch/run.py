@@ -59,10 +59,12 @@ def compute_tiles(
         advance = stack.enter_context(reporting.progress("Comparing", pairs, "pairs", hide_progress))
 
         def take(source: _Source, span: range) -> tuple[int, Result_co]:
-            is_held = kept is not None and kept.holds(span)
-            values = kept.load(span) if kept and is_held else source(span)
-            if kept and not is_held:
-                kept.save(span, values)
+            if kept and kept.holds(span):
+                values = kept.load(span)
+            else:
+                values = source(span)
+                if kept:
+                    kept.save(span, values)
             return len(span), receiver.receive(span, values)
 
         stages: Iterable[tuple[Iterable[range], _Source]]

@@ -35,7 +35,7 @@ def nearest(
     metric: Metric,
     settings: Settings,
 ) -> None:
-    """For each of TREES, write its nearest other trees as pairs, with the nearest first.
+    """Find the trees that are nearest to each of TREES, and write them as pairs, with the nearest first.
 
     \b
     Examples:

@@ -82,6 +82,12 @@ def normal_form(tree: RawTree | TreeArrays, rooted: bool) -> TreeArrays:
     return restrict(tree, np.arange(len(tree.leaf_parent), dtype=np.int32), rooted)
 
 
+def with_unit_lengths(tree: TreeArrays) -> TreeArrays:
+    """Return a copy of a tree in which every edge has length 1. The root has no edge, and keeps length 0."""
+    length = np.append(0.0, np.ones(len(tree.length) - 1))
+    return tree._replace(length=length, leaf_length=np.ones(len(tree.leaf_length)))
+
+
 def children_in_taxon_order(tree: TreeArrays) -> list[list[int]]:
     """Return each node's children, ordered by their first taxon.
 

@@ -9,7 +9,7 @@ from gtp_cli.errors import GtpError
 from gtp_cli.kernel.arrays import FEWEST_TAXA, SHORTEST_EDGE, Space
 from gtp_cli.kernel.calls import restrict
 from gtp_cli.text.phrases import counted
-from gtp_cli.treespace.clades import Split
+from gtp_cli.treespace.clades import Split, with_unit_lengths
 from gtp_cli.treespace.differences import Difference, Move
 from gtp_cli.treespace.geodesic_arrays import GeodesicArrays, NodePair
 from gtp_cli.treespace.trees import Tree
@@ -174,12 +174,11 @@ def geodesic_as_written(start: Tree, end: Tree) -> Geodesic:
 
     def measurable(tree: Tree) -> Tree:
         if longest >= SHORTEST_EDGE:
-            length = np.maximum(tree.arrays.length, _TINY * longest)
+            # The first node is the root, which has no edge.
+            length = np.append(0.0, np.maximum(tree.arrays.length[1:], _TINY * longest))
             arrays = tree.arrays._replace(length=length)
         else:
-            length = np.ones(len(tree.arrays.length))
-            arrays = tree.arrays._replace(length=length, leaf_length=np.ones(len(tree.taxa)))
-        length[0] = 0  # The root has no edge.
+            arrays = with_unit_lengths(tree.arrays)
         return Tree(tree.name, tree.taxa, arrays, Space(tree.rooted))
 
     return Geodesic(measurable(start), measurable(end))

@@ -10,6 +10,7 @@ from bokeh import layouts, models
 from gtp_cli.kernel.arrays import Longs, Space
 from gtp_cli.stats.comparison import Comparison
 from gtp_cli.text.phrases import counted
+from gtp_cli.treespace.clades import with_unit_lengths
 from gtp_cli.treespace.geodesics import Geodesic, geodesic_as_written
 from gtp_cli.treespace.trees import Tree
 from gtp_cli.writing.moves import MARKED_MOVES, TOO_DIFFERENT, in_words, move_of_taxon, moved_sides
@@ -119,5 +120,4 @@ def _drawable(tree: Tree) -> Tree:
     arrays = tree.arrays
     if not np.isnan(arrays.length.sum() + arrays.leaf_length.sum()):
         return tree
-    length = np.append(0.0, np.ones(len(arrays.length) - 1))
-    return replace(tree, arrays=arrays._replace(length=length, leaf_length=np.ones(len(tree.taxa))))
+    return replace(tree, arrays=with_unit_lengths(arrays))
